@@ -1,0 +1,9 @@
+/** Bad usage or input: the message names the cause and the place. Exit code 2. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** A run that cannot go on: divergence, a broken front, a dead worker, a full disk. Exit code 1. */
+export class RunError extends Error {
+  override name = "RunError";
+}
