@@ -1,0 +1,170 @@
+/**
+ * Formulas and quantities. mathjs only parses them: its tree is turned into closures here, so that
+ * a formula can do nothing but arithmetic, runs fast, and gives the same bits everywhere.
+ */
+import type {
+  ConstantNode,
+  FunctionNode,
+  MathNode,
+  OperatorNode,
+  ParenthesisNode,
+  SymbolNode,
+} from "mathjs";
+import { InputError } from "../std/errors.ts";
+import { nearest } from "../std/nearest.ts";
+import { FUNCTIONS, type Operation, OPERATORS, type Term } from "./formula_terms.ts";
+import {
+  type Algebra,
+  describeDimension,
+  DIMENSIONS,
+  type Kind,
+  loadAlgebra,
+  sameDimension,
+} from "./units.ts";
+
+export type Formula = (...values: number[]) => number;
+
+const MAX_LENGTH = 10_000;
+const MAX_BRACKETS = 64;
+const MAX_DEPTH = 1000;
+const NUMERAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const CONSTANTS = new Map([["pi", Math.PI], ["e", Math.E]]);
+/** Never read as units, though `t` is the tonne. */
+const COORDINATES = ["x", "y", "z", "t"];
+
+type KnownNode = ConstantNode | SymbolNode | ParenthesisNode | FunctionNode | OperatorNode;
+
+interface Scope {
+  algebra: Algebra;
+  variables: readonly string[];
+  /** Without units a formula is taken to be in SI, and its dimensions are not checked. */
+  hasUnits: boolean;
+}
+
+function constant(value: number): Term {
+  return { at: () => value, dimension: DIMENSIONS.number, constant: true };
+}
+
+function unitOf(name: string, algebra: Algebra): Term | undefined {
+  const unit = COORDINATES.includes(name) ? undefined : algebra.unit(name);
+  return unit && { ...constant(unit.value), dimension: unit.dimension };
+}
+
+function mentionsUnit(tree: MathNode, algebra: Algebra): boolean {
+  const nodes = [tree];
+  for (const node of nodes) {
+    if (node.type === "SymbolNode" && unitOf((node as SymbolNode).name, algebra)) return true;
+    // The name of a function is no unit, though `min` is the minute.
+    node.forEach((child, path) => path !== "fn" && nodes.push(child));
+  }
+  return false;
+}
+
+function symbol(name: string, scope: Scope): Term {
+  const index = scope.variables.indexOf(name);
+  if (index >= 0) {
+    const dimension = DIMENSIONS[!scope.hasUnits ? "number" : name === "t" ? "time" : "length"];
+    return { at: (values) => values[index], dimension, constant: false };
+  }
+  const term = CONSTANTS.has(name) ? constant(CONSTANTS.get(name)!) : unitOf(name, scope.algebra);
+  if (term) return term;
+  const known = [...scope.variables, ...CONSTANTS.keys()].join(", ");
+  throw new InputError(`"${name}" is not a unit of mass, length or time, nor one of ${known}`);
+}
+
+function functionOf({ fn, args }: FunctionNode): Operation {
+  const name = String(fn.name);
+  const operation = fn.type === "SymbolNode" && FUNCTIONS.get(name);
+  if (!operation) {
+    const hint = nearest(name, [...FUNCTIONS.keys()]);
+    throw new InputError(`"${name}" is not a known function; the nearest is "${hint}"`);
+  }
+  if (operation.length === 0 ? args.length === 0 : args.length !== operation.length) {
+    throw new InputError(`${name} takes ${operation.length || "one or more"} argument(s)`);
+  }
+  return operation;
+}
+
+function translate(node: MathNode, scope: Scope, depth: number): Term {
+  if (depth > MAX_DEPTH) throw new InputError(`it is more than ${MAX_DEPTH} operations deep`);
+  const inner = (child: MathNode): Term => translate(child, scope, depth + 1);
+  const known = node as KnownNode;
+  if (known.type === "ConstantNode" && typeof known.value === "number") {
+    return constant(known.value);
+  }
+  if (known.type === "SymbolNode") return symbol(known.name, scope);
+  if (known.type === "ParenthesisNode") return inner(known.content);
+  if (known.type === "FunctionNode") return functionOf(known)(...known.args.map(inner));
+  if (known.type === "OperatorNode" && OPERATORS.has(known.fn)) {
+    return OPERATORS.get(known.fn)!(...known.args.map(inner));
+  }
+  throw new InputError("only numbers, units, + - * / ^ and functions are allowed");
+}
+
+/** Refuses what would overflow the parser's stack, and commas that it would only call syntax. */
+function screen(text: string): void {
+  let open = 0;
+  for (const character of text) {
+    if (")]}".includes(character)) open--;
+    if ("([{".includes(character) && ++open > MAX_BRACKETS) {
+      throw new InputError(`its brackets are more than ${MAX_BRACKETS} deep`);
+    }
+    if (character === "," && open === 0) {
+      throw new InputError("write a decimal point, not a comma, and no thousands separator");
+    }
+  }
+}
+
+function parse(text: string, algebra: Algebra): MathNode {
+  try {
+    return algebra.parse(text);
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError("it is nested too deeply");
+    throw new InputError((error as Error).message.replace(/^./, (first) => first.toLowerCase()));
+  }
+}
+
+async function read(text: string, variables: readonly string[]): Promise<[Term, boolean]> {
+  if (text.length > MAX_LENGTH) throw new InputError(`it has more than ${MAX_LENGTH} characters`);
+  if (text.trim() === "") throw new InputError("it is empty");
+  if (NUMERAL.test(text.trim())) return [constant(Number(text)), false];
+  screen(text);
+  const algebra = await loadAlgebra();
+  const tree = parse(text, algebra);
+  const scope = { algebra, variables, hasUnits: mentionsUnit(tree, algebra) };
+  return [translate(tree, scope, 0), scope.hasUnits];
+}
+
+async function compile(
+  text: string,
+  variables: readonly string[],
+  kind?: Kind,
+): Promise<{ term: Term; hasUnits: boolean }> {
+  const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  const [term, hasUnits] = await read(text, variables).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`cannot read ${quoted}: ${error.message}`);
+  });
+  if (kind && hasUnits && !sameDimension(term.dimension, DIMENSIONS[kind])) {
+    const [expected, found] = [DIMENSIONS[kind], term.dimension].map(describeDimension);
+    throw new InputError(`expected ${expected}, but ${quoted} is ${found}`);
+  }
+  return { term, hasUnits };
+}
+
+/** A function of `variables`, in SI. If the formula has units and `kind` is given, they must fit. */
+export async function compileFormula(
+  text: string,
+  variables: readonly string[],
+  kind?: Kind,
+): Promise<Formula> {
+  const { at } = (await compile(text, variables, kind)).term;
+  return (...values) => at(values);
+}
+
+/** The value in SI of a text such as "72 mN/m" or "1/32". */
+export async function evaluateQuantity(text: string, kind: Kind): Promise<number> {
+  const { term, hasUnits } = await compile(text, [], kind);
+  // Rounding makes "72 mN/m" the same number as 0.072, which 72 * 0.001 is not.
+  return hasUnits ? Number(term.at([]).toPrecision(15)) : term.at([]);
+}
