@@ -1,0 +1,80 @@
+/** The notice board on which the main thread posts a job and the workers report back. */
+import { share } from "./communicator.ts";
+
+/** A kernel does the part [start, end) of a job. */
+export type Kernel = (start: number, end: number, ...args: number[]) => void;
+
+/** Slots of `Board.signals`, a cache line apart. */
+export const POSTED = 0;
+export const FINISHED = 16;
+export const FAILED = 32;
+export const SLEEPERS = 48;
+
+/** Slots of `Board.job`; the kernel's arguments follow. */
+export const KERNEL = 0;
+export const START = 1;
+export const END = 2;
+export const ARGUMENTS = 3;
+
+/** The kernel number that ends a worker. */
+export const QUIT = -1;
+
+const SIGNAL_SLOTS = 64;
+const JOB_SLOTS = 32;
+/** About 100 µs: longer than most gaps between jobs, short enough to share a core. */
+const SPINS = 50_000;
+
+export interface Board {
+  signals: Int32Array;
+  job: Float64Array;
+}
+
+/** What a worker is sent when it starts. */
+export interface Briefing {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  board: Board;
+  thread: number;
+  threads: number;
+}
+
+export function newBoard(): Board {
+  return {
+    signals: new Int32Array(new SharedArrayBuffer(4 * SIGNAL_SLOTS)),
+    job: new Float64Array(new SharedArrayBuffer(8 * JOB_SLOTS)),
+  };
+}
+
+/** One thread's kernels, by name, in the same order on every thread. */
+export function loadKernels({ module, memory, thread }: Briefing): Map<string, Kernel> {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory, thread } });
+  return new Map(Object.entries(exports) as [string, Kernel][]);
+}
+
+/** Does one thread's share of the posted job. */
+export function doShare(kernel: Kernel, job: Float64Array, thread: number, threads: number): void {
+  const [start, end] = share(job[START], job[END], thread, threads);
+  if (start < end) kernel(start, end, ...job.subarray(ARGUMENTS, ARGUMENTS + kernel.length - 2));
+}
+
+/** Waits, for at most `milliseconds`, until a slot no longer holds `value`. Says if it changed. */
+export function awaitChange(
+  signals: Int32Array,
+  slot: number,
+  value: number,
+  milliseconds: number,
+): boolean {
+  for (let spin = 0; spin < SPINS; spin++) {
+    if (Atomics.load(signals, slot) !== value) return true;
+  }
+  Atomics.add(signals, SLEEPERS, 1);
+  Atomics.wait(signals, slot, value, milliseconds);
+  Atomics.sub(signals, SLEEPERS, 1);
+  return Atomics.load(signals, slot) !== value;
+}
+
+/** Adds one to a slot and wakes whoever sleeps on it. */
+export function signal(signals: Int32Array, slot: number): void {
+  Atomics.add(signals, slot, 1);
+  if (Atomics.load(signals, SLEEPERS) > 0) Atomics.notify(signals, slot);
+}

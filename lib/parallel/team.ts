@@ -1,0 +1,122 @@
+import { RunError } from "../std/errors.ts";
+import {
+  ARGUMENTS,
+  awaitChange,
+  type Board,
+  type Briefing,
+  doShare,
+  END,
+  FAILED,
+  FINISHED,
+  KERNEL,
+  type Kernel,
+  loadKernels,
+  newBoard,
+  POSTED,
+  QUIT,
+  signal,
+  START,
+} from "./board.ts";
+import type { Communicator } from "./communicator.ts";
+import { Heap } from "./heap.ts";
+import { WORKER_URL } from "./worker.ts";
+
+/** The items [start, end) of a job, most often planes of z. */
+export interface Span {
+  start: number;
+  end: number;
+  /** Roughly the cells that the job touches. Small jobs stay on the main thread. */
+  cost: number;
+}
+
+const LEAST_SHARED_COST = 4096;
+/** Waits for a silent worker. They are counted, not timed, so that a suspended job lives on. */
+const MOST_WAITS = 100;
+
+function startWorker(briefing: Briefing): Promise<Worker> {
+  const worker = new Worker(WORKER_URL, { type: "module" });
+  return new Promise((resolve, reject) => {
+    worker.onmessage = () => resolve(worker);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      reject(new RunError(`Cannot start worker ${briefing.thread}: ${event.message}`));
+    };
+    worker.postMessage(briefing);
+  });
+}
+
+/** The threads of one rank. They run kernels on one shared heap, each on its part of a span. */
+export class Team {
+  readonly heap: Heap = new Heap();
+  /** How long each wait for a silent worker lasts. */
+  waitMilliseconds = 600;
+  /** Told of each job, for benchmarks. */
+  onJob?: (kernel: string, span: Span, milliseconds: number) => void;
+  readonly workers: Worker[] = [];
+  private readonly board: Board = newBoard();
+  private readonly kernels: Map<string, Kernel>;
+  private readonly numbers: Map<string, number>;
+
+  private constructor(
+    private readonly module: WebAssembly.Module,
+    readonly threads: number,
+    readonly ranks: Communicator,
+  ) {
+    this.kernels = loadKernels(this.briefing(0));
+    this.numbers = new Map([...this.kernels.keys()].map((name, number) => [name, number]));
+  }
+
+  static async start(
+    module: WebAssembly.Module,
+    threads: number,
+    ranks: Communicator,
+  ): Promise<Team> {
+    const team = new Team(module, threads, ranks);
+    const briefings = Array.from({ length: threads - 1 }, (_, index) => team.briefing(index + 1));
+    team.workers.push(...await Promise.all(briefings.map(startWorker)));
+    return team;
+  }
+
+  /** Runs a kernel over a span. On return every thread has finished. */
+  run(name: string, span: Span, ...args: number[]): void {
+    const kernel = this.kernels.get(name);
+    if (kernel?.length !== args.length + 2) {
+      throw new TypeError(`No kernel "${name}" takes ${args.length} arguments`);
+    }
+    if (span.start >= span.end) return;
+    const began = this.onJob ? performance.now() : 0;
+    if (this.threads === 1 || span.cost < LEAST_SHARED_COST) kernel(span.start, span.end, ...args);
+    else this.runShared(name, span, args);
+    this.onJob?.(name, span, performance.now() - began);
+  }
+
+  close(): void {
+    this.board.job[KERNEL] = QUIT;
+    signal(this.board.signals, POSTED);
+    for (const worker of this.workers) worker.terminate();
+  }
+
+  private briefing(thread: number): Briefing {
+    const { module, board, threads } = this;
+    return { module, memory: this.heap.memory, board, thread, threads };
+  }
+
+  private runShared(name: string, span: Span, args: number[]): void {
+    const { signals, job } = this.board;
+    if (job[KERNEL] === QUIT) throw new RunError("The simulation has been closed");
+    job[KERNEL] = this.numbers.get(name)!;
+    job[START] = span.start;
+    job[END] = span.end;
+    job.set(args, ARGUMENTS);
+    Atomics.store(signals, FINISHED, 0);
+    signal(signals, POSTED);
+    doShare(this.kernels.get(name)!, job, 0, this.threads);
+    for (let finished = 0, waits = 0; finished < this.threads - 1;) {
+      if (!awaitChange(signals, FINISHED, finished, this.waitMilliseconds)) waits++;
+      if (waits === MOST_WAITS) throw new RunError(`A worker thread died during "${name}"`);
+      finished = Atomics.load(signals, FINISHED);
+    }
+    const failed = Atomics.load(signals, FAILED);
+    if (failed !== 0) throw new RunError(`Worker thread ${failed} failed during "${name}"`);
+  }
+}

@@ -1,0 +1,40 @@
+/** A worker thread: does its share of each job that the team posts. */
+import {
+  awaitChange,
+  type Briefing,
+  doShare,
+  FAILED,
+  FINISHED,
+  KERNEL,
+  loadKernels,
+  POSTED,
+  QUIT,
+  signal,
+} from "./board.ts";
+
+/** Asked for by the URL, so that importing this file elsewhere starts nothing. */
+export const WORKER_URL: string = `${import.meta.url}#team`;
+
+function serve(briefing: Briefing, ready: () => void): void {
+  const { board: { signals, job }, thread, threads } = briefing;
+  const kernels = [...loadKernels(briefing).values()];
+  ready();
+  for (let done = 0;; done = (done + 1) | 0) {
+    while (!awaitChange(signals, POSTED, done, Infinity));
+    if (job[KERNEL] === QUIT) return;
+    try {
+      doShare(kernels[job[KERNEL]], job, thread, threads);
+    } catch {
+      Atomics.store(signals, FAILED, thread);
+    }
+    signal(signals, FINISHED);
+  }
+}
+
+if (import.meta.url.endsWith("#team")) {
+  const scope = self as unknown as Worker & { close(): void };
+  scope.onmessage = ({ data }: MessageEvent<Briefing>) => {
+    serve(data, () => scope.postMessage("ready"));
+    scope.close();
+  };
+}

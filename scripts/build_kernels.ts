@@ -1,0 +1,36 @@
+/** Compiles each `lib/kernels/assembly/<name>_module.ts` to `lib/kernels/<name>.wasm`. */
+import asc from "assemblyscript/asc";
+import { join, resolve } from "node:path";
+
+const KERNELS = join(import.meta.dirname!, "../lib/kernels");
+const SUFFIX = "_module.ts";
+const OPTIONS = ["-O3", "--runtime", "stub", "--noAssert", "--use", "abort=", "--enable", "simd"];
+const SHARED_MEMORY = [
+  ...["--enable", "threads", "--importMemory", "--sharedMemory", "--noExportMemory"],
+  ...["--initialMemory", "1", "--maximumMemory", "65536"],
+];
+
+/** TypeScript allows no decorator on a function, so the sources spell `@inline` as a comment. */
+function readSource(file: string, directory: string): string | null {
+  try {
+    return Deno.readTextFileSync(resolve(directory, file)).replace(/^\/\/ @inline$/gm, "@inline");
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return null;
+    throw error;
+  }
+}
+
+async function build(name: string): Promise<void> {
+  const { error, stderr } = await asc.main([
+    `assembly/${name}${SUFFIX}`,
+    ...["--baseDir", KERNELS, "--outFile", `${name}.wasm`],
+    ...OPTIONS,
+    ...(name === "kernels" ? [...SHARED_MEMORY, "--debug"] : []),
+  ], { readFile: readSource });
+  if (error) throw new Error(`Cannot compile ${name}: ${error.message}\n${stderr}`);
+}
+
+const modules = [...Deno.readDirSync(join(KERNELS, "assembly"))]
+  .filter((entry) => entry.name.endsWith(SUFFIX))
+  .map((entry) => entry.name.slice(0, -SUFFIX.length));
+for (const name of Deno.args.length > 0 ? Deno.args : modules) await build(name);
