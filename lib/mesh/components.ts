@@ -1,0 +1,71 @@
+import { faceOf, opposites } from "./connectivity.ts";
+import type { Surface } from "./surface.ts";
+
+/**
+ * The connected pieces of a surface, in the order of their first triangles. Each keeps the order of
+ * its triangles, and has only the vertices that it uses.
+ */
+export function components(surface: Surface): Surface[] {
+  const renumbered = new Int32Array(surface.positions.length / 3).fill(-1);
+  return connectedFaces(surface).map((faces) => extract(surface, faces, renumbered));
+}
+
+/** The triangles of each piece in ascending order, by breadth-first search across edges. */
+export function connectedFaces(surface: Surface): Int32Array[] {
+  const opposite = opposites(surface);
+  const queue = new Int32Array(opposite.length / 3);
+  const seen = new Uint8Array(queue.length);
+  const pieces: Int32Array[] = [];
+  let end = 0;
+  for (let seed = 0; seed < queue.length; seed++) {
+    if (seen[seed]) continue;
+    const start = end;
+    seen[seed] = 1;
+    queue[end++] = seed;
+    for (let head = start; head < end; head++) {
+      for (let h = 3 * queue[head]; h < 3 * queue[head] + 3; h++) {
+        if (opposite[h] < 0 || seen[faceOf(opposite[h])]) continue;
+        seen[faceOf(opposite[h])] = 1;
+        queue[end++] = faceOf(opposite[h]);
+      }
+    }
+    pieces.push(queue.subarray(start, end).sort());
+  }
+  return pieces;
+}
+
+/** `renumbered` is scratch, one entry a vertex: all -1 before and after. */
+function extract(surface: Surface, faces: Int32Array, renumbered: Int32Array): Surface {
+  const triangles = new Int32Array(3 * faces.length);
+  const used = new Int32Array(triangles.length);
+  let count = 0;
+  for (let h = 0; h < triangles.length; h++) {
+    const vertex = triangles[h] = surface.triangles[3 * faces[faceOf(h)] + h % 3];
+    if (renumbered[vertex] < 0) used[count++] = vertex;
+    renumbered[vertex] = 0;
+  }
+  const vertices = used.subarray(0, count).sort();
+  const positions = new Float64Array(3 * count);
+  for (let i = 0; i < count; i++) {
+    renumbered[vertices[i]] = i;
+    for (let k = 0; k < 3; k++) positions[3 * i + k] = surface.positions[3 * vertices[i] + k];
+  }
+  for (let h = 0; h < triangles.length; h++) triangles[h] = renumbered[triangles[h]];
+  for (const vertex of vertices) renumbered[vertex] = -1;
+  return { positions, triangles };
+}
+
+/** One surface that holds the vertices and triangles of all, in order. */
+export function combine(surfaces: readonly Surface[]): Surface {
+  const positions = new Float64Array(surfaces.reduce((sum, s) => sum + s.positions.length, 0));
+  const triangles = new Int32Array(surfaces.reduce((sum, s) => sum + s.triangles.length, 0));
+  let vertexCount = 0, corner = 0;
+  for (const surface of surfaces) {
+    positions.set(surface.positions, 3 * vertexCount);
+    for (let h = 0; h < surface.triangles.length; h++) {
+      triangles[corner++] = surface.triangles[h] + vertexCount;
+    }
+    vertexCount += surface.positions.length / 3;
+  }
+  return { positions, triangles };
+}

@@ -1,0 +1,146 @@
+import { diagonalize } from "./eigen.ts";
+import type { Surface, Vec3 } from "./surface.ts";
+import { add, normalizeAll, scale, subtract, vectorAt } from "./vectors.ts";
+
+export interface Bounds {
+  min: Vec3;
+  max: Vec3;
+}
+
+/**
+ * Six times the signed volume of the tetrahedron between the triangle at `triangles[corner]` and
+ * vertex 0. An apex on the surface keeps the digits of a small body far from the origin.
+ */
+function coneVolume6(p: Float64Array, triangles: Int32Array, corner: number): number {
+  const a = 3 * triangles[corner], b = 3 * triangles[corner + 1], c = 3 * triangles[corner + 2];
+  const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+  const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+  return (p[a] - p[0]) * (uy * vz - uz * vy) + (p[a + 1] - p[1]) * (uz * vx - ux * vz) +
+    (p[a + 2] - p[2]) * (ux * vy - uy * vx);
+}
+
+/** The enclosed volume: negative for a cavity. */
+export function volume({ positions, triangles }: Surface): number {
+  let sum = 0;
+  for (let h = 0; h < triangles.length; h += 3) sum += coneVolume6(positions, triangles, h);
+  return sum / 6;
+}
+
+/** For each triangle its outward normal, as long as its area. */
+export function areaVectors({ positions: p, triangles }: Surface): Float64Array {
+  const vectors = new Float64Array(triangles.length);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+    vectors[h] = (uy * vz - uz * vy) / 2;
+    vectors[h + 1] = (uz * vx - ux * vz) / 2;
+    vectors[h + 2] = (ux * vy - uy * vx) / 2;
+  }
+  return vectors;
+}
+
+export function area(surface: Surface): number {
+  const n = areaVectors(surface);
+  let sum = 0;
+  for (let i = 0; i < n.length; i += 3) {
+    sum += Math.sqrt(n[i] * n[i] + n[i + 1] * n[i + 1] + n[i + 2] * n[i + 2]);
+  }
+  return sum;
+}
+
+/** The centre of the enclosed volume. */
+export function centroid({ positions: p, triangles }: Surface): Vec3 {
+  const moment: Vec3 = [0, 0, 0];
+  let total = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    const weight = coneVolume6(p, triangles, h);
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    for (let k = 0; k < 3; k++) {
+      moment[k] += weight * (p[a + k] - p[k] + (p[b + k] - p[k]) + (p[c + k] - p[k]));
+    }
+    total += weight;
+  }
+  return add(vectorAt(p, 0), scale(moment, 1 / (4 * total)));
+}
+
+export function bounds({ positions }: Surface): Bounds {
+  let x0 = Infinity, y0 = Infinity, z0 = Infinity, x1 = -Infinity, y1 = -Infinity, z1 = -Infinity;
+  for (let i = 0; i < positions.length; i += 3) {
+    const x = positions[i], y = positions[i + 1], z = positions[i + 2];
+    if (x < x0) x0 = x;
+    if (x > x1) x1 = x;
+    if (y < y0) y0 = y;
+    if (y > y1) y1 = y;
+    if (z < z0) z0 = z;
+    if (z > z1) z1 = z;
+  }
+  return { min: [x0, y0, z0], max: [x1, y1, z1] };
+}
+
+/** The handles of a connected surface, from V - E + F = 2 - 2g with E = 3F/2. */
+export function genus({ positions, triangles }: Surface): number {
+  return 1 - (positions.length / 3 - triangles.length / 6) / 2;
+}
+
+/** (L - B) / (L + B) of the ellipsoid that has the same second moments of volume. */
+export function deformation(surface: Surface): number {
+  const moments = centralMoments(surface);
+  diagonalize(moments, new Float64Array(9));
+  const longest = Math.sqrt(Math.max(moments[0], moments[4], moments[8]));
+  const shortest = Math.sqrt(Math.max(0, Math.min(moments[0], moments[4], moments[8])));
+  return (longest - shortest) / (longest + shortest);
+}
+
+/**
+ * The mean of (x - centroid)(x - centroid)ᵀ over the volume. A tetrahedron with a corner at the
+ * origin holds ∫ x xᵀ = V (aaᵀ + bbᵀ + ccᵀ + ssᵀ) / 20, where s = a + b + c.
+ */
+function centralMoments(surface: Surface): Float64Array {
+  const { positions, triangles } = surface;
+  const apex = vectorAt(positions, 0);
+  const local = positions.map((value, i) => value - apex[i % 3]);
+  const sums = new Float64Array(9);
+  let total = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    const weight = coneVolume6(positions, triangles, h);
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    for (let i = 0; i < 3; i++) {
+      const ai = local[a + i], bi = local[b + i], ci = local[c + i];
+      for (let j = 0; j < 3; j++) {
+        const aj = local[a + j], bj = local[b + j], cj = local[c + j];
+        sums[3 * i + j] += weight *
+          (ai * aj + bi * bj + ci * cj + (ai + bi + ci) * (aj + bj + cj));
+      }
+    }
+    total += weight;
+  }
+  const center = subtract(centroid(surface), apex);
+  return sums.map((sum, i) => sum / (20 * total) - center[Math.floor(i / 3)] * center[i % 3]);
+}
+
+/**
+ * Unit normals at the vertices. Each corner adds u × v / (|u|² |v|²) of its two edges, which is
+ * exact for vertices on a sphere (Max 1999).
+ */
+export function vertexNormals({ positions: p, triangles }: Surface): Float64Array {
+  const normals = new Float64Array(p.length);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+    const wx = vx - ux, wy = vy - uy, wz = vz - uz;
+    const ab = ux * ux + uy * uy + uz * uz, ac = vx * vx + vy * vy + vz * vz;
+    const bc = wx * wx + wy * wy + wz * wz;
+    const product = ab * ac * bc;
+    if (product === 0) continue;
+    const inverse = 1 / product;
+    const x = (uy * vz - uz * vy) * inverse;
+    const y = (uz * vx - ux * vz) * inverse;
+    const z = (ux * vy - uy * vx) * inverse;
+    normals[a] += x * bc, normals[a + 1] += y * bc, normals[a + 2] += z * bc;
+    normals[b] += x * ac, normals[b + 1] += y * ac, normals[b + 2] += z * ac;
+    normals[c] += x * ab, normals[c + 1] += y * ab, normals[c + 2] += z * ab;
+  }
+  return normalizeAll(normals);
+}
