@@ -7,3 +7,12 @@ export class InputError extends Error {
 export class RunError extends Error {
   override name = "RunError";
 }
+
+/** A run that was asked to stop, and has. As in a shell, the exit code is 128 plus the signal. */
+export class Interrupted extends RunError {
+  override name = "Interrupted";
+
+  constructor(message: string, readonly exitCode: number) {
+    super(message);
+  }
+}

@@ -1,0 +1,76 @@
+/** Case files: TOML, or JSON of the same shape. */
+import { dirname, resolve } from "node:path";
+import { parse as parseToml, TomlError } from "smol-toml";
+import { type Case, parseCase } from "../simulation/case.ts";
+import { InputError } from "../std/errors.ts";
+import { readInput } from "./files.ts";
+import { applyOverride } from "./overrides.ts";
+import { decodeText } from "./text.ts";
+
+const MOST_BYTES = 4 * 1024 * 1024;
+
+/** What people often mean by a line that does not parse. */
+const HINTS: [RegExp, string][] = [
+  [/[=:]\s*[+-]?[\d.]*\d,\d/, "write a decimal point, not a comma, and no thousands separator"],
+  [/[“”„‘’]/, 'write straight quotes (")'],
+  [/[−–]/, "write a plain minus (-)"],
+  [/[\u00a0\u2007-\u200b\u202f\u3000]/, "replace the special space by a plain one"],
+  [/"[^"]*\\/, "write a path with / or in single quotes"],
+  [/[=:[,]\s*[+-]?\.\d|\d\.(?!\d)/, "write a digit on both sides of a decimal point"],
+  [/=\s*\[?\s*[+-]?[\d.]+(e[+-]?\d+)?\s*[\p{L}/*^]/iu, 'put a unit or formula in quotes: "2 mm"'],
+  [/=\s*\p{L}/u, "put a text in quotes, and write true and false in lower case"],
+];
+
+function syntaxError(text: string, number: number, cause: string): InputError {
+  const line = (text.split("\n")[number - 1] ?? "").slice(0, 200).replace(/#.*/, "").trim();
+  const hint = HINTS.find(([pattern]) => pattern.test(line))?.[1];
+  const shown = line.replace(/\p{Cc}/gu, " ");
+  return new InputError(`line ${number}: ${cause}${hint ? `; ${hint}` : ""}\n  ${shown}`);
+}
+
+function readToml(text: string): unknown {
+  try {
+    return parseToml(text);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const cause = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
+    throw syntaxError(text, error.line, cause);
+  }
+}
+
+function readJsonCase(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const [cause, line] = (error as Error).message.split(/ at position \d+ \(line /);
+    throw line ? syntaxError(text, parseInt(line), cause) : new InputError(cause);
+  }
+}
+
+/** Reads a case from the bytes of a file. Mesh paths are taken relative to `folder`. */
+export async function decodeCase(
+  bytes: Uint8Array,
+  folder: string,
+  overrides: string[] = [],
+): Promise<Case> {
+  const text = decodeText(bytes);
+  if (text.includes("\0")) throw new InputError("this is not a text file");
+  const written = text.trimStart().startsWith("{") ? readJsonCase(text) : readToml(text);
+  for (const override of overrides) applyOverride(written, override);
+  const setup = await parseCase(written);
+  for (const body of setup.body) {
+    if (body.shape === "mesh") body.file = resolve(folder, body.file.replaceAll("\\", "/"));
+  }
+  return setup;
+}
+
+/** Reads and checks a case file. Each override is `KEY=VALUE`, such as `"time.end=2 ms"`. */
+export async function loadCase(path: string, overrides: string[] = []): Promise<Case> {
+  const bytes = readInput(path, MOST_BYTES);
+  try {
+    return await decodeCase(bytes, dirname(path), overrides);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.message.replace(/^(?! )/gm, () => `${path}: `));
+  }
+}

@@ -1,0 +1,57 @@
+import { join, parse } from "node:path";
+import { loadCase } from "../../lib/io/case_file.ts";
+import { describePlan, resolutionWarnings } from "../../lib/io/describe.ts";
+import { formatDuration, showProgress } from "../../lib/io/progress.ts";
+import { loadMesh, runCase, type RunOptions } from "../../lib/io/run.ts";
+import type { Surface } from "../../lib/mesh/surface.ts";
+import type { Case } from "../../lib/simulation/case.ts";
+import { planRun } from "../../lib/simulation/plan.ts";
+import { parseArgs, parseThreads } from "../../lib/std/cli.ts";
+import { InputError } from "../../lib/std/errors.ts";
+
+export const usage = `Usage: pinchoff run CASE.toml [OPTIONS]
+
+Runs one case, and writes its tables, snapshots and checkpoints to a folder.
+
+  --out DIR        The run's folder (default: out/CASE)
+  --set KEY=VALUE  Change a key, as in time.end=2 or "body[0].radius=1 mm"; may be repeated
+  --threads N      Default: all cores. The results do not depend on it
+  --resume         Go on from the newest whole checkpoint
+  --dry-run        Print cells, memory, time step and dimensionless numbers, and stop`;
+
+function warn(setup: Case, bodies: readonly Surface[]): void {
+  for (const warning of resolutionWarnings(setup, bodies)) console.error(warning);
+}
+
+async function dryRun(setup: Case): Promise<void> {
+  const plan = await planRun(setup, { loadMesh });
+  console.log(describePlan(setup, plan));
+  warn(setup, plan.bodies);
+}
+
+async function run(setup: Case, name: string, options: RunOptions): Promise<void> {
+  const progress = showProgress(name);
+  const { steps, solve_seconds, state_hash } = await runCase(setup, {
+    ...options,
+    onProgress: progress.update,
+    onOutput: ({ steps, bodies }) => steps === 0 && warn(setup, bodies),
+  }).finally(progress.close);
+  console.log(`${options.out}: ${steps} steps in ${formatDuration(solve_seconds)}, ${state_hash}`);
+}
+
+export default async function (args: string[]): Promise<number> {
+  const flags = parseArgs(args, {
+    string: ["out", "threads"],
+    boolean: ["resume", "dry-run"],
+    collect: ["set"],
+  });
+  if (flags._.length !== 1) throw new InputError(`Expected one case file.\n${usage}`);
+  const threads = parseThreads(flags.threads);
+  const setup = await loadCase(flags._[0], flags.set);
+  const { name } = parse(flags._[0]);
+  const out = flags.out ?? join("out", name);
+  await (flags["dry-run"]
+    ? dryRun(setup)
+    : run(setup, name, { out, threads, resume: flags.resume }));
+  return 0;
+}
