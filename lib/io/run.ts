@@ -1,13 +1,12 @@
 /** Runs a case into a folder, from its start or from a checkpoint. */
-import type { Surface } from "../mesh/surface.ts";
 import { ALONE, type Communicator } from "../parallel/communicator.ts";
 import type { Case } from "../simulation/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { Interrupted, RunError } from "../std/errors.ts";
 import { BrokenFrontError } from "../topology/change.ts";
-import type { Criterion } from "../topology/criteria.ts";
 import { readNote, readState } from "./checkpoint_file.ts";
 import { findResumption, type Ledger, type Resumption } from "./checkpoints.ts";
+import { type SimulationOptions, startOptions } from "./handle.ts";
 import { identify, type Identity } from "./identity.ts";
 import type { Progress } from "./progress.ts";
 import { Recorder, type RunSummary } from "./recorder.ts";
@@ -19,14 +18,12 @@ import { Watch } from "./watch.ts";
 
 export type { RunSummary };
 
-export interface RunOptions {
+export interface RunOptions extends SimulationOptions {
   /** The run's folder. One that holds a run is refused, unless that run is resumed. */
   out: string;
-  threads?: number;
   /** Go on from the newest whole checkpoint, or from the start if there is none. */
   resume?: boolean;
   ranks?: Communicator;
-  criterion?: Criterion;
   /** Stops the run as Ctrl-C does: with a checkpoint, and then an `Interrupted` error. */
   signal?: AbortSignal;
   /** Called after every step. */
@@ -35,11 +32,6 @@ export interface RunOptions {
   onOutput?: (simulation: Simulation) => void;
   /** Told where a run resumes, and of damaged checkpoints. By default, standard error is. */
   onNotice?: (message: string) => void;
-}
-
-/** The mesh readers take long to load, and most cases have no mesh. */
-export async function loadMesh(file: string): Promise<Surface> {
-  return (await import("./meshes/read_mesh.ts")).readMesh(file);
 }
 
 /** At set times, at the end, and at the last row from which a longer run could go on. */
@@ -128,13 +120,13 @@ async function runFrom(
   identity: Identity,
   options: RunOptions,
 ): Promise<RunSummary> {
-  const { out, threads, criterion, ranks = ALONE } = options;
+  const { out, ranks = ALONE } = options;
   const { checkpoint } = resumption;
   const ledger: Ledger = checkpoint
     ? { ...readNote<Ledger>(checkpoint), identity }
     : { identity, rows: 0, tables: emptyMarks(), snapshots: [], solveSeconds: 0 };
   const restore = checkpoint ? readState(checkpoint) : undefined;
-  const start = { threads, ranks, criterion, loadMesh, restore };
+  const start = { ...startOptions(options), ranks, restore };
   const simulation = await Simulation.create(identity.case, start);
   try {
     const recorder = new Recorder(simulation, ledger, out, ranks);

@@ -1,8 +1,7 @@
 /** Fields as VTK rectilinear grids, for which vtk.js has no writer. */
 import { bytesOf } from "../parallel/communicator.ts";
-import type { Simulation } from "../simulation/simulation.ts";
+import type { Fields } from "./handle.ts";
 
-type Fields = ReturnType<Simulation["fields"]>;
 type Planes = Fields["planes"];
 
 const CELL_ARRAYS = [["velocity", 3], ["pressure", 1], ["indicator", 1]] as const;

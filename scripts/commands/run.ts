@@ -1,8 +1,9 @@
 import { join, parse } from "node:path";
 import { loadCase } from "../../lib/io/case_file.ts";
 import { describePlan, resolutionWarnings } from "../../lib/io/describe.ts";
+import { loadMesh } from "../../lib/io/handle.ts";
 import { formatDuration, showProgress } from "../../lib/io/progress.ts";
-import { loadMesh, runCase, type RunOptions } from "../../lib/io/run.ts";
+import { runCase, type RunOptions } from "../../lib/io/run.ts";
 import type { Surface } from "../../lib/mesh/surface.ts";
 import type { Case } from "../../lib/simulation/case.ts";
 import { planRun } from "../../lib/simulation/plan.ts";

@@ -1,0 +1,138 @@
+/** A simulation as scripts see it. */
+import type { Body, Surface } from "../mesh/surface.ts";
+import { type Case, type CaseInput, parseCase } from "../simulation/case.ts";
+import { Simulation } from "../simulation/simulation.ts";
+import { InputError, RunError } from "../std/errors.ts";
+import type { TopologyEvent } from "../topology/change.ts";
+import type { Criterion } from "../topology/criteria.ts";
+import { rowTime } from "./schedule.ts";
+
+/** Values at cell centres, with x running fastest and z slowest. */
+export interface Fields {
+  /** The coordinates of the cell faces along x, y and z. */
+  faces: [Float64Array, Float64Array, Float64Array];
+  /** The planes of z, [start, end), that the values cover: all of them, except under MPI. */
+  planes: [number, number];
+  /** Three values a cell. */
+  velocity: Float64Array;
+  pressure: Float64Array;
+  /** 1 inside the bodies and 0 outside. */
+  indicator: Float64Array;
+}
+
+/** What can be read from a simulation. */
+export interface SimulationView {
+  readonly time: number;
+  readonly steps: number;
+  /** The fronts. */
+  readonly bodies: readonly Body[];
+  fields(): Fields;
+  /** The present rows of `series.csv` and `bodies.csv`. */
+  measure(): { series: Record<string, number>; bodies: Record<string, number>[] };
+  /** Covers the velocity, the pressure and the fronts. */
+  stateHash(): string;
+}
+
+/** A simulation that a script steps. Close it, or its threads keep the script alive. */
+export interface SimulationHandle extends SimulationView, Disposable {
+  /** Whether it has reached `time.end`. */
+  readonly done: boolean;
+  /** Takes one step, the same that `pinchoff run` takes, but not past `until`. */
+  step(until?: number): TopologyEvent[];
+  close(): void;
+}
+
+export interface SimulationOptions {
+  /** Default: 1. The results do not depend on it. */
+  threads?: number;
+  /** Decides whether a contact merges or breaks. */
+  criterion?: Criterion;
+}
+
+class Handle implements SimulationHandle {
+  readonly #simulation: Simulation;
+  readonly #setup: Case;
+  #nextRow = 1;
+  #closed = false;
+
+  constructor(simulation: Simulation, setup: Case) {
+    this.#simulation = simulation;
+    this.#setup = setup;
+  }
+
+  get time(): number {
+    return this.#simulation.time;
+  }
+
+  get steps(): number {
+    return this.#simulation.steps;
+  }
+
+  get done(): boolean {
+    return this.time >= this.#setup.time.end;
+  }
+
+  /** Copies, which a script may keep or change. */
+  get bodies(): Body[] {
+    return this.#simulation.bodies.map(({ id, positions, triangles }) => (
+      { id, positions: positions.slice(), triangles: triangles.slice() }
+    ));
+  }
+
+  fields(): Fields {
+    return this.#open().fields();
+  }
+
+  measure(): ReturnType<SimulationView["measure"]> {
+    return this.#open().measure();
+  }
+
+  stateHash(): string {
+    return this.#open().stateHash();
+  }
+
+  step(until = Infinity): TopologyEvent[] {
+    if (this.done) throw new InputError(`Cannot step past time.end, which is ${this.time}`);
+    if (!(until > this.time)) throw new InputError(`Cannot step from t = ${this.time} to ${until}`);
+    const nextRowTime = rowTime(this.#nextRow, this.#setup);
+    const events = this.#open().step(Math.min(until, nextRowTime));
+    if (this.time === nextRowTime) this.#nextRow++;
+    return events;
+  }
+
+  close(): void {
+    if (!this.#closed) this.#simulation.close();
+    this.#closed = true;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #open(): Simulation {
+    if (this.#closed) throw new RunError("The simulation has been closed");
+    return this.#simulation;
+  }
+}
+
+/** The options of a script, checked, as `Simulation.create` takes them. */
+export function startOptions({ threads = 1, criterion }: SimulationOptions) {
+  if (!Number.isInteger(threads) || threads < 1) {
+    throw new InputError(`threads must be a whole number, 1 or more, not ${threads}`);
+  }
+  return { threads, criterion, loadMesh };
+}
+
+/** The mesh readers take long to load, and most cases have no mesh. */
+export async function loadMesh(file: string): Promise<Surface> {
+  return (await import("./meshes/read_mesh.ts")).readMesh(file);
+}
+
+/** Checks a case and starts it. Nothing is written to disk. */
+export async function simulate(
+  input: CaseInput,
+  options: SimulationOptions = {},
+): Promise<SimulationHandle> {
+  const setup = await parseCase(input);
+  return new Handle(await Simulation.create(setup, startOptions(options)), setup);
+}

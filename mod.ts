@@ -1,0 +1,77 @@
+/**
+ * Pinchoff: two-phase flow in 3D, with a tracked front that can break and merge.
+ *
+ * Build a case, step it, read its fronts and fields, and stop it:
+ *
+ * ```ts
+ * import { simulate } from "@pinchoff/pinchoff";
+ *
+ * const [water, air] = [{ density: 998, viscosity: "1 cP" }, { density: 1.2, viscosity: 18e-6 }];
+ * const drop = await simulate({
+ *   domain: { min: [0, 0, 0], max: ["4 mm", "4 mm", "4 mm"], cell: "0.25 mm" },
+ *   fluid: { continuous: air, disperse: water, surface_tension: "72 mN/m", gravity: [0, -9.81, 0] },
+ *   body: [{ shape: "sphere", center: ["2 mm", "2 mm", "2 mm"], radius: "1 mm" }],
+ *   time: { end: "20 ms" },
+ * });
+ * while (drop.time < 5e-4) drop.step();
+ * console.log(drop.bodies[0].triangles.length / 3, Math.max(...drop.fields().pressure));
+ * drop.close();
+ * ```
+ *
+ * Decide for yourself which contacts merge or break. Here only slow drops merge:
+ *
+ * ```ts
+ * import { type Criterion, simulate } from "@pinchoff/pinchoff";
+ *
+ * const criterion: Criterion = ({ kind, approachSpeed }) => kind === "breakup" || approachSpeed < 1;
+ * using pair = await simulate({
+ *   domain: { min: [-3, -2, -2], max: [3, 2, 2], cell: 0.25 },
+ *   prescribed: { velocity: ["-x / 10", "y / 10", 0] },
+ *   body: [
+ *     { shape: "sphere", center: [-1.1, 0, 0], radius: 1 },
+ *     { shape: "sphere", center: [1.1, 0, 0], radius: 1 },
+ *   ],
+ *   time: { end: 8 },
+ *   output: { every: 1 },
+ * }, { criterion });
+ * while (!pair.done && pair.bodies.length === 2) console.log(pair.step());
+ * ```
+ *
+ * @module
+ */
+
+// Cases
+export { loadCase } from "./lib/io/case_file.ts";
+export { type Case, type CaseInput, parseCase } from "./lib/simulation/case.ts";
+
+// Stepping a case from a script
+export {
+  type Fields,
+  simulate,
+  type SimulationHandle,
+  type SimulationOptions,
+  type SimulationView as Simulation,
+} from "./lib/io/handle.ts";
+export type { Body, Surface, Vec3 } from "./lib/mesh/surface.ts";
+export type { TopologyEvent } from "./lib/topology/change.ts";
+export type { ContactInfo, Criterion } from "./lib/topology/criteria.ts";
+
+// Running a case into a folder, and reading that
+export { runCase, type RunOptions, type RunSummary } from "./lib/io/run.ts";
+export { readFronts, readRun } from "./lib/io/read_run.ts";
+
+// The topology step alone, for other solvers
+export { detect, reconstruct } from "./lib/topology/standalone.ts";
+
+// What a validation case's `checks.ts` is written against
+export type {
+  Bound,
+  FinishedRun,
+  Judge,
+  Row,
+  RunSettings,
+  Tier,
+  Validation,
+} from "./lib/gate/checks.ts";
+
+export { InputError, RunError } from "./lib/std/errors.ts";
