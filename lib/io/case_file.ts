@@ -12,6 +12,7 @@ const MOST_BYTES = 4 * 1024 * 1024;
 /** What people often mean by a line that does not parse. */
 const HINTS: [RegExp, string][] = [
   [/[=:]\s*[+-]?[\d.]*\d,\d/, "write a decimal point, not a comma, and no thousands separator"],
+  [/[=:]\s*[+-]?[\d.]*\d[ '’]\d{3}/, "write no thousands separator"],
   [/[“”„‘’]/, 'write straight quotes (")'],
   [/[−–]/, "write a plain minus (-)"],
   [/[\u00a0\u2007-\u200b\u202f\u3000]/, "replace the special space by a plain one"],
@@ -38,12 +39,22 @@ function readToml(text: string): unknown {
   }
 }
 
+/** V8 gives either a position, or the text from ten characters before the fault. */
+function locateJsonFault(text: string, message: string): number {
+  const position = message.match(/at position (\d+)/)?.[1];
+  if (position) return Number(position);
+  const [, isCut, excerpt] = message.match(/, (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid/s) ?? [];
+  if (excerpt === undefined) return text.length;
+  return isCut ? text.indexOf(excerpt) + 10 : 0;
+}
+
 function readJsonCase(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const [cause, line] = (error as Error).message.split(/ at position \d+ \(line /);
-    throw line ? syntaxError(text, parseInt(line), cause) : new InputError(cause);
+    const { message } = error as Error;
+    const line = text.slice(0, locateJsonFault(text, message)).split("\n").length;
+    throw syntaxError(text, line, message.replace(/( at position |, (\.\.\.)?").*/s, ""));
   }
 }
 

@@ -123,7 +123,7 @@ function readAt<View extends ArrayBufferView>(path: string, offset: number, targ
 }
 
 function checksumHolds(path: string, end: number): boolean {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+  const buffer = new Uint8Array(Math.min(end, CHUNK_BYTES));
   let crc = 0;
   for (let offset = 0; offset < end; offset += CHUNK_BYTES) {
     crc = crc32(readAt(path, offset, buffer.subarray(0, end - offset)), crc);

@@ -26,7 +26,7 @@ const XYZ = ["x", "y", "z"];
 const point = vector("length");
 const length = quantity("length", POSITIVE);
 const duration = quantity("time", POSITIVE);
-const cells = quantity("number", POSITIVE);
+const threshold = quantity("number", NOT_NEGATIVE);
 const velocityField = triple(formula(XYZ, "velocity")).describe("Formulas in x, y and z");
 
 const domain = table({
@@ -105,12 +105,16 @@ const body = z.discriminatedUnion("shape", [
 
 const topology = table({
   method: choice("conservative", "published").default("conservative"),
-  threshold: cells.default(0.5).describe("The gap, in cells, below which fronts are in contact"),
-  cell: cells.default(0.5).describe("The marching-cubes cell, in cells"),
+  threshold: threshold.default(0.5).describe(
+    "The gap, in cells, below which fronts are in contact; 0 for never",
+  ),
+  cell: quantity("number", POSITIVE).default(0.5).describe("The marching-cubes cell, in cells"),
   breakup: flag(true),
   coalescence: flag(true),
-  breakup_threshold: cells.optional().describe("Replaces threshold for necks and sheets"),
-  coalescence_threshold: cells.optional().describe("Replaces threshold for films between bodies"),
+  breakup_threshold: threshold.optional().describe("Replaces threshold for necks and sheets"),
+  coalescence_threshold: threshold.optional().describe(
+    "Replaces threshold for films between bodies",
+  ),
   drainage_time: quantity("time", NOT_NEGATIVE).default(0)
     .describe("The time in contact that must pass before a merge"),
 }).transform((given) => ({
@@ -181,6 +185,12 @@ function fillDefaults({ $schema: _, ...given }: GivenCase): Case {
   };
 }
 
+/** Keys are checked concurrently, and come back in no fixed order. */
+function sortKeys(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1));
+}
+
 /** Checks a case and converts it to SI. An `InputError` names each wrong key and the cause. */
 export async function parseCase(input: unknown): Promise<Case> {
   const { data, error } = await caseSchema.safeParseAsync(input, { jitless: true });
@@ -188,5 +198,5 @@ export async function parseCase(input: unknown): Promise<Case> {
   if (error || faults.length > 0) {
     throw new InputError(faults.slice(0, MOST_FAULTS_SHOWN).join("\n"));
   }
-  return fillDefaults(data);
+  return JSON.parse(JSON.stringify(fillDefaults(data), sortKeys));
 }

@@ -45,8 +45,7 @@ async function readQuantity(input: number | string, kind: Kind, range?: Range): 
   const value = typeof input === "number" ? input : await evaluateQuantity(input, kind);
   if (!Number.isFinite(value)) throw new InputError(`${show(input)} is ${value}, not a number`);
   if (range && !range[0](value)) throw new InputError(`must be ${range[1]}, not ${value}`);
-  // JSON has no -0, and a case must survive being stored in it.
-  return value + 0;
+  return value;
 }
 
 /** A number in SI, or a text with a formula or a unit. */
