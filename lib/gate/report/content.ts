@@ -1,5 +1,5 @@
 /** What a report says. Every string is plain text: the writer escapes it. */
-import type { Surface } from "../../mesh/surface.ts";
+import type { Body } from "../../mesh/surface.ts";
 
 export interface Report {
   title: string;
@@ -79,10 +79,15 @@ export interface Table {
   note?: string;
 }
 
-/** The fronts at one time. `speed` has a value for each vertex. */
+/** The fronts at one time. */
 export interface Frame {
   time: number;
-  bodies: (Surface & { id: number; speed?: ArrayLike<number> })[];
+  bodies: FrameBody[];
+}
+
+export interface FrameBody extends Body {
+  /** A value for each vertex. */
+  speed?: ArrayLike<number>;
 }
 
 export interface RunView {
@@ -93,5 +98,7 @@ export interface RunView {
   /** The strip shows the frame nearest to each. Defaults to evenly spread frames. */
   keyTimes?: { time: number; label?: string }[];
   /** The axis normal to the slices, which is also the line of sight. Defaults to "z". */
-  normal?: "x" | "y" | "z";
+  normal?: Axis;
 }
+
+export type Axis = "x" | "y" | "z";
