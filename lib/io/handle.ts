@@ -1,4 +1,5 @@
 /** A simulation as scripts see it. */
+import process from "node:process";
 import type { Body, Surface } from "../mesh/surface.ts";
 import { type Case, type CaseInput, parseCase } from "../simulation/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
@@ -115,16 +116,23 @@ class Handle implements SimulationHandle {
   }
 }
 
+/** The machine's memory or its container's, if we may ask. */
+function machineMemory(): number | undefined {
+  const permission = Deno.permissions.querySync({ name: "sys", kind: "systemMemoryInfo" });
+  if (permission.state !== "granted") return undefined;
+  return Math.min(Deno.systemMemoryInfo().total, process.constrainedMemory() || Infinity);
+}
+
 /** The options of a script, checked, as `Simulation.create` takes them. */
 export function startOptions({ threads = 1, criterion }: SimulationOptions) {
   if (!Number.isInteger(threads) || threads < 1) {
     throw new InputError(`threads must be a whole number, 1 or more, not ${threads}`);
   }
-  return { threads, criterion, loadMesh };
+  return { threads, criterion, loadMesh, memoryLimit: machineMemory() };
 }
 
 /** The mesh readers take long to load, and most cases have no mesh. */
-export async function loadMesh(file: string): Promise<Surface> {
+async function loadMesh(file: string): Promise<Surface> {
   return (await import("./meshes/read_mesh.ts")).readMesh(file);
 }
 

@@ -3,7 +3,7 @@ import { ALONE, type Communicator } from "../parallel/communicator.ts";
 import type { Case } from "../simulation/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { Interrupted, RunError } from "../std/errors.ts";
-import { BrokenFrontError } from "../topology/change.ts";
+import { BrokenFrontError } from "../topology/fronts.ts";
 import { readNote, readState } from "./checkpoint_file.ts";
 import { findResumption, type Ledger, type Resumption } from "./checkpoints.ts";
 import { type SimulationOptions, startOptions } from "./handle.ts";

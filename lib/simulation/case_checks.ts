@@ -4,7 +4,6 @@ import type { GivenCase } from "./case.ts";
 
 type Faults = Generator<string>;
 type Box = { min: Vec3; max: Vec3 };
-type Geometry = Pick<GivenCase, "domain" | "boundary">;
 
 const AXES = ["x", "y", "z"] as const;
 const MOST_ROWS = 1e7;
@@ -64,7 +63,7 @@ function* checkFluid({ fluid, prescribed, body }: GivenCase): Faults {
 }
 
 /** Why a body with these bounds cannot be in the box, if it cannot. */
-export function findMisplacement({ min, max }: Box, setup: Geometry): string | undefined {
+function findMisplacement({ min, max }: Box, setup: GivenCase): string | undefined {
   for (const [axis, name] of AXES.entries()) {
     const [low, high] = [setup.domain.min[axis], setup.domain.max[axis]];
     const spans = `it spans ${name} = ${short(min[axis])} to ${short(max[axis])}, ` +

@@ -19,11 +19,10 @@ const CASE = {
 
 /** A copy of the case with one value replaced. */
 function changed(key: string, value: unknown): unknown {
-  const copy = structuredClone(CASE);
+  const copy: object = structuredClone(CASE);
   const path = key.split(".");
-  const last = path.pop()!;
-  path.reduce((node, part) => Reflect.get(node, part), copy as Record<string, unknown>)[last] =
-    value;
+  const parent = path.slice(0, -1).reduce((node, part) => Reflect.get(node, part), copy);
+  Reflect.set(parent, path.at(-1)!, value);
   return copy;
 }
 

@@ -1,7 +1,7 @@
 import { join, parse } from "node:path";
 import { loadCase } from "../../lib/io/case_file.ts";
 import { describePlan, resolutionWarnings } from "../../lib/io/describe.ts";
-import { loadMesh } from "../../lib/io/handle.ts";
+import { startOptions } from "../../lib/io/handle.ts";
 import { formatDuration, showProgress } from "../../lib/io/progress.ts";
 import { runCase, type RunOptions } from "../../lib/io/run.ts";
 import type { Surface } from "../../lib/mesh/surface.ts";
@@ -25,7 +25,7 @@ function warn(setup: Case, bodies: readonly Surface[]): void {
 }
 
 async function dryRun(setup: Case): Promise<void> {
-  const plan = await planRun(setup, { loadMesh });
+  const plan = await planRun(setup, startOptions({}));
   console.log(describePlan(setup, plan));
   warn(setup, plan.bodies);
 }
