@@ -5,7 +5,7 @@ import type { FrameBody } from "./content.ts";
 /** A surface passes through about this many cubes for each cube face's worth of its area. */
 const CUBES_PER_AREA = 1.5;
 /** Even the smallest drop keeps about this many triangles, so that it stays round. */
-const FEWEST_TRIANGLES = 120;
+const FEWEST_TRIANGLES = 320;
 
 /** About `budget` triangles in all, or the bodies themselves if they have no more than that. */
 export function thinOut(bodies: FrameBody[], budget: number): FrameBody[] {

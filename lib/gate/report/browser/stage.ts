@@ -30,8 +30,8 @@ export class Stage {
   constructor(container: HTMLElement) {
     this.#window.setContainer(container);
     this.#addActor(this.#fronts, {
-      ambient: 0.25,
-      diffuse: 0.75,
+      ambient: 0.4,
+      diffuse: 0.62,
       specular: 0.2,
       specularPower: 40,
     });
