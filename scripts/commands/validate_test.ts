@@ -1,0 +1,218 @@
+/** The gate as a user meets it: `validate`, `bless` and `compare` on cases outside the project. */
+import { dirname, join } from "node:path";
+import { exists } from "../../lib/io/files.ts";
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "../../lib/std/assert.ts";
+import { InputError, RunError } from "../../lib/std/errors.ts";
+import bless from "./bless.ts";
+import compare from "./compare.ts";
+import validate from "./validate.ts";
+
+const table = (bound = "below: 3", body = "[{ size: 1, error: 2 }, { size: 2, error: 8 }]") => `
+export default {
+  runs: { quick: { main: { tabulate: () => ${body} } } },
+  check(judge, { main }) {
+    judge.check("<b> & \\"error\\" \\u0001", main.table[0].error, { ${bound}, source: "Theory" });
+  },
+};`;
+
+const DRIFT = `
+domain = { min = [0, 0, 0], max = [4, 4, 4], cell = 0.5 }
+prescribed = { velocity = [1, 0, 0] }
+body = [{ shape = "sphere", center = [1.5, 2, 2], radius = 1 }]
+time = { end = 1 }
+output = { every = 0.25, checkpoints = 0.25, snapshots = 1, fields = false }`;
+
+/** Its observer throws at t = 0.75 for as long as a file named "broken" lies beside it. */
+const DRIFT_CHECKS = `
+import { existsSync } from "node:fs";
+function observe({ time, bodies }) {
+  if (time === 0.75 && existsSync(new URL("broken", import.meta.url))) throw new Error("Broken");
+  return { first_x: bodies[0].positions[0] };
+}
+export default {
+  runs: { quick: { slow: { observe }, fast: { set: ["prescribed.factor=1.25"] } } },
+  check(judge, { slow, fast }) {
+    const exact = { within: 1e-6, source: "Exact" };
+    judge.check("Slow", slow.series.at(-1).centroid_x, { reference: 2.5, ...exact });
+    judge.check("Fast", fast.series.at(-1).centroid_x, { reference: 2.75, ...exact });
+  },
+};`;
+
+/** A test in a scratch folder that holds `files` under cases/. */
+function testWith(name, files, test) {
+  Deno.test(name, async () => {
+    const root = Deno.makeTempDirSync({ prefix: "gate é " });
+    const path = (file) => join(root, file);
+    const read = (file) => Deno.readTextFileSync(path(file));
+    const write = (file, text) => {
+      Deno.mkdirSync(dirname(path(file)), { recursive: true });
+      Deno.writeTextFileSync(path(file), text);
+    };
+    for (const [file, text] of Object.entries(files)) write(`cases/${file}`, text);
+    const { log, error } = console;
+    let printed = [];
+    const places = ["--cases", path("cases"), "--out", path("out"), "--threads", "1"];
+    const call = (command, first) => async (...args) => {
+      printed = [];
+      return { code: await command([...first, ...args]), text: printed.join("\n") };
+    };
+    console.log = console.error = (line) => printed.push(line);
+    try {
+      await test({
+        path,
+        read,
+        write,
+        validate: call(validate, places),
+        bless: call(bless, [...places, "--reason", "<script>=1,2"]),
+        compare: call(compare, []),
+        verdicts: () =>
+          JSON.parse(read("out/summary.json")).cases
+            .map(({ name, physics, golden }) => `${name} ${physics} ${golden}`),
+      });
+    } finally {
+      Object.assign(console, { log, error });
+      Deno.removeSync(root, { recursive: true });
+    }
+  });
+}
+
+const SQUARES = { "squares/checks.ts": table() };
+const GOLDEN = "cases/golden/quick/squares";
+
+testWith("only bless makes a golden, and validate then passes twice", SQUARES, async (gate) => {
+  assertEquals((await gate.validate()).code, 1);
+  assertEquals(gate.verdicts(), ["squares pass fail"]);
+  assert(!exists(gate.path("cases/golden")));
+  assertStringIncludes((await gate.bless()).text, "squares: new golden");
+  assertEquals(JSON.parse(gate.read(`${GOLDEN}/golden.json`)).reason, "<script>=1,2");
+  for (const _ of [1, 2]) assertEquals((await gate.validate()).code, 0);
+  assertEquals(gate.verdicts(), ["squares pass identical"]);
+  assert(!gate.read("out/report.html").includes("<script>=1"));
+  assertEquals((await gate.validate("--golden", gate.path("elsewhere"))).code, 1);
+});
+
+testWith("a golden that is moved, damaged or missing fails", SQUARES, async (gate) => {
+  const faults = [
+    ["table.csv", "size,error\n1,2\n2,8.4\n", "squares, golden: table.csv, error: first at row 2"],
+    ["table.csv", "size,error\n1,NaN\n2,8\n", "has NaN at row 1"],
+    ["table.csv", "size,error\n1,\n2,8\n", "has NaN at row 1"],
+    ["table.csv", "", "table.csv is empty"],
+    ["table.csv", "size,error\n", "has no rows"],
+    ["table.csv", "size,error\n1,2\n2\n", "table.csv is damaged"],
+    ["table.csv", "size,error,error\n1,9,2\n2,9,8\n", "two columns named error"],
+    ["table.csv", undefined, "the golden lacks table.csv"],
+    ["golden.json", "", "golden.json is damaged"],
+    ["golden.json", '{"format": 1}', "golden.json is damaged"],
+    ["golden.json", '{"format": 2}', "has format 2"],
+    ["golden.json", undefined, "golden.json is missing"],
+  ];
+  for (const [file, content, part] of faults) {
+    assertEquals((await gate.bless()).code, 0);
+    if (content === undefined) Deno.removeSync(gate.path(`${GOLDEN}/${file}`));
+    else gate.write(`${GOLDEN}/${file}`, content);
+    const { code, text } = await gate.validate();
+    assertEquals([code, ...gate.verdicts()], [1, "squares pass fail"], part);
+    assertStringIncludes(text, part);
+  }
+  await assertRejects(gate.bless, InputError, "Will not replace");
+});
+
+testWith("bless shows what moved, even within the tolerance", SQUARES, async (gate) => {
+  await gate.bless();
+  gate.write(`${GOLDEN}/table.csv`, "\ufeffsize,error\r\n1,2\r\n2,8.0001\r\n");
+  assertEquals([(await gate.validate()).code, ...gate.verdicts()], [0, "squares pass close"]);
+  assertStringIncludes((await gate.bless()).text, "worst at row 2 (8 against 8.0001)");
+  assertStringIncludes((await gate.bless()).text, "nothing moved");
+});
+
+testWith("bad usage is refused before anything is written", SQUARES, async (gate) => {
+  const refusals = [
+    [["sqaures"], 'Unknown case "sqaures"; the nearest is "squares"'],
+    [["squares", ""], 'Unknown case ""'],
+    [["--tier", "slow"], "quick or paper"],
+    [["--tier", "paper"], "has a paper tier"],
+    [["squares", "--tier", "paper"], "has no paper tier"],
+    [["--cases", gate.path("nowhere")], "There are no cases"],
+    [["--golden", ""], "--golden needs a value"],
+    [["--out", gate.path("cases/squares/checks.ts")], "Cannot write"],
+  ];
+  for (const [args, part] of refusals) {
+    await assertRejects(() => gate.validate(...args), InputError, part);
+  }
+  await assertRejects(() => gate.bless("--reason", " "), InputError, "needs --reason");
+  assertEquals(await gate.validate("--list"), { code: 0, text: "squares" });
+  assert(!exists(gate.path("out")));
+});
+
+const MIXED = {
+  ...SQUARES,
+  "deviant/checks.ts": table('below: 1, deviates: { between: [1, 3], because: "Known" }'),
+  "deviant/README.md": 'The check <b> & "error" \u0001 misses.',
+  "missed/checks.ts": table("below: 1"),
+  "nan/checks.ts": table("below: 3", "[{ error: 2, other: NaN }]"),
+  "no_checks/case.toml": DRIFT,
+  "silent/checks.ts": table().replace("judge.check", "judge.report"),
+  "throws/checks.ts": table("below: 3", "null.rows"),
+  "unloadable/checks.ts": "export default {",
+};
+
+testWith("each case fails alone, and a failure stops bless", MIXED, async (gate) => {
+  await assertRejects(() => gate.bless("squares", "missed"), RunError, "must be below 1");
+  await assertRejects(() => gate.bless("nan"), RunError, "has NaN");
+  assert(!exists(gate.path("cases/golden")));
+  await gate.bless("squares", "deviant");
+  assertEquals((await gate.validate("squares", "deviant")).code, 0);
+  assertEquals((await gate.validate()).code, 1);
+  assertEquals(gate.verdicts(), [
+    "deviant deviates identical",
+    "missed fail fail",
+    "nan pass fail",
+    "no_checks fail fail",
+    "silent fail fail",
+    "squares pass identical",
+    "throws fail fail",
+    "unloadable fail fail",
+  ]);
+  const junit = gate.read("out/junit.xml");
+  assertStringIncludes(junit, 'tests="16" failures="11" skipped="1"');
+  assertStringIncludes(junit, '<skipped message="&#60;b&#62; &#38; &#34;error&#34; \ufffd: 2');
+});
+
+testWith("files that validate did not write are left alone", SQUARES, async (gate) => {
+  for (const file of ["out/summary.json", "out/squares/table.csv"]) {
+    gate.write(file, "mine");
+    await assertRejects(gate.validate, InputError, "was not written by validate");
+    assertEquals(gate.read(file), "mine");
+    Deno.removeSync(gate.path(file));
+  }
+  const notes = ["out", "out/squares", "out/squares/checkpoints", "out/squares/snapshots", GOLDEN]
+    .map((folder) => `${folder}/notes.txt`);
+  await gate.bless();
+  for (const file of notes) gate.write(file, "mine");
+  await gate.bless();
+  assertEquals(notes.map(gate.read), notes.map(() => "mine"));
+});
+
+const FLOWS = { "drift/case.toml": DRIFT, "drift/checks.ts": DRIFT_CHECKS };
+
+testWith("runs resume, are not repeated, and are the same side by side", FLOWS, async (gate) => {
+  gate.write("cases/drift/broken", "");
+  assertStringIncludes((await gate.validate()).text, "slow: Error: Broken");
+  Deno.removeSync(gate.path("cases/drift/broken"));
+  assertStringIncludes((await gate.validate("--resume")).text, "[1/1] drift/slow");
+  assert(!(await gate.bless("--resume")).text.includes("took"));
+  assertEquals(gate.read("cases/golden/quick/drift/slow/observed.csv").split("\n").length, 7);
+
+  assertEquals((await gate.validate("--threads", "2")).code, 0);
+  assertEquals(gate.verdicts(), ["drift pass identical"]);
+
+  const [slow, fast] = ["out/drift/slow", "out/drift/fast"].map(gate.path);
+  assertEquals(await gate.compare(slow, slow), { code: 0, text: "identical" });
+  const { code, text } = await gate.compare(slow, fast);
+  assertEquals(code, 1);
+  assertStringIncludes(text, "series.csv, centroid_x: first at t = 0.25");
+  await assertRejects(() => gate.compare(slow, gate.path("cases")), InputError, "not a run");
+
+  gate.write("cases/drift/case.toml", DRIFT.replace("radius = 1", "radius = 0.9"));
+  assertStringIncludes((await gate.validate("--resume")).text, "radius was 1 and is now 0.9");
+});
