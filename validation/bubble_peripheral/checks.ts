@@ -1,0 +1,49 @@
+import type { Row, Validation } from "../../mod.ts";
+import { firstTime } from "../drops.ts";
+import { checkReconstruction, checkRise, SLACK } from "../paper.ts";
+
+const PAPER = "The paper, section 4.4";
+// deno-fmt-ignore
+const PAPER_CLASSES = {
+  1: 29.05, 2: 29.89, 3: 0.53, 4: 0.04, 5: 18.63, 6: 0.33,
+  8: 16.49, 9: 4.95, 10: 0.02, 11: 0.03, 12: 0.01, 14: 0.03,
+};
+
+/** Whether the largest bubble has a ring below it. */
+function capAndRing(bubbles: Row[]): boolean {
+  const [cap, ...others] = bubbles.toSorted((a, b) => b.volume - a.volume);
+  return others.some((ring) => ring.genus > 0 && ring.centroid_y < cap.centroid_y);
+}
+
+export default {
+  runs: {
+    quick: { main: { seconds: 120 } },
+    paper: {
+      main: {
+        set: ["domain.cell=1/32", "topology.method=published", "time.end=13"],
+        chaoticAfter: 10,
+        seconds: 2000,
+      },
+    },
+  },
+  check(judge, { main }, tier) {
+    const shed = firstTime(main, capAndRing);
+    judge.check("The skirt breaks into a cap and a ring", shed, {
+      reference: 10,
+      ...tier === "paper" ? { atLeast: 7, atMost: 13 } : { atMost: 12 },
+      source: PAPER,
+    });
+    checkRise(judge, main, {
+      time: 6,
+      reference: 3.62,
+      within: 0.04 * SLACK[tier],
+      source: "Basilisk, D/128",
+    });
+    checkReconstruction(judge, main, tier, PAPER_CLASSES);
+    judge.outline(main, [
+      ...[0, 1, 2, 6, 10, 12].map((time) => ({ time })),
+      { time: shed - 0.25, label: "skirt" },
+      { time: shed + 0.25, label: "cap and ring" },
+    ]);
+  },
+} satisfies Validation;

@@ -1,0 +1,79 @@
+/** What the cases of the paper share. */
+import type { FinishedRun, Judge, Tier } from "../mod.ts";
+import { column, peak, valueAt } from "./rows.ts";
+
+/** Quick bounds are this many times the paper tier's, where a check does not give its own. */
+export const SLACK: Record<Tier, number> = { quick: 3, paper: 1 };
+
+/** The marching-cubes classes that hold more than one sheet. */
+const AMBIGUOUS = [3, 4, 6, 7, 10, 12, 13];
+
+export const CLASSES = Array.from({ length: 14 }, (_, index) => index + 1);
+
+/** Per cent of the cut cubes, by class. A class that is left out has none. */
+export type ClassShares = Record<number, number>;
+
+export function classShares(counts: number[]): ClassShares {
+  const cut = CLASSES.reduce((sum, kind) => sum + counts[kind], 0);
+  return Object.fromEntries(CLASSES.map((kind) => [kind, 100 * counts[kind] / cut]));
+}
+
+export function ambiguousShare(shares: ClassShares): number {
+  return AMBIGUOUS.reduce((sum, kind) => sum + shares[kind], 0);
+}
+
+export function showClasses(judge: Judge, ours: ClassShares, paper: ClassShares): void {
+  judge.table({
+    title: "Cut cubes by class, per cent",
+    columns: ["", ...CLASSES.map((kind) => `C${kind}`)],
+    rows: [
+      ["Pinchoff", ...CLASSES.map((kind) => ours[kind])],
+      ["The paper", ...CLASSES.map((kind) => paper[kind] ?? 0)],
+    ],
+    note: `Ambiguous: ${AMBIGUOUS.map((kind) => `C${kind}`).join(", ")}.`,
+  });
+}
+
+/** Judges the cube classes and the volume of a flow. Only the quick tier is `conservative`. */
+export function checkReconstruction(
+  judge: Judge,
+  { series, summary }: FinishedRun,
+  tier: Tier,
+  paperClasses: ClassShares,
+): void {
+  const shares = classShares(summary.cube_classes as number[]);
+  showClasses(judge, shares, paperClasses);
+  judge.check("Ambiguous cubes, per cent", ambiguousShare(shares), {
+    atMost: 1 * SLACK[tier],
+    source: "The paper: under 1% in every case",
+  });
+
+  const start = series[0].volume;
+  const drift = peak(series, (row) => Math.abs((row.volume + row.lost_volume) / start - 1)).value;
+  const [name, exact] = ["Drift of volume plus lost volume", { reference: 0, source: "Exact" }];
+  if (tier === "quick") judge.check(name, drift, { ...exact, below: 1e-4 });
+  else judge.report(name, drift, exact);
+  const { lost_volume, volume_correction } = series.at(-1)!;
+  judge.report("Share of the volume lost", lost_volume / start, exact);
+  judge.report("Share of the volume corrected after advection", volume_correction / start, exact);
+}
+
+/** Judges and plots how far a bubble's centroid has risen, in diameters. */
+export function checkRise(
+  judge: Judge,
+  { series }: FinishedRun,
+  expected: { time: number; reference: number; within: number; source: string },
+): void {
+  const { time, reference, within, source } = expected;
+  const rise = series.map((row) => ({ time: row.time, y: row.centroid_y - series[0].centroid_y }));
+  judge.check(`Rise at t = ${time}, in D`, valueAt(rise, "y", time), expected);
+  judge.plot({
+    title: "Rise of the centroid",
+    x: { label: "t √(g/D)" },
+    y: { label: "rise / D" },
+    curves: [
+      { label: "Pinchoff", role: "ours", x: column(rise, "time"), y: column(rise, "y") },
+      { label: source, role: "reference", x: [time], y: [reference], error: [within * reference] },
+    ],
+  });
+}

@@ -1,0 +1,76 @@
+import type { FinishedRun, Judge, RunSettings, Validation } from "../../mod.ts";
+import { describeDrops, finalDrops, firstTime, loneDrop } from "../drops.ts";
+import { checkReconstruction } from "../paper.ts";
+import { column, peak } from "../rows.ts";
+
+const PAPER = "The paper, section 4.2";
+const PAPER_CLASSES = { 1: 19.5, 2: 38.4, 3: 0.0005, 5: 15.8, 8: 24.4, 9: 1.9 };
+const THREE_DROPS = "three, the middle one largest";
+const EXPERIMENT = "Sibillo et al. (2006), as the paper reports it";
+
+/** The paper's grid, with the threshold and the marching-cubes cell both at `cells`. */
+function published(cells: number): RunSettings {
+  const topology = ["method=published", `threshold=${cells}`, `cell=${cells}`];
+  return { set: ["domain.cell=1/33", ...topology.map((key) => `topology.${key}`)], seconds: 3000 };
+}
+
+function breakupTime(run: FinishedRun): number {
+  return firstTime(run, (drops) => drops.length > 1);
+}
+
+function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void {
+  const { main, quarter, eighth } = runs;
+  const finer = [
+    { label: "Δx/4", run: quarter, coarser: main, reference: 57.11 - 56.93 },
+    { label: "Δx/8", run: eighth, coarser: quarter, reference: 57.35 - 57.11 },
+  ];
+  for (const { label, run, coarser, reference } of finer) {
+    const source = `${PAPER}.1`;
+    judge.check(`Drops with δ = ${label}`, describeDrops(finalDrops(run)), {
+      equals: THREE_DROPS,
+      source,
+    });
+    const delay = breakupTime(run) - breakupTime(coarser);
+    judge.check(`Delay of the breakup with δ = ${label}`, delay, { reference, above: 0, source });
+  }
+}
+
+export default {
+  runs: {
+    quick: { main: { seconds: 150 } },
+    paper: { main: published(1 / 2), quarter: published(1 / 4), eighth: published(1 / 8) },
+  },
+  check(judge, runs, tier) {
+    const { main } = runs;
+    const drops = finalDrops(main);
+    const breakup = breakupTime(main);
+    const whole = loneDrop(main, 0, breakup);
+    const longest = peak(whole, (body) => body.extent_x).time;
+
+    judge.check("Drops at the end", drops.length, { reference: 3, atLeast: 2, source: EXPERIMENT });
+    // The quick grid has to break the drop; when and into what is judged on the paper's grid.
+    const figure = tier === "paper" ? judge.check : judge.report;
+    figure("Drops", describeDrops(drops), { equals: THREE_DROPS, source: EXPERIMENT });
+    figure("Time of breakup", breakup, { reference: 57, within: 0.1, source: PAPER });
+    figure("Time of greatest length", longest, { reference: 47, within: 0.15, source: PAPER });
+    if (tier === "paper") checkThresholds(judge, runs);
+    checkReconstruction(judge, main, tier, PAPER_CLASSES);
+
+    const [x, y] = [column(whole, "time"), column(whole, "extent_x")];
+    judge.plot({
+      title: "Length of the drop until it breaks",
+      x: { label: "t × shear rate" },
+      y: { label: "length along the flow / D" },
+      curves: [{ label: "Pinchoff", role: "ours", x, y }],
+    });
+    judge.outline(main, [
+      { time: 0 },
+      { time: 5 },
+      { time: 26 },
+      { time: longest, label: "longest" },
+      { time: Math.floor(breakup), label: "before breakup" },
+      { time: Math.floor(breakup) + 1, label: "after breakup" },
+      { time: 65 },
+    ]);
+  },
+} satisfies Validation;
