@@ -14,7 +14,7 @@ export function sphere(center: Vec3, radius: number, edge: number): Surface {
 
 /** An ellipsoid along the axes with edges of about `edge`, scaled to hold the exact volume. */
 export function ellipsoid(center: Vec3, radii: Vec3, edge: number): Surface {
-  const frequency = Math.max(2, Math.round(FACE_SIDE * Math.max(...radii) / edge));
+  const frequency = Math.max(3, Math.round(FACE_SIDE * Math.max(...radii) / edge));
   const { positions, triangles } = unitSphere(frequency);
   const inflation = cubeRoot(4 / 3 * Math.PI / volume({ positions, triangles }));
   return {
