@@ -1,0 +1,95 @@
+/** VTK's XML polygon data: the points, polygons and triangle strips of every piece. */
+import { InputError } from "../../std/errors.ts";
+import { checkLimit, LIMITS, locating, Polygons } from "./polygons.ts";
+import { parseCount } from "./scalars.ts";
+import { type Attributes, type DataArray, VtkArrays } from "./vtk_arrays.ts";
+import { asText, quote } from "./words.ts";
+
+/** A comment, or an opening tag with its attributes and the text that follows it. */
+const TAG = /<!--[^]*?(?:-->|$)|<(\w+)\b([^<>]*)>([^<]*)/g;
+const ATTRIBUTE = /\b(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+
+interface Piece {
+  attributes: Attributes;
+  /** By "points", "polys offsets" and the like. */
+  arrays: Map<string, DataArray>;
+}
+
+export function parseVtp(bytes: Uint8Array): Polygons {
+  const { file, pieces, appended } = outline(asText(bytes));
+  if (file?.type?.toLowerCase() !== "polydata") {
+    throw new InputError(
+      file ? `it holds ${quote(file.type ?? "")}, not PolyData` : "it has no VTKFile element",
+    );
+  }
+  const arrays = new VtkArrays(file, appended);
+  const polygons = new Polygons();
+  for (const piece of pieces) addPiece(polygons, piece, arrays);
+  return polygons;
+}
+
+/** Appended data may be raw bytes, so the file as a whole is not XML that a parser would take. */
+function outline(text: string): { file?: Attributes; pieces: Piece[]; appended?: DataArray } {
+  const pieces: Piece[] = [];
+  let file: Attributes | undefined;
+  let section = "";
+  for (const { 1: name, 2: list, 3: inner, index } of text.matchAll(TAG)) {
+    if (name === undefined) continue;
+    checkLimit(pieces.length, LIMITS.shells, "pieces");
+    const tag = name.toLowerCase(), attributes = parseAttributes(list);
+    if (tag === "appendeddata") {
+      const appended = { attributes, text: text.slice(text.indexOf("_", index) + 1) };
+      return { file, pieces, appended };
+    }
+    if (tag === "vtkfile") file = attributes;
+    else if (tag === "piece") pieces.push({ attributes, arrays: new Map() });
+    else if (tag === "dataarray") {
+      const key = section === "points" ? section : `${section} ${attributes.name?.toLowerCase()}`;
+      pieces.at(-1)?.arrays.set(key, { attributes, text: inner });
+    } else if (tag !== "informationkey" && tag !== "value") section = tag;
+  }
+  if (file && !/<\/vtkfile/i.test(text)) throw new InputError("it is cut short before </VTKFile>");
+  return { file, pieces };
+}
+
+function parseAttributes(list: string): Attributes {
+  checkLimit(list.length, LIMITS.characters, "characters in a tag");
+  const pairs = [...list.matchAll(ATTRIBUTE)];
+  return Object.fromEntries(pairs.map((pair) => [pair[1].toLowerCase(), pair[2] ?? pair[3]]));
+}
+
+function addPiece(polygons: Polygons, piece: Piece, arrays: VtkArrays): void {
+  const open = (key: string) => {
+    const array = piece.arrays.get(key);
+    if (!array) throw new InputError(`the array of ${key} is missing`);
+    return arrays.open(array);
+  };
+  const readSection = (name: string, read: (count: number, section: string) => void) => {
+    const section = name.toLowerCase();
+    const count = parseCount(piece.attributes[`numberof${section}`] ?? "0", `NumberOf${name}`);
+    if (count > 0) locating(() => `${name} (${count} claimed)`, () => read(count, section));
+  };
+  const readCells = (name: string, add: (corners: number[]) => void) =>
+    readSection(name, (count, section) => {
+      const offset = open(`${section} offsets`), corner = open(`${section} connectivity`);
+      for (let cell = 0, done = 0; cell < count; cell++) {
+        const end = offset(), corners: number[] = [];
+        checkLimit(end, LIMITS.vertices, "corners");
+        for (; done < end; done++) corners.push(corner());
+        add(corners.map((index) => index < 0 ? index : firstVertex + index));
+      }
+    });
+
+  const firstVertex = polygons.vertexCount;
+  readSection("Points", (count) => {
+    const coordinate = open("points");
+    for (let i = 0; i < count; i++) polygons.addVertex(coordinate(), coordinate(), coordinate());
+  });
+  readCells("Polys", (corners) => polygons.addFace(corners));
+  // Every other triangle of a strip winds backwards, which is mended with the rest.
+  readCells("Strips", (corners) => {
+    for (let i = 0; i === 0 || i + 2 < corners.length; i++) {
+      polygons.addFace(corners.slice(i, i + 3));
+    }
+  });
+}
