@@ -69,9 +69,12 @@ export class Edits {
   /** Splits an edge of the face if one needs it. Longer edges nearby go first, to avoid slivers. */
   split(face: number): boolean {
     const { mesh } = this;
-    let h = this.longestToSplit(3 * face);
+    let h = this.longestToSplit(3 * face, false);
     if (h < 0) return false;
-    for (let beyond; (beyond = this.longestToSplit(mesh.opposite[h])) !== mesh.opposite[h];) {
+    h = this.longestToSplit(h, true);
+    while (true) {
+      const across = mesh.opposite[h], beyond = this.longestToSplit(across, true);
+      if (beyond === across) break;
       h = beyond;
     }
     const isSmooth = this.findMiddle(h);
@@ -96,18 +99,23 @@ export class Edits {
     return squaredDistance(mesh.positions, mesh.triangles[h], mesh.head(h)) / (edge * edge);
   }
 
-  /** The longest side that needs a split in the face of `first`, which wins ties; or -1. */
-  private longestToSplit(first: number): number {
-    const { mesh } = this;
-    let found = -1, longest = FINEST_SPLIT * FINEST_SPLIT;
+  /**
+   * The longest side to split in the face of `first`, or -1. If `first` is to be split anyway, it
+   * wins ties, and a much longer side goes before it whether it needs a split or not.
+   */
+  private longestToSplit(first: number, isDue: boolean): number {
+    const { mesh } = this, { mobility } = mesh;
+    let found = isDue ? first : -1;
+    let longest = isDue ? this.squaredLength(first) : FINEST_SPLIT * FINEST_SPLIT;
+    const tooLong = isDue ? Math.min(LONG * LONG, 2 * longest) : LONG * LONG;
     for (let k = 0, h = first; k < 3; k++, h = next(h)) {
       const a = mesh.triangles[h], b = mesh.head(h), squared = this.squaredLength(h);
-      if (squared <= longest || (mesh.mobility[a] === FROZEN && mesh.mobility[b] === FROZEN)) {
-        continue;
+      if (squared <= longest || (mobility[a] === FROZEN && mobility[b] === FROZEN)) continue;
+      const mayBend = mobility[a] === FREE || mobility[b] === FREE;
+      if (squared > tooLong || (mayBend && this.shape.agreement(a, b) < CURVED)) {
+        found = h;
+        longest = squared;
       }
-      if (squared <= LONG * LONG && this.shape.agreement(a, b) >= CURVED) continue;
-      found = h;
-      longest = squared;
     }
     return found;
   }

@@ -1,12 +1,16 @@
 import { next, opposites } from "./connectivity.ts";
-import { EditableMesh, FROZEN } from "./editable_mesh.ts";
+import { findOpposedCrossings } from "./crossings.ts";
+import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
 import { Edits } from "./edits.ts";
 import { FaceScan } from "./face_scan.ts";
+import { starRadius } from "./roundness.ts";
 import type { Surface } from "./surface.ts";
-import { squaredDistance } from "./vectors.ts";
+import { squaredDistance, vectorAt } from "./vectors.ts";
 
 /** After this many rounds of edits only splits go on, and those come to an end. */
 const MAX_ROUNDS = 24;
+/** On the last attempt every vertex is pinned, so that the shape cannot change. */
+const MAX_ATTEMPTS = 6;
 
 export interface RemeshOptions {
   /** Nonzero for each vertex that must keep its bits. A triangle of three such vertices stays. */
@@ -29,15 +33,55 @@ export function remesh(surface: Surface, edge: number, options?: RemeshOptions):
   return remeshTracked(surface, edge, options).surface;
 }
 
-/** `remesh`, with an account of what it did. */
+/**
+ * `remesh`, with an account of what it did. Each edit checks its own neighbourhood. If together they
+ * have pushed one sheet through another, the work is done again with the vertices there pinned.
+ */
 export function remeshTracked(
   surface: Surface,
   edge: number,
   { frozen }: RemeshOptions = {},
 ): Remeshed {
-  const mobility = frozen?.map((flag) => flag ? FROZEN : 0) ??
+  const mobility = frozen?.map((flag) => flag ? FROZEN : FREE) ??
     new Uint8Array(surface.positions.length / 3);
-  return editInRounds(surface, edge, mobility);
+  let tangled: Uint8Array | undefined;
+  for (let attempt = 1;; attempt++) {
+    if (attempt === MAX_ATTEMPTS) mobility.forEach((old, v) => mobility[v] = old || PINNED);
+    const result = editInRounds(surface, edge, mobility);
+    if (result.surface === surface || attempt === MAX_ATTEMPTS) return result;
+    const crossed = crossedVertices(result.surface)
+      .map((v) => result.origins[v] < 0 ? ~result.origins[v] : result.origins[v]);
+    if (crossed.length === 0) return result;
+    // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
+    const excused = tangled ??= surroundings(surface, crossedVertices(surface), 2);
+    const culprits = crossed.filter((v) => !excused[v]);
+    if (culprits.length === 0) return result;
+    surroundings(surface, culprits, attempt).forEach((isNear, v) => {
+      if (isNear) mobility[v] ||= PINNED;
+    });
+  }
+}
+
+/** The corners of the faces where two sheets cross. A star-shaped surface has none. */
+function crossedVertices(surface: Surface): number[] {
+  if (starRadius(surface, 0) > 0) return [];
+  return findOpposedCrossings(surface).flat().flatMap((face) => vectorAt(surface.triangles, face));
+}
+
+/** Marks the vertices that are at most `rings` edges from one of the seeds. */
+function surroundings(
+  { positions, triangles }: Surface,
+  seeds: number[],
+  rings: number,
+): Uint8Array {
+  const marks = new Uint8Array(positions.length / 3);
+  for (const vertex of seeds) marks[vertex] = 1;
+  for (let ring = 1; ring <= rings && seeds.length > 0; ring++) {
+    for (let h = 0; h < triangles.length; h++) {
+      if (marks[triangles[h]] === ring) marks[triangles[next(h)]] ||= ring + 1;
+    }
+  }
+  return marks;
 }
 
 function unchanged(surface: Surface): Remeshed {
