@@ -1,0 +1,148 @@
+import { BoxTree } from "../mesh/box_tree.ts";
+import { bounds, volume } from "../mesh/measures.ts";
+import { findNearFaces } from "../mesh/near_faces.ts";
+import { starRadius } from "../mesh/roundness.ts";
+import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
+import { findNearBoxes } from "./broad_phase.ts";
+import {
+  type ContactKind,
+  type FacingPair,
+  FacingPairs,
+  type Nearest,
+  type Thresholds,
+} from "./facing_pairs.ts";
+import { firstTrueGap, kindOfCrossing } from "./self_contact.ts";
+
+/** One connected zone where fronts are closer than the threshold. */
+export interface Contact {
+  /** Ids; equal for a body that is near itself, or near its periodic image if `shift` is not 0. */
+  bodies: [number, number];
+  /** The gap holds continuous phase ("coalescence") or disperse phase ("breakup"). */
+  kind: ContactKind;
+  /** The least distance; 0 if the fronts cross. */
+  gap: number;
+  /** The middle of that gap, in the first body's coordinates. */
+  place: Vec3;
+  /** The whole periods, as a length, added to the second body. */
+  shift: Vec3;
+  /** The flagged triangles of each body, ascending. Within one body both are the same. */
+  triangles: [Int32Array, Int32Array];
+}
+
+/** A contact, with the nearest pair of each flagged triangle, narrowest first. */
+export interface ContactZone extends Contact {
+  surfaces: [Body, Body];
+  pairs: FacingPair[];
+}
+
+/**
+ * Normals within 37° of the rays from a centre, at points under a quarter of the radius (15°)
+ * apart, are less than 90° apart. Such a body cannot be near itself, and needs no tree.
+ */
+const ROUND = { cosine: 0.8, reach: 0.25 };
+
+/** Every contact among the bodies. It depends on nothing but the arguments. */
+export function detectContacts(bodies: Body[], thresholds: Thresholds, space: Space): Contact[] {
+  return detectZones(bodies, thresholds, space).map(plainContact);
+}
+
+export function plainContact(
+  { surfaces: _surfaces, pairs: _pairs, ...contact }: ContactZone,
+): Contact {
+  return contact;
+}
+
+export function detectZones(bodies: Body[], thresholds: Thresholds, space: Space): ContactZone[] {
+  const reach = Math.max(thresholds.breakup, thresholds.coalescence);
+  if (reach <= 0) return [];
+  const trees: BoxTree[] = [];
+  const treeOf = (index: number): BoxTree => trees[index] ??= new BoxTree(bodies[index]);
+  const within = bodies.flatMap((body, index) =>
+    reach < ROUND.reach * starRadius(body, ROUND.cosine)
+      ? []
+      : zonesWithin(body, treeOf(index), thresholds)
+  );
+  const between = findNearBoxes(bodies.map(bounds), reach, space).flatMap((near) => {
+    const surfaces: [Body, Body] = [bodies[near.first], bodies[near.second]];
+    return zonesBetween(
+      surfaces,
+      [treeOf(near.first), treeOf(near.second)],
+      near.shift,
+      thresholds,
+    );
+  });
+  return [...within, ...between];
+}
+
+function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): ContactZone[] {
+  const found = new FacingPairs(thresholds, tree);
+  findNearFaces(found, tree);
+  return (["coalescence", "breakup"] as const).flatMap((kind) =>
+    groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
+      const isCrossed = pairs[0].gap === 0;
+      if (isCrossed && kindOfCrossing(body, pairs[0]) !== kind) return [];
+      const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, thresholds[kind]);
+      return least ? [newZone([body, body], kind, least, [0, 0, 0], { pairs, triangles })] : [];
+    })
+  );
+}
+
+function zonesBetween(
+  surfaces: [Body, Body],
+  trees: [BoxTree, BoxTree],
+  shift: Vec3,
+  thresholds: Thresholds,
+): ContactZone[] {
+  const found = new FacingPairs(thresholds, ...trees, shift);
+  findNearFaces(found, ...trees, shift);
+  if (found.nearest.coalescence[0].size + found.nearest.breakup[0].size === 0) return [];
+  // Two drops, or a drop in a cavity, are parted by continuous phase; the rest by disperse phase.
+  const [a, b] = surfaces.map(volume);
+  const kind = (a * b > 0 ? a > 0 : a + b < 0) ? "coalescence" : "breakup";
+  return groupPairs(surfaces, found.nearest[kind])
+    .map((group) => newZone(surfaces, kind, group.pairs[0], shift, group));
+}
+
+type Group = Pick<ContactZone, "pairs" | "triangles">;
+
+function newZone(
+  surfaces: [Body, Body],
+  kind: ContactKind,
+  { gap, place }: FacingPair,
+  shift: Vec3,
+  group: Group,
+): ContactZone {
+  return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, surfaces, ...group };
+}
+
+/** Groups the pairs whose faces have a vertex in common, by union-find; the narrowest come first. */
+function groupPairs(surfaces: [Surface, Surface], nearest: Nearest): Group[] {
+  if (nearest[0].size === 0) return [];
+  const isSelf = nearest[0] === nearest[1];
+  const offsets = [0, isSelf ? 0 : surfaces[0].positions.length / 3];
+  const parents = new Int32Array(offsets[1] + surfaces[1].positions.length / 3).fill(-1);
+  const rootAt = ({ faces }: FacingPair, side: number, corner: number): number =>
+    findRoot(parents, offsets[side] + surfaces[side].triangles[3 * faces[side] + corner]);
+  const pairs = [...new Set([...nearest[0].values(), ...nearest[1].values()])]
+    .sort((a, b) => a.gap - b.gap);
+  for (const pair of pairs) {
+    const root = rootAt(pair, 0, 0);
+    for (let n = 1; n < 6; n++) {
+      const other = rootAt(pair, n % 2, n >> 1);
+      if (other !== root) parents[other] = root;
+    }
+  }
+  return [...Map.groupBy(pairs, (pair) => rootAt(pair, 0, 0)).values()].map((pairs) => {
+    const flagged = (side: number): Int32Array =>
+      Int32Array.from(new Set(pairs.flatMap(({ faces }) => isSelf ? faces : faces[side]))).sort();
+    return { pairs, triangles: [flagged(0), flagged(1)] };
+  });
+}
+
+function findRoot(parents: Int32Array, start: number): number {
+  let node = start;
+  for (; parents[node] >= 0; node = parents[node]) {
+    if (parents[parents[node]] >= 0) parents[node] = parents[parents[node]];
+  }
+  return node;
+}
