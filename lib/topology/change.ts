@@ -1,0 +1,131 @@
+/** The topology step of the paper's Algorithm 1: detect, then reconstruct what is flagged. */
+import type { Body, Vec3 } from "../mesh/surface.ts";
+import { add, subtract } from "../mesh/vectors.ts";
+import type { Team } from "../parallel/team.ts";
+import { dueContacts, forgetRests } from "./back_off.ts";
+import { resolveContacts } from "./criteria.ts";
+import type { Contact } from "./detection.ts";
+import {
+  type Family,
+  type Fronts,
+  replaceFamily,
+  type TopologyEvent,
+  type TopologySettings,
+} from "./fronts.ts";
+import { rebuild } from "./rebuild.ts";
+import { splice } from "./splice.ts";
+import { shifted } from "./surroundings.ts";
+
+export { BrokenFrontError, newFronts } from "./fronts.ts";
+export type { Fronts, TopologyEvent, TopologyMemory, TopologySettings } from "./fronts.ts";
+
+/** Rounds of splices in one call, beyond one for each contact. What is left waits for the next. */
+const SPARE_ROUNDS = 8;
+
+/** The bodies that contacts link to the one with this id, each moved to its image beside it. */
+function clusterOf(id: number, contacts: Contact[], bodies: Body[]): Body[] {
+  const shifts = new Map<number, Vec3>([[id, [0, 0, 0]]]);
+  for (const [member, own] of shifts) {
+    for (const { bodies: [first, second], shift } of contacts) {
+      if (first === member && !shifts.has(second)) shifts.set(second, add(own, shift));
+      if (second === member && !shifts.has(first)) shifts.set(first, subtract(own, shift));
+    }
+  }
+  return [...shifts].map(([member, shift]) => shifted(bodies.find((b) => b.id === member)!, shift));
+}
+
+/** One call's changes. */
+class Changes {
+  readonly events: TopologyEvent[] = [];
+  /** The ids whose contacts no longer describe their triangles. */
+  readonly #changed = new Set<number>();
+  /** The contacts that came to nothing. Far from a splice they come back with the same bits. */
+  readonly #futile = new Set<string>();
+
+  constructor(
+    readonly team: Team,
+    readonly fronts: Fronts,
+    readonly settings: TopologySettings,
+    readonly time: number,
+  ) {}
+
+  contacts(travel: number): Contact[] {
+    const { fronts: { bodies, memory }, settings, time } = this;
+    this.#changed.clear();
+    return resolveContacts(bodies, settings, settings.space, memory.contacts, time, travel);
+  }
+
+  #isCurrent(contact: Contact): boolean {
+    return !contact.bodies.some((id) => this.#changed.has(id));
+  }
+
+  #replace(family: Family): void {
+    const ids = family.parents.map(({ id }) => id);
+    for (const id of ids) this.#changed.add(id);
+    forgetRests(this.fronts.memory.rests, ids);
+    this.events.push(...replaceFamily(this.fronts, family, this.time));
+  }
+
+  /** Returns whether the result was kept. */
+  #rebuild(parents: Body[]): boolean {
+    const { bodies, memory } = this.fronts;
+    const rebuilt = rebuild(this.team, parents, bodies, this.settings);
+    if (!rebuilt) return false;
+    rebuilt.raw.cubeClasses.forEach((count, kind) => memory.cubeClasses[kind] += count);
+    for (const family of rebuilt.families) this.#replace(family);
+    return true;
+  }
+
+  /** The published method: each cluster of flagged bodies is rebuilt on a grid of its own. */
+  rebuildClusters(contacts: Contact[]): void {
+    while (contacts.length > 0) {
+      const cluster = clusterOf(contacts[0].bodies[0], contacts, this.fronts.bodies);
+      if (!this.#rebuild(cluster)) this.fronts.memory.discarded++;
+      contacts = contacts.filter((contact) =>
+        this.#isCurrent(contact) && !cluster.some(({ id }) => id === contact.bodies[0])
+      );
+    }
+  }
+
+  /** The conservative method: at most one splice a body. Returns whether any was made. */
+  spliceRound(contacts: Contact[]): boolean {
+    const { fronts, settings } = this, { memory } = fronts;
+    for (const contact of contacts) {
+      const key = `${contact.kind} ${contact.place}`;
+      if (!this.#isCurrent(contact) || this.#futile.has(key)) continue;
+      const parents = clusterOf(contact.bodies[0], [contact], fronts.bodies);
+      const result = splice(parents, contact, fronts.bodies, settings);
+      if ("family" in result) {
+        memory.splices[result.outcome]++;
+        this.#replace(result.family);
+      } else if (result.outcome === "failed" && this.#rebuild(parents)) {
+        memory.splices.whole++;
+      } else {
+        memory.discarded++;
+        this.#futile.add(key);
+      }
+    }
+    return this.#changed.size > 0;
+  }
+}
+
+/**
+ * Merges and breaks the fronts where the contact rules say so. Other bodies keep their bytes and
+ * ids. `travel` bounds how far any point has moved since the last call; Infinity if unknown.
+ */
+export function changeTopology(
+  team: Team,
+  fronts: Fronts,
+  settings: TopologySettings,
+  time: number,
+  travel: number,
+): TopologyEvent[] {
+  const changes = new Changes(team, fronts, settings, time);
+  let contacts = dueContacts(changes.contacts(travel), fronts.memory.rests);
+  if (settings.method === "published") changes.rebuildClusters(contacts);
+  else {
+    let rounds = contacts.length + SPARE_ROUNDS;
+    while (changes.spliceRound(contacts) && --rounds > 0) contacts = changes.contacts(Infinity);
+  }
+  return changes.events;
+}

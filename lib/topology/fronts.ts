@@ -1,0 +1,124 @@
+/** The state that topology changes act on, and the events they leave. */
+import { genus, volume } from "../mesh/measures.ts";
+import type { Body, Space, Surface } from "../mesh/surface.ts";
+import { RunError } from "../std/errors.ts";
+import type { Rests } from "./back_off.ts";
+import { type ContactMemory, type ContactRules, newContactMemory } from "./criteria.ts";
+import { CLASS_COUNT } from "./cube_classes.ts";
+
+export interface TopologySettings extends ContactRules {
+  method: "published" | "conservative";
+  /** The marching-cubes cell, a length. */
+  cell: number;
+  /** The edge length that remeshing aims at. */
+  edge: number;
+  space: Space;
+}
+
+/** Plain JSON. */
+export interface TopologyMemory {
+  contacts: ContactMemory;
+  rests: Rests;
+  /** The cubes of each class, over all reconstructions that were kept. */
+  cubeClasses: number[];
+  /** Splices made at the first try, in a grown region, and by rebuilding whole bodies. */
+  splices: { direct: number; grown: number; whole: number };
+  /** Reconstructions that were discarded because they changed nothing. */
+  discarded: number;
+}
+
+export interface Fronts {
+  bodies: Body[];
+  nextId: number;
+  /** Of all that was too small to keep. A cavity counts as negative. */
+  lostVolume: number;
+  memory: TopologyMemory;
+}
+
+export interface TopologyEvent {
+  time: number;
+  /** coalescence, breakup, hole, snap, entrapment, burst, rebuilt or removed. */
+  kind: string;
+  parents: number[];
+  children: number[];
+  volumeChange: number;
+}
+
+/** Bodies, and what replaces them. */
+export interface Family {
+  parents: Body[];
+  children: Surface[];
+  /** The volumes of further children that are too small to keep. */
+  crumbs: number[];
+}
+
+/** A reconstruction gave a surface that is not closed. */
+export class BrokenFrontError extends RunError {
+  override name = "BrokenFrontError";
+
+  constructor(message: string, readonly surface: Surface) {
+    super(message);
+  }
+}
+
+/** Numbers the surfaces 0, 1, … in order. */
+export function newFronts(surfaces: Surface[]): Fronts {
+  return {
+    bodies: surfaces.map(({ positions, triangles }, id) => ({ id, positions, triangles })),
+    nextId: surfaces.length,
+    lostVolume: 0,
+    memory: {
+      contacts: newContactMemory(),
+      rests: {},
+      cubeClasses: new Array(CLASS_COUNT).fill(0),
+      splices: { direct: 0, grown: 0, whole: 0 },
+      discarded: 0,
+    },
+  };
+}
+
+export function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** Under about one and a half edges across, triangles cannot give a body a shape. */
+export function isTooSmall(size: number, edge: number): boolean {
+  return Math.abs(size) < 2 * edge * edge * edge;
+}
+
+/** What happened to a family; `rebuilt` if its topology is the same. */
+export function kindOf({ parents, children, crumbs }: Family): string {
+  if (children.length === 0) return "removed";
+  const before = parents.map(volume), after = [...children.map(volume), ...crumbs];
+  const drops = (volumes: number[]): number => volumes.filter((size) => size > 0).length;
+  if (drops(before) > 1) return "coalescence";
+  if (drops(after) > 1) return "breakup";
+  if (after.length > before.length) return drops(before) > 0 ? "entrapment" : "breakup";
+  if (after.length < before.length) return drops(before) > 0 ? "burst" : "coalescence";
+  const handles = sum(children.map(genus)) - sum(parents.map(genus));
+  return handles > 0 ? "hole" : handles < 0 ? "snap" : "rebuilt";
+}
+
+/** Puts the children in their parents' place. An only child of one parent keeps the id. */
+export function replaceFamily(fronts: Fronts, family: Family, time: number): TopologyEvent[] {
+  const parents = family.parents.map(({ id }) => id).sort((a, b) => a - b);
+  const remove = (id: number, size: number): TopologyEvent => {
+    fronts.lostVolume += size;
+    return { time, kind: "removed", parents: [id], children: [], volumeChange: -size };
+  };
+  fronts.bodies = fronts.bodies.filter(({ id }) => !parents.includes(id));
+  if (family.children.length === 0) {
+    return family.parents.map((parent) => remove(parent.id, volume(parent)));
+  }
+
+  const keepsId = parents.length === 1 && family.children.length === 1;
+  const bodies = family.children.map(({ positions, triangles }) => (
+    { id: keepsId ? parents[0] : fronts.nextId++, positions, triangles }
+  ));
+  fronts.bodies = [...fronts.bodies, ...bodies].sort((a, b) => a.id - b.id);
+  const removals = family.crumbs.map((size) => remove(fronts.nextId++, size));
+  const children = [...bodies.map(({ id }) => id), ...removals.flatMap((event) => event.parents)];
+  const volumeChange = sum([...bodies.map(volume), ...family.crumbs]) -
+    sum(family.parents.map(volume));
+  return [{ time, kind: kindOf(family), parents, children, volumeChange }, ...removals];
+}

@@ -1,0 +1,101 @@
+/** Rebuilds whole bodies from their indicator by marching cubes, as the paper does. */
+import { combine, components } from "../mesh/components.ts";
+import { area, volume } from "../mesh/measures.ts";
+import { remesh } from "../mesh/remesh.ts";
+import type { Body, Surface } from "../mesh/surface.ts";
+import { findDefect } from "../mesh/validity.ts";
+import type { Team } from "../parallel/team.ts";
+import {
+  BrokenFrontError,
+  type Family,
+  isTooSmall,
+  kindOf,
+  sum,
+  type TopologySettings,
+} from "./fronts.ts";
+import { indicatorField } from "./indicator_field.ts";
+import { traceFamilies } from "./lineage.ts";
+import { type Isosurface, marchingCubes } from "./marching_cubes.ts";
+import { refill } from "./refill.ts";
+import { clampToWalls, crossingVertices, findDisturbed, isSound } from "./surroundings.ts";
+
+export interface Rebuilt {
+  families: Family[];
+  /** The surface as marching cubes gave it. */
+  raw: Isosurface;
+}
+
+function assertClosed(surface: Surface, what: string): void {
+  const defect = surface.triangles.length > 0 ? findDefect(surface) : undefined;
+  if (defect) throw new BrokenFrontError(`${what} gave a broken front: ${defect}`, surface);
+}
+
+function childrenOf(families: Family[]): Surface[] {
+  return families.flatMap(({ children }) => children);
+}
+
+/**
+ * The volume that each child should have. Smoothing takes from a body in proportion to ∫ κ dA,
+ * which goes as the root of its area; what the family has lost is given back in those shares.
+ */
+function fairVolumes({ parents, children }: Family): number[] {
+  const volumes = children.map(volume), shares = children.map((child) => Math.sqrt(area(child)));
+  const missing = (sum(parents.map(volume)) - sum(volumes)) / sum(shares);
+  return volumes.map((size, n) => size + missing * shares[n]);
+}
+
+/** The families with their children remeshed by `shape`; undefined if the result is not sound. */
+function finish(
+  families: Family[],
+  shape: (surface: Surface) => Surface,
+  keepsVolume: boolean,
+  settings: TopologySettings,
+): Family[] | undefined {
+  const plans = families.map((family) => {
+    const targets = keepsVolume ? fairVolumes(family) : family.children.map(volume);
+    const parts = family.children.flatMap((child, n) => {
+      if (isTooSmall(targets[n], settings.edge)) return [];
+      const surface = clampToWalls(shape(child), settings.space);
+      const weights = new Float64Array(surface.positions.length / 3).fill(1);
+      return [{ surface, target: targets[n], weights }];
+    });
+    const crumbs = targets.filter((size) => isTooSmall(size, settings.edge));
+    return { parents: family.parents, parts, crumbs };
+  });
+  const parts = plans.flatMap((plan) => plan.parts), shaped = parts.map(({ surface }) => surface);
+  if (parts.length > 0 && !isSound(combine(shaped))) return undefined;
+  const children = keepsVolume ? refill(parts, settings) : shaped;
+  return children &&
+    plans.map(({ parents, parts, crumbs }) => (
+      { parents, children: children.splice(0, parts.length), crumbs }
+    ));
+}
+
+/**
+ * Rebuilds `parents`, and with them any other of `bodies` that this would disturb. Unless `always`,
+ * it gives undefined when the topology stays the same and the parents cross nowhere.
+ */
+export function rebuild(
+  team: Team,
+  parents: Body[],
+  bodies: Body[],
+  settings: TopologySettings,
+  always = false,
+): Rebuilt | undefined {
+  const { cell, edge, space } = settings;
+  const raw = marchingCubes(indicatorField(team, parents, cell, space), team.ranks);
+  assertClosed(raw, "marching cubes");
+  const traced = traceFamilies(parents, components(raw), cell + edge);
+  const isNeeded = (): boolean => always || crossingVertices(combine(parents)).length > 0;
+  if (traced.every((family) => kindOf(family) === "rebuilt") && !isNeeded()) return undefined;
+
+  // Marching cubes never crosses itself, so its own mesh stands in where remeshing would.
+  const keepsVolume = settings.method === "conservative";
+  const families = finish(traced, (surface) => remesh(surface, edge), keepsVolume, settings) ??
+    finish(traced, (surface) => surface, keepsVolume, settings);
+  if (!families && !isNeeded()) return undefined;
+  if (!families) throw new BrokenFrontError("no sound front has the volume of the old ones", raw);
+  const disturbed = findDisturbed(parents, childrenOf(families), bodies, space);
+  if (disturbed.length === 0) return { families, raw };
+  return rebuild(team, [...parents, ...disturbed], bodies, settings, always);
+}

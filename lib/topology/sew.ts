@@ -1,0 +1,127 @@
+/**
+ * Closes the rims of a cut. Rims that face each other across the gap, as the two sides of a film
+ * do, are sewn together; a rim that faces itself, as the end of a neck does, is capped.
+ */
+import type { Vec3 } from "../mesh/surface.ts";
+import { cross, dot, norm, squaredDistance, subtract, vectorAt } from "../mesh/vectors.ts";
+import type { RimPoint } from "./cut.ts";
+import { Groups } from "./groups.ts";
+import { PointTree } from "./point_tree.ts";
+
+export interface Wound {
+  positions: Float64Array;
+  rims: RimPoint[][];
+  /** 1 if the normals point into the gap, −1 if they point away from it. */
+  side: number;
+  /** The farthest that two facing rims can be apart. */
+  reach: number;
+}
+
+/** A stitch along a rim counts this many times its length, so that the seam stays open. */
+const ALONG_RIM = 3;
+/** The cost, in reaches, of a triangle that folds back over its own sheet. */
+const FOLD = 10;
+
+function faceEachOther({ positions, side }: Wound, p: RimPoint, q: RimPoint): boolean {
+  if (p.patch !== q.patch) return true;
+  if (dot(p.normal, q.normal) >= 0) return false;
+  const across = subtract(vectorAt(positions, q.vertex), vectorAt(positions, p.vertex));
+  return side * dot(across, subtract(p.normal, q.normal)) > 0;
+}
+
+/** A stitch between two rims, which makes one polygon of them. */
+interface Bridge {
+  ends: [RimPoint, RimPoint];
+  rims: [number, number];
+}
+
+/** From each rim to the other one that most of its points face, where the gap is narrow. */
+function findBridges(wound: Wound): Bridge[] {
+  const points = wound.rims.flat(), rimOf = wound.rims.flatMap((rim, r) => rim.map(() => r));
+  const places = points.map(({ vertex }) => vectorAt(wound.positions, vertex));
+  const tree = new PointTree(Float64Array.from(places.flat()));
+  const views = points.map((point, from) => ({
+    from,
+    ...tree.nearest(places[from], wound.reach, (n) => faceEachOther(wound, point, points[n])),
+  }));
+  const bridges: Bridge[] = [];
+  for (const [rim, own] of Map.groupBy(views, ({ from }) => rimOf[from])) {
+    for (const [other, facing] of Map.groupBy(own, ({ index }) => rimOf[index] ?? rim)) {
+      if (other === rim || 2 * facing.length <= own.length) continue;
+      const { from, index } = facing.sort((a, b) => a.distance - b.distance)[facing.length >> 2];
+      bridges.push({ ends: [points[from], points[index]], rims: [rim, other] });
+    }
+  }
+  return bridges;
+}
+
+/** The rims, with those that face each other made one by going over a bridge and back. */
+function joinRims(wound: Wound): RimPoint[][] {
+  const polygons = [...wound.rims], groups = new Groups(polygons.length);
+  for (const { ends, rims } of findBridges(wound)) {
+    const tours = rims.flatMap((rim, n) => {
+      const polygon = polygons[groups.find(rim)], start = polygon.indexOf(ends[n]);
+      return [...polygon.slice(start), ...polygon.slice(0, start + 1)];
+    });
+    if (groups.join(...rims)) polygons[groups.find(rims[0])] = tours;
+  }
+  return polygons.filter((_, rim) => groups.find(rim) === rim);
+}
+
+function foldsBack(positions: Float64Array, corners: RimPoint[]): boolean {
+  const [a, b, c] = corners.map(({ vertex }): Vec3 => vectorAt(positions, vertex));
+  const normal = cross(subtract(b, a), subtract(c, a)), limit = -0.5 * norm(normal);
+  return corners.every((corner) => dot(corner.normal, normal) <= limit);
+}
+
+/** The cheapest way to fill the part of a polygon that a stitch cuts off. */
+interface Filling {
+  cost: number;
+  /** The third corner of the triangle on the stitch. */
+  apex: number;
+}
+
+/**
+ * The triangles with the shortest stitches, by dynamic programming over those within twice the
+ * reach; undefined if there are none.
+ */
+function fillPolygon(wound: Wound, polygon: RimPoint[]): number[] | undefined {
+  const { positions, reach } = wound, last = polygon.length - 1;
+  const key = (p: RimPoint, q: RimPoint): number =>
+    Math.min(p.vertex, q.vertex) * positions.length + Math.max(p.vertex, q.vertex);
+  const sides = new Set(polygon.map((point, i) => key(point, polygon.at(i - 1)!)));
+  const fillings = polygon.map((_, i) =>
+    new Map<number, Filling>([[i + 1, { cost: 0, apex: -1 }]])
+  );
+  for (let i = last - 2; i >= 0; i--) {
+    for (let j = i + 2; j <= last; j++) {
+      const p = polygon[i], q = polygon[j];
+      const length = Math.sqrt(squaredDistance(positions, p.vertex, q.vertex));
+      if (j - i < last && (length > 2 * reach || p === q || sides.has(key(p, q)))) continue;
+      let least = Infinity, apex = -1;
+      for (const [k, left] of fillings[i]) {
+        let cost = left.cost + (fillings[k].get(j)?.cost ?? Infinity);
+        if (cost < least && foldsBack(positions, [p, polygon[k], q])) cost += FOLD * reach;
+        if (cost < least) least = cost, apex = k;
+      }
+      const cost = least + length * (faceEachOther(wound, p, q) ? 1 : ALONG_RIM);
+      if (apex >= 0) fillings[i].set(j, { cost, apex });
+    }
+  }
+  if (!fillings[0].has(last)) return undefined;
+
+  const triangles: number[] = [], stitches = [[0, last]];
+  for (const [i, j] of stitches) {
+    const { apex } = fillings[i].get(j)!;
+    if (apex < 0) continue;
+    triangles.push(polygon[i].vertex, polygon[apex].vertex, polygon[j].vertex);
+    stitches.push([i, apex], [apex, j]);
+  }
+  return triangles;
+}
+
+/** The triangles that close all rims; undefined if one is too wide to close. */
+export function sew(wound: Wound): number[] | undefined {
+  const fills = joinRims(wound).map((polygon) => fillPolygon(wound, polygon));
+  return fills.every((fill) => fill !== undefined) ? fills.flat() : undefined;
+}
