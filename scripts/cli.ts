@@ -2,6 +2,7 @@
 import { VERSIONS } from "../lib/io/versions.ts";
 import { InputError, Interrupted, RunError } from "../lib/std/errors.ts";
 import { nearest } from "../lib/std/nearest.ts";
+import type {} from "../validation/packed.ts";
 
 interface Command {
   /** Returns the exit code. */

@@ -1,12 +1,13 @@
 /** The part of the page that carries the 3D view: its data, its controls and its code. */
 import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
+import type {} from "./browser/viewer.ts";
 import { linkModules } from "./link.ts";
 import { Markup, markup } from "./markup.ts";
 import { SPEED_RAMP } from "./palette.ts";
 import type { Scene } from "./scene.ts";
 
-/** In a package the sources are JavaScript. */
+/** The empty import above makes `deno pack` turn this into JavaScript with the rest. */
 const VIEWER = new URL(`./browser/viewer${extname(import.meta.url)}`, import.meta.url);
 
 /** Gives each module a URL, and starts the first. It is the page's only inline script. */
