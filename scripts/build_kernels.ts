@@ -10,10 +10,14 @@ const SHARED_MEMORY = [
   ...["--initialMemory", "1", "--maximumMemory", "65536"],
 ];
 
-/** TypeScript allows no decorator on a function, so the sources spell `@inline` as a comment. */
+/** The sources are valid TypeScript, which has no decorators on functions and marks types. */
+function toAssemblyScript(source: string): string {
+  return source.replace(/^\/\/ @inline$/gm, "@inline").replace(/\btype (?=\w+(,| }))/g, "");
+}
+
 function readSource(file: string, directory: string): string | null {
   try {
-    return Deno.readTextFileSync(resolve(directory, file)).replace(/^\/\/ @inline$/gm, "@inline");
+    return toAssemblyScript(Deno.readTextFileSync(resolve(directory, file)));
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return null;
     throw error;

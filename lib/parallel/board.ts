@@ -47,7 +47,7 @@ export function newBoard(): Board {
 
 /** One thread's kernels, by name, in the same order on every thread. */
 export function loadKernels({ module, memory, thread }: Briefing): Map<string, Kernel> {
-  const { exports } = new WebAssembly.Instance(module, { env: { memory, thread } });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory }, block: { thread } });
   return new Map(Object.entries(exports) as [string, Kernel][]);
 }
 

@@ -151,7 +151,7 @@ export const caseSchema = table({
   topology: topology.prefault({}),
   time: table({
     end: duration,
-    cfl: quantity("number", [(cfl) => cfl > 0 && cfl <= 1, "over 0 and at most 1"]).default(0.5),
+    cfl: quantity("number", [(cfl) => cfl > 0 && cfl <= 1, "over 0 and at most 1"]).default(0.8),
     max_step: duration.optional(),
   }),
   output: output.prefault({}),

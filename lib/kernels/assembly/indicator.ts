@@ -1,6 +1,6 @@
 // The indicator's Poisson equation ∇²I = ∇·G on a patch, solved only in the band of cells that
 // the spreading reached. Elsewhere I is a whole number.
-import { CENTRE, NODE, PAIR, Patch } from "./patch";
+import { CENTRE, NODE, PAIR, type Patch } from "./patch";
 
 /** An entry of a band list: the cell's index, then ∇·G there. */
 const ENTRY: usize = 16;

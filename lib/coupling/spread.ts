@@ -1,0 +1,71 @@
+/** From the fronts to the flow's grid: the indicator, surface tension and forces on bodies. */
+import type { Flow } from "../flow/flow.ts";
+import { type Axis, cellCount, fineCells, imageOf, isPeriodic, modulo } from "../grid/axis.ts";
+import type { Axes } from "../grid/grid.ts";
+import type { Surface, Vec3 } from "../mesh/surface.ts";
+import { buildPatch, cellsAround, type Tiling } from "./patch.ts";
+
+export interface Forces {
+  tension: number;
+  /** Whether the tension is put in the form that the pressure can cancel exactly. */
+  balanced: boolean;
+  /** A force per volume on the inside of the surface of this index. */
+  push?: (index: number) => Vec3 | undefined;
+}
+
+export const NO_FORCES: Forces = { tension: 0, balanced: false };
+
+/** The first guess is good to about 0.02; these sweeps bring that to 0.001. */
+const SWEEPS = 4;
+
+export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling {
+  return {
+    origin: axes.map((axis) => axis.origin) as Vec3,
+    cell: axes.map((axis) => axis.cell) as Vec3,
+  };
+}
+
+/** The kernels' `Landing` of the lattice cells [low, high): cell, face and sign. */
+function landings(axis: Axis, fine: Int32Array, low: number, high: number): Int32Array {
+  const table = new Int32Array(3 * (high - low)), periodic = isPeriodic(axis);
+  for (let index = low; index < high; index++) {
+    const outside = index < 0 || index >= axis.count;
+    const mirrored = !periodic && modulo(index, 2 * axis.count) >= axis.count;
+    const cell = fine[imageOf(index, axis.count, periodic)];
+    const lost = outside && axis.sides[index < 0 ? 0 : 1].type === "open";
+    const landing = lost
+      ? [-1, index === axis.count ? cellCount(axis) : -1, 1]
+      : [cell, mirrored ? cell + 1 : cell, mirrored ? -1 : 1];
+    table.set(landing, 3 * (index - low));
+  }
+  return table;
+}
+
+/** Sets the flow's indicator and force from the surfaces, which must lie in its fine cells. */
+export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: Forces): void {
+  const { grid, fields } = flow, { team } = grid, { heap } = team;
+  const axes: Axes = grid.axes, fine = axes.map(fineCells), tiling = tilingOf(axes);
+  const isOwned = (plane: number): boolean => plane >= grid.planes.start && plane < grid.planes.end;
+  flow.clearSources();
+  surfaces.forEach((surface, index) =>
+    heap.scoped(() => {
+      const whole = cellsAround(surface, tiling), bottom = whole.low[2];
+      const alongZ = landings(axes[2], fine[2], bottom, whole.high[2]);
+      const used = [...alongZ.keys()].filter((at) => at % 3 < 2 && isOwned(alongZ[at]));
+      if (used.length === 0) return;
+      const [first, last] = [used[0], used.at(-1)!].map((at) => bottom + Math.floor(at / 3));
+      const patch = buildPatch(team, surface, tiling, whole, [first - 1, last + 1], SWEEPS);
+
+      const tables = axes.map((axis, at) =>
+        heap.store(landings(axis, fine[at], patch.low[at], patch.high[at]))
+      );
+      const job = new ArrayBuffer(64), push = forces.push?.(index) ?? [0, 0, 0];
+      new Int32Array(job).set([...tables, fields.indicator.address, fields.next.address]);
+      new Float64Array(job, 24).set([+forces.balanced, forces.tension, ...push]);
+      const planes = used.map((at) => alongZ[at]);
+      const cost = 4 * surface.triangles.length;
+      const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
+      team.run("depositPatch", span, grid.address, patch.address, heap.store(new Uint8Array(job)));
+    })
+  );
+}

@@ -1,0 +1,93 @@
+/** What the stages of a flow step share. */
+import type { Vec3 } from "../mesh/surface.ts";
+import { Boundary, RULES } from "../grid/ghosts.ts";
+import { type Axes, type Field, type Grid, storedValues } from "../grid/grid.ts";
+import { coarserAxes } from "../grid/multigrid.ts";
+import { extent } from "../grid/axis.ts";
+
+export interface Phase {
+  density: number;
+  viscosity: number;
+}
+
+export interface Fluids {
+  continuous: Phase;
+  disperse: Phase;
+  gravity: Vec3;
+}
+
+/** One time step. */
+export interface Step {
+  dt: number;
+  /** To the step before; zero if there was none. */
+  ratio: number;
+  /** Turns a velocity into cells per step, in which the f32 solvers work at any physical size. */
+  courant: number;
+}
+
+/** Bytes a cell: these fields with the pressure solver's, and those of a coarser multigrid level. */
+const FINE_BYTES = 2 * 24 + 3 * 8 + 7 * 12 + 2 * 4 + 16;
+const COARSE_BYTES = 28;
+
+/** The heap that one of `ranks` ranks needs for the flow. */
+export function flowBytes(axes: Axes, ranks: number): number {
+  const values = (level: Axes): number => storedValues(level, Math.ceil(extent(level[2]) / ranks));
+  return coarserAxes(axes).reduce(
+    (bytes, level) => bytes + COARSE_BYTES * values(level),
+    FINE_BYTES * values(axes),
+  );
+}
+
+export class FlowFields {
+  velocity: Field;
+  /** Holds the force per volume when a step starts, and becomes the next velocity. */
+  next: Field;
+  /** The pressure that the inviscid terms call for, and the rest. Both leave out ρ_c g·x. */
+  readonly pressure: Field;
+  readonly viscousPressure: Field;
+  /** The velocity's change over the last step, and advection's part of that. */
+  readonly change: Field;
+  readonly advected: Field;
+  /** 1 in the disperse phase, 0 in the continuous one. */
+  readonly indicator: Field;
+  /** On faces, relative to the continuous phase. */
+  readonly density: Field;
+  /** In cells, as μ dt / (ρ_c Δx²). */
+  readonly viscosity: Field;
+  /** Four f32 vectors that any stage may use. */
+  readonly scratch: Field[];
+  /** The velocity that fronts move with. It lives in the scratch, between steps. */
+  readonly carrier: Field;
+  readonly velocityBoundary: Boundary;
+  readonly propertyBoundary: Boundary;
+  readonly pressureBoundary: Boundary;
+
+  constructor(readonly grid: Grid) {
+    [this.velocity, this.next] = [grid.field(8, 3), grid.field(8, 3)];
+    [this.pressure, this.viscousPressure] = [grid.field(8), grid.field(8)];
+    [this.change, this.advected] = [grid.field(4, 3), grid.field(4, 3)];
+    [this.indicator, this.viscosity] = [grid.field(4), grid.field(4)];
+    this.density = grid.field(4, 3);
+    this.scratch = Array.from({ length: 4 }, () => grid.field(4, 3));
+    this.carrier = this.scratch[3];
+    this.velocityBoundary = new Boundary(grid, RULES.velocity);
+    this.propertyBoundary = new Boundary(grid, RULES.nearest);
+    this.pressureBoundary = new Boundary(grid, RULES.pressure, 1);
+  }
+
+  /** What carries over from step to step, by name, with the axis of the faces it sits on. */
+  state(): { name: string; field: Field; faceAxis?: number }[] {
+    const { velocity, change, advected } = this;
+    return [
+      ...Object.entries({ velocity, change, advected }).flatMap(([name, vector]) =>
+        [0, 1, 2].map((faceAxis) => ({
+          name: `${name}_${"xyz"[faceAxis]}`,
+          field: this.grid.component(vector, faceAxis),
+          faceAxis,
+        }))
+      ),
+      { name: "pressure", field: this.pressure },
+      { name: "viscous_pressure", field: this.viscousPressure },
+    ];
+  }
+}

@@ -1,0 +1,172 @@
+import { isPeriodic } from "../grid/axis.ts";
+import type { Field, Grid } from "../grid/grid.ts";
+import { Stopwatch } from "../std/stopwatch.ts";
+import { advectMomentum } from "./advection.ts";
+import { FlowFields, type Fluids, type Step } from "./fields.ts";
+import { Projection } from "./projection.ts";
+import { diffuseMomentum } from "./viscosity.ts";
+
+/** A step leaves this share of the divergence that it made, or of a cell's flux if that is less. */
+const TOLERANCE = Number(Deno.env.get("PT") ?? 1e-3);
+/** The first projection need only keep the viscous step from seeing a false velocity. */
+const ROUGH_TOLERANCE = Number(Deno.env.get("RT") ?? 3e-2);
+/** In cells a step: below this a divergence is round-off. */
+const FLOOR = 1e-11;
+
+/**
+ * Interpolation blurs the velocity by ∇²/8 in cells, and Peskin's weights blur its response to a
+ * front by about ∇²/4. Fronts move with (1 − ∇²/4) u, which has no divergence either.
+ */
+const SHARPENING = 1 / 4;
+
+/** What a flow remembers besides its fields. */
+export interface FlowHistory {
+  /** Zero before the first step. */
+  lastStep: number;
+  pressureIterations: number;
+  viscousIterations: number;
+}
+
+/**
+ * Incompressible one-fluid Navier-Stokes on a staggered grid:
+ * ρ (∂u/∂t + ∇·(u u)) = −∇p + ∇·(μ (∇u + ∇uᵀ)) + ρ g + f, with ∇·u = 0.
+ */
+export class Flow {
+  readonly fields: FlowFields;
+  /** The largest Σ |u| / width over the cells; not finite once the flow has diverged. */
+  crossingRate = 0;
+  private readonly projection: Projection;
+
+  constructor(
+    readonly grid: Grid,
+    readonly fluids: Fluids,
+    readonly history: FlowHistory = { lastStep: 0, pressureIterations: 0, viscousIterations: 0 },
+  ) {
+    this.fields = new FlowFields(grid);
+    this.projection = new Projection(this.fields, fluids.continuous.density);
+  }
+
+  /** Zeroes the indicator and the force, for the fronts to add to. */
+  clearSources(): void {
+    this.grid.clear(this.fields.indicator);
+    this.grid.clear(this.fields.next);
+  }
+
+  /** One step, with the indicator and the force as they are at mid-step. */
+  advance(dt: number, disperseVolume: () => number = () => 0, clock = new Stopwatch()): void {
+    const { fields, history } = this, { continuous, disperse } = this.fluids;
+    const step = this.stepOf(dt), viscous = continuous.viscosity + disperse.viscosity > 0;
+    clock.time("properties", () => this.mixFluids(step));
+    clock.time("advection", () => advectMomentum(fields, step));
+    clock.time("forces", () => this.addForces(step, disperseVolume));
+    const target = clock.time("pressure", () => this.projectInviscid(step, viscous));
+    if (viscous) {
+      clock.time("viscosity", () => this.addViscosity(step));
+      clock.time("pressure", () => this.projectViscous(step, target));
+    }
+    clock.time("forces", () => {
+      this.grid.run("findChange", fields.velocity, fields.next, fields.change);
+      [fields.velocity, fields.next] = [fields.next, fields.velocity];
+      this.refresh();
+    });
+    history.lastStep = dt;
+  }
+
+  /** Gives the fluid the force as an impulse, u += f / ρ, and removes all divergence. */
+  jolt(): void {
+    const { fields, grid } = this, step = this.stepOf(1);
+    this.mixFluids(step);
+    const [none] = fields.scratch, perForce = 1 / this.fluids.continuous.density;
+    grid.clear(none);
+    for (let axis = 0; axis < 3; axis++) this.accelerate(axis, none, [0, 0, perForce, 0]);
+    [fields.velocity, fields.next] = [fields.next, fields.velocity];
+    this.refresh();
+    if (!(this.crossingRate > 0)) return;
+    const crossing = this.stepOf(1 / this.crossingRate);
+    const size = this.projection.measure(fields.velocity, crossing);
+    this.projection.remove(fields.velocity, size, TOLERANCE * TOLERANCE * 100, crossing);
+    this.refresh();
+  }
+
+  /** Call after writing to the velocity. */
+  refresh(): void {
+    const { fields, grid } = this;
+    fields.velocityBoundary.fill(fields.velocity);
+    grid.run("sharpen", fields.velocity, fields.carrier, SHARPENING);
+    fields.velocityBoundary.fill(fields.carrier);
+    grid.run("findCrossingRate", fields.velocity);
+    this.crossingRate = Number.isFinite(grid.total(1)) ? grid.largest() / grid.unit : NaN;
+  }
+
+  private stepOf(dt: number): Step {
+    const { lastStep } = this.history;
+    return { dt, ratio: lastStep > 0 ? dt / lastStep : 0, courant: dt / this.grid.unit };
+  }
+
+  private mixFluids({ courant }: Step): void {
+    const { indicator, density, viscosity, propertyBoundary } = this.fields;
+    const { continuous, disperse } = this.fluids;
+    const perViscosity = courant / (continuous.density * this.grid.unit);
+    const viscosities = [continuous, disperse].map((phase) => perViscosity * phase.viscosity);
+    const densityRatio = disperse.density / continuous.density;
+    propertyBoundary.fill(indicator);
+    this.grid.run("mixFluids", indicator, density, viscosity, densityRatio, ...viscosities);
+    propertyBoundary.fill(density);
+    propertyBoundary.fill(viscosity);
+    this.projection.prepare();
+  }
+
+  /** next = u + advected + dt (g + (f − ρ₀ g − ∇p) / ρ), with the last step's pressure. */
+  private addForces({ dt, courant }: Step, disperseVolume: () => number): void {
+    const { continuous, gravity } = this.fluids;
+    this.fields.pressureBoundary.fill(this.fields.pressure);
+    for (let axis = 0; axis < 3; axis++) {
+      const fall = dt * gravity[axis], support = fall * this.supportedDensity(axis, disperseVolume);
+      const factors = [fall, support, dt / continuous.density, courant / continuous.density];
+      this.accelerate(axis, this.fields.advected, factors);
+    }
+  }
+
+  private accelerate(axis: number, advected: Field, factors: number[]): void {
+    const { next, velocity, density, pressure } = this.fields;
+    this.grid.run("accelerate", axis, next, velocity, advected, density, pressure, ...factors);
+  }
+
+  /**
+   * ρ₀ / ρ_c, where ρ₀ g is the part of the pressure's gradient that is not in the pressure field.
+   * Along a periodic axis walls carry the weight; where there are none, a mean gradient does.
+   */
+  private supportedDensity(axis: number, disperseVolume: () => number): number {
+    const { axes } = this.grid, { continuous, disperse, gravity } = this.fluids;
+    if (!isPeriodic(axes[axis]) || gravity[axis] === 0) return 1;
+    if (axes.some(({ sides }) => sides.some(({ type }) => type === "wall"))) return 0;
+    const box = axes.reduce((volume, { cell, count }) => volume * cell * count, 1);
+    return 1 + disperseVolume() / box * (disperse.density / continuous.density - 1);
+  }
+
+  /** Returns the divergence that the step may leave. */
+  private projectInviscid(step: Step, roughly: boolean): number {
+    const { projection, fields: { next, pressure } } = this;
+    const made = projection.measure(next, step);
+    const size = Math.min(made, this.crossingRate * step.dt * Number(Deno.env.get("CF") ?? 10));
+    const target = Math.max(FLOOR, (roughly ? ROUGH_TOLERANCE : TOLERANCE) * size);
+    this.history.pressureIterations += projection.remove(next, made, target, step, pressure);
+    return Math.max(FLOOR, TOLERANCE * size);
+  }
+
+  /** The stress, with the last step's viscous pressure. */
+  private addViscosity(step: Step): void {
+    const { fields } = this, { next, viscousPressure, density } = fields;
+    const perPressure = step.courant / this.fluids.continuous.density;
+    fields.pressureBoundary.fill(viscousPressure);
+    this.grid.run("subtractGradient", next, density, viscousPressure, perPressure, 0, 0);
+    this.history.viscousIterations += diffuseMomentum(fields, step);
+  }
+
+  private projectViscous(step: Step, least: number): void {
+    const { projection, fields: { next, viscousPressure } } = this;
+    const made = projection.measure(next, step), target = Math.max(least, TOLERANCE * made);
+    projection.addBulkStress(viscousPressure, step);
+    this.history.pressureIterations += projection.remove(next, made, target, step, viscousPressure);
+  }
+}

@@ -1,0 +1,98 @@
+/** Between the flow's fields and plain arrays or functions. */
+import type { Axis } from "../grid/axis.ts";
+import type { Vec3 } from "../mesh/surface.ts";
+import { bytesOf } from "../parallel/communicator.ts";
+import type { Flow } from "./flow.ts";
+
+export type Formula = (x: number, y: number, z: number) => number;
+
+/** A rank's planes of the fields at the cells' centres, x fastest. */
+export interface CellFields {
+  /** The coordinates of the whole grid's faces. */
+  faces: [Float64Array, Float64Array, Float64Array];
+  planes: [number, number];
+  /** Three values a cell. */
+  velocity: Float64Array;
+  pressure: Float64Array;
+  indicator: Float64Array;
+}
+
+/** The coordinate of a face, or of the centre of the cell above it. */
+function coordinate({ origin, cell, faces }: Axis, index: number, onFace: boolean): number {
+  const above = onFace ? faces[index] : faces[index + 1] ?? faces[index];
+  return origin + cell * (faces[index] + above) / 2;
+}
+
+/** Sets the velocity on every face. It is not yet free of divergence. */
+export function setVelocity(flow: Flow, formulas: Formula[]): void {
+  const { grid } = flow, [columns, rows] = grid.extents, values = new Float64Array(columns * rows);
+  formulas.forEach((formula, component) => {
+    const [x, y, z] = grid.axes.map((axis, index) =>
+      axis.faces.map((_, at) => coordinate(axis, at, index === component))
+    );
+    for (let k = grid.planes.start; k < grid.planes.end; k++) {
+      for (let j = 0; j < rows; j++) {
+        for (let i = 0; i < columns; i++) values[j * columns + i] = formula(x[i], y[j], z[k]);
+      }
+      grid.writePlane(grid.component(flow.fields.velocity, component), k, values);
+    }
+  });
+  flow.refresh();
+}
+
+export function cellFields({ grid, fields }: Flow): CellFields {
+  const [nx, ny, nz] = grid.cells, start = grid.planes.start, end = Math.min(grid.planes.end, nz);
+  const count = nx * ny * (end - start), velocity = new Float64Array(3 * count);
+  const pressure = new Float64Array(count), indicator = new Float64Array(count);
+  for (let k = start; k < end; k++) {
+    const first = (k - start) * nx * ny;
+    const [u, v, w, top] = [[0, k], [1, k], [2, k], [2, k + 1]].map(([axis, plane]) =>
+      grid.readPlane(grid.component(fields.velocity, axis), plane, [nx + 1, ny + 1])
+    );
+    const [inviscid, viscous, inside] = [fields.pressure, fields.viscousPressure, fields.indicator]
+      .map((field) => grid.readPlane(field, k, grid.cells));
+    for (let cell = 0; cell < nx * ny; cell++) {
+      const face = cell + Math.floor(cell / nx), at = first + cell;
+      velocity[3 * at] = (u[face] + u[face + 1]) / 2;
+      velocity[3 * at + 1] = (v[face] + v[face + nx + 1]) / 2;
+      velocity[3 * at + 2] = (w[face] + top[face]) / 2;
+      pressure[at] = inviscid[cell] + viscous[cell];
+      indicator[at] = Math.max(0, Math.min(1, inside[cell]));
+    }
+  }
+  const faces = grid.axes.map((axis) =>
+    Float64Array.from(axis.faces, (_, index) => coordinate(axis, index, true))
+  ) as CellFields["faces"];
+  return { faces, planes: [start, end], velocity, pressure, indicator };
+}
+
+/** The largest speed, and the kinetic energy with the indicator as it stands. */
+export function measureMotion({ grid, fields, fluids }: Flow): { speed: number; energy: number } {
+  const { continuous, disperse } = fluids, { unit } = grid;
+  grid.run(
+    "measureMotion",
+    fields.velocity,
+    fields.indicator,
+    disperse.density / continuous.density,
+  );
+  const energy = grid.total(1) * continuous.density * unit * unit * unit;
+  return { speed: Math.sqrt(grid.largest()), energy };
+}
+
+/** Where the velocity is first not a number, or else largest. */
+export function wildestPlace({ grid, fields }: Flow): Vec3 {
+  const [nx] = grid.cells, found = new Float64Array(4 * grid.ranks.size);
+  const mine = found.subarray(4 * grid.ranks.rank, 4 * grid.ranks.rank + 4);
+  for (let k = grid.planes.start; k < grid.planes.end; k++) {
+    for (let axis = 0; axis < 3; axis++) {
+      grid.readPlane(grid.component(fields.velocity, axis), k, grid.cells).forEach((value, at) => {
+        const size = Number.isNaN(value) ? Infinity : Math.abs(value);
+        if (size > mine[0]) mine.set([size, at % nx, Math.floor(at / nx), k]);
+      });
+    }
+  }
+  grid.ranks.merge(bytesOf(found));
+  let best = 0;
+  for (let at = 4; at < found.length; at += 4) if (found[at] > found[best]) best = at;
+  return grid.axes.map((axis, index) => coordinate(axis, found[best + 1 + index], false)) as Vec3;
+}

@@ -1,0 +1,49 @@
+import { StalledSolver } from "../grid/poisson.ts";
+import type { FlowFields, Step } from "./fields.ts";
+
+/**
+ * The weight of the new velocity in the stress. The rest goes to the two velocities before, so
+ * that the mean sits at mid-step: second order like Crank-Nicolson, but stiff modes shrink to a
+ * third each step where that would leave them ringing.
+ */
+const IMPLICIT_WEIGHT = 9 / 16;
+const TOLERANCE = Number(Deno.env.get("VT") ?? 1e-2);
+/** In cells a step: below this a residual is round-off. */
+const FLOOR = 1e-13;
+const MOST_ITERATIONS = 20_000;
+
+/**
+ * Adds the viscous stress to `next`: solves ρ (u* − next) = dt ∇·τ by conjugate gradients with the
+ * diagonal as preconditioner, from the last step's change. Returns the iterations.
+ */
+export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): number {
+  const { grid, velocity, next, change, density, viscosity, velocityBoundary } = fields;
+  const [residual, direction, image, inverse] = fields.scratch;
+  // With no step before, backward Euler: one first-order step leaves the run second order.
+  const weight = ratio > 0 ? IMPLICIT_WEIGHT : 1;
+  grid.run("invertViscousDiagonal", density, viscosity, inverse, weight);
+  grid.run("guessChange", velocity, change, direction, ratio, courant);
+  velocityBoundary.fill(direction, courant);
+  grid.run("applyViscous", direction, density, viscosity, image, 0, 1);
+  grid.run(
+    "findViscousResidual",
+    ...[next, velocity, change, density, inverse, image, residual, courant],
+  );
+
+  let energy = grid.total(), previous = Infinity, length = 0, iterations = 0;
+  const target = Math.max(TOLERANCE * TOLERANCE * energy, FLOOR * FLOOR);
+  for (; energy > target; iterations++) {
+    if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
+    const turn = energy / previous;
+    grid.run("turnViscous", change, direction, residual, inverse, length / courant, turn);
+    velocityBoundary.fill(direction, 0);
+    grid.run("applyViscous", direction, density, viscosity, image, 1, weight);
+    length = energy / grid.total();
+    grid.run("descendViscous", residual, image, inverse, length);
+    [previous, energy] = [energy, grid.total()];
+  }
+  // A NaN that stopped the loop is passed on, for the flow to report.
+  const last = Number.isNaN(energy) ? NaN : length / courant;
+  grid.run("finishViscous", velocity, change, direction, next, last);
+  return iterations;
+}

@@ -1,0 +1,130 @@
+/** Boundary conditions: the ghost values round a rank's slab, from the domain's sides or peers. */
+import type { Message } from "../parallel/communicator.ts";
+import { type Axis, cellCount, extent, imageOf, isPeriodic, modulo, type Side } from "./axis.ts";
+import { type Field, GHOSTS, type Grid } from "./grid.ts";
+
+/** value[target] = sign · value[source] + offset. */
+interface Ghost {
+  target: number;
+  source: number;
+  sign: number;
+  offset: number;
+}
+
+/** A ghost beyond a side that is not periodic; `normal` says that the values sit on its faces. */
+type Rule = (
+  side: Side,
+  target: number,
+  cells: number,
+  component: number,
+  normal: boolean,
+) => Ghost | undefined;
+
+const GHOST_BYTES = 24;
+
+function copyOf(target: number, source: number): Ghost {
+  return { target, source, sign: 1, offset: 0 };
+}
+
+export const RULES = {
+  /** Only periodic sides and peers. */
+  none: () => undefined,
+  /** The nearest cell's value. */
+  nearest: (_, target, cells) => copyOf(target, target < 0 ? 0 : cells - 1),
+  /** Zero beyond an open side. No gradient is taken across the others. */
+  pressure: ({ type }, target) =>
+    type === "open" ? { target, source: 0, sign: 0, offset: 0 } : undefined,
+  velocity: ({ type, velocity }, target, cells, component, normal) => {
+    const face = target <= 0 ? 0 : cells;
+    if (normal && type === "open") return target === face ? undefined : copyOf(target, face);
+    if (normal) {
+      const source = Math.max(0, Math.min(cells, 2 * face - target));
+      return { target, source, sign: target === face ? 0 : -1, offset: 0 };
+    }
+    const source = imageOf(target, cells, false);
+    if (type !== "wall") return copyOf(target, source);
+    return { target, source, sign: -1, offset: 2 * velocity[component] };
+  },
+} satisfies Record<string, Rule>;
+
+function ghostsOf(axis: Axis, rule: Rule, depth: number, component: number, on: boolean): Ghost[] {
+  const cells = cellCount(axis), targets: number[] = [];
+  if (on && rule === RULES.velocity && !isPeriodic(axis)) targets.push(0);
+  for (let target = cells; target < extent(axis) + depth; target++) targets.push(target);
+  for (let target = -1; target >= -depth; target--) targets.push(target);
+  return targets.flatMap((target) =>
+    isPeriodic(axis)
+      ? copyOf(target, modulo(target, cells))
+      : rule(axis.sides[target <= 0 ? 0 : 1], target, cells, component, on) ?? []
+  );
+}
+
+function encode(ghosts: Ghost[]): Uint8Array {
+  const view = new DataView(new ArrayBuffer(ghosts.length * GHOST_BYTES));
+  ghosts.forEach(({ target, source, sign, offset }, index) => {
+    view.setInt32(index * GHOST_BYTES, target, true);
+    view.setInt32(index * GHOST_BYTES + 4, source, true);
+    view.setFloat64(index * GHOST_BYTES + 8, sign, true);
+    view.setFloat64(index * GHOST_BYTES + 16, offset, true);
+  });
+  return new Uint8Array(view.buffer);
+}
+
+/** One rule on one grid, for `depth` layers of ghosts. */
+export class Boundary {
+  private readonly lists: { address: number; counts: number[] }[];
+
+  constructor(private readonly grid: Grid, rule: Rule, private readonly depth: number = GHOSTS) {
+    const { rank, size } = grid.ranks;
+    const isMine = ({ target }: Ghost): boolean =>
+      size === 1 || (!isPeriodic(grid.axes[2]) && rank === (target <= 0 ? 0 : size - 1));
+    this.lists = [0, 1, 2].map((component) => {
+      const [x, y, z] = grid.axes.map((axis, index) =>
+        ghostsOf(axis, rule, depth, component, index === component)
+      );
+      const ghosts = [x, y, z.filter(isMine)];
+      const address = grid.team.heap.store(encode(ghosts.flat()));
+      return { address, counts: ghosts.map((list) => list.length) };
+    });
+  }
+
+  /** Fills a field's ghosts. `wallScale` multiplies the velocity of moving walls. */
+  fill(field: Field, wallScale = 1): void {
+    const { grid } = this;
+    for (let component = 0; component < field.components; component++) {
+      const values = grid.component(field, component);
+      const { address, counts: [x, y, z] } = this.lists[component];
+      if (x + y > 0) grid.run("fillSides", values, field.bytes, address, x, y, wallScale);
+      const ends = { start: x + y, end: x + y + z, cost: 0 };
+      grid.team.run(
+        "fillEnds",
+        ends,
+        grid.address,
+        values.address,
+        field.bytes,
+        address,
+        wallScale,
+      );
+    }
+    if (grid.ranks.size > 1) this.exchange(field);
+  }
+
+  private exchange(field: Field): void {
+    const { grid, depth } = this, { rank, size } = grid.ranks, { start, end } = grid.planes;
+    const sends: Message[] = [], receives: Message[] = [];
+    const post = (list: Message[], neighbour: number, values: Field, plane: number): void => {
+      const peer = isPeriodic(grid.axes[2]) ? modulo(neighbour, size) : neighbour;
+      if (peer >= 0 && peer < size) {
+        list.push({ peer, bytes: grid.planeBytes(values, plane, depth) });
+      }
+    };
+    for (let component = 0; component < field.components; component++) {
+      const values = grid.component(field, component);
+      post(sends, rank - 1, values, start);
+      post(sends, rank + 1, values, end - depth);
+      post(receives, rank + 1, values, end);
+      post(receives, rank - 1, values, start - depth);
+    }
+    grid.ranks.exchange(sends, receives);
+  }
+}

@@ -1,0 +1,159 @@
+/** A V-cycle in f32 for ∇·(c ∇x) = b, on grids that may be stretched and shared among ranks. */
+import { type Axis, cellCount, coarsenAxis, extent } from "./axis.ts";
+import { Boundary, RULES } from "./ghosts.ts";
+import { type Axes, type Field, Grid } from "./grid.ts";
+import { gapOf } from "./metrics.ts";
+
+/** Cells merge while they stay under this times 2^level, so that long cells wait for short ones. */
+const MERGE_LIMIT = 1.3;
+/** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 3 on [1/3, 2]. */
+const WEIGHTS = [0.5296, 0.8571, 2.2473];
+/** A grid with fewer cells, or fewer planes a rank, is whole on every rank. */
+const LEAST_SHARED_CELLS = 4096;
+const LEAST_SHARED_PLANES = 2;
+
+/** The axes of each coarser grid, down to two cells a side. */
+export function coarserAxes(finest: Axes): Axes[] {
+  const levels = [finest], unit = Math.min(...finest.map((axis) => axis.cell));
+  for (
+    let limit = 2 * MERGE_LIMIT;
+    levels.at(-1)!.some((axis) => cellCount(axis) > 2);
+    limit *= 2
+  ) {
+    const fine = levels.at(-1)!;
+    const coarse = fine.map((axis) => coarsenAxis(axis, limit * unit / axis.cell)) as Axes;
+    if (coarse.some((axis, index) => cellCount(axis) < cellCount(fine[index]))) levels.push(coarse);
+  }
+  return levels.slice(1);
+}
+
+/** The fine index of each coarse face. */
+function firstChildren(fine: Axis, coarse: Axis): number[] {
+  let child = 0;
+  return coarse.faces.map((face) => child = fine.faces.indexOf(face, child));
+}
+
+/** The kernels' `Children` of each coarse cell, or of each face for conductances across faces. */
+function childTable(fine: Axis, coarse: Axis, ofFaces: boolean): Uint8Array {
+  const firsts = firstChildren(fine, coarse), buffer = new ArrayBuffer(12 * extent(coarse));
+  for (let index = 0; index < extent(coarse); index++) {
+    const first = firsts[index], children = (firsts[index + 1] ?? first) - first;
+    const weights = ofFaces
+      ? [gapOf(fine, first) / gapOf(coarse, index), 0]
+      : [+(children > 0), +(children > 1)];
+    new Int32Array(buffer, 12 * index)[0] = first;
+    new Float32Array(buffer, 12 * index + 4).set(weights);
+  }
+  return new Uint8Array(buffer);
+}
+
+/** The coarse cell of each fine index; beyond the last cell, the first ghost. */
+function parentTable(fine: Axis, coarse: Axis): Int32Array {
+  const parents = new Int32Array(extent(fine) + 3);
+  firstChildren(fine, coarse).forEach((first, parent) => parents.fill(parent, first));
+  return parents;
+}
+
+/** The way between a grid and the next coarser one. */
+class Transfer {
+  readonly coarse: Grid;
+  /** The coarse planes whose first child this rank owns. */
+  private readonly made: { start: number; end: number; cost: number };
+  private readonly cells: number[];
+  private readonly faces: number[];
+  private readonly parents: number[];
+
+  constructor(private readonly fine: Grid, axes: Axes) {
+    const { team } = fine;
+    const firsts = firstChildren(fine.axes[2], axes[2]).slice(0, extent(axes[2]));
+    const cuts = fine.cuts.map((cut) => firsts.filter((first) => first < cut).length);
+    const shared = axes.reduce((all, axis) => all * cellCount(axis), 1) >= LEAST_SHARED_CELLS &&
+      cuts.slice(1).every((cut, rank) => cut - cuts[rank] >= LEAST_SHARED_PLANES);
+    this.coarse = new Grid(team, axes, shared ? cuts : [0, firsts.length]);
+    const [start, end] = cuts.slice(fine.ranks.rank);
+    this.made = { start, end, cost: fine.planes.cost };
+    const tables = (make: (fine: Axis, coarse: Axis) => ArrayBufferView): number[] =>
+      axes.map((axis, index) => team.heap.store(make(fine.axes[index], axis)));
+    this.cells = tables((from, to) => childTable(from, to, false));
+    this.faces = tables((from, to) => childTable(from, to, true));
+    this.parents = tables(parentTable);
+  }
+
+  /** Sums over each coarse cell, or over each coarse face across the axis `across`. */
+  restrict(from: Field, to: Field, across?: number): void {
+    const { fine, coarse } = this, gathers = coarse.ranks.size < fine.ranks.size;
+    const tables = this.cells.map((table, axis) => axis === across ? this.faces[axis] : table);
+    if (gathers) coarse.clear(to);
+    const addresses = [coarse.address, fine.address, from.address, to.address];
+    fine.team.run("restrict", this.made, ...addresses, ...tables);
+    if (gathers) fine.ranks.merge(coarse.planeBytes(to, 0, coarse.extents[2]));
+  }
+
+  prolong(from: Field, to: Field): void {
+    this.fine.run("prolong", this.coarse.address, from, to, ...this.parents);
+  }
+}
+
+/** One grid of the cycle, and through it all the coarser ones. */
+export class Multigrid {
+  /** The operator's coefficient on each face. Call `prepare` after changing it. */
+  readonly conductance: Field;
+  readonly boundary: Boundary;
+  private readonly inverseDiagonal: Field;
+  private readonly neighbours: Boundary;
+  private readonly below?: { transfer: Transfer; level: Multigrid };
+
+  /** A cycle reads `source`, and leaves its answer in `result`; `spare` is scratch. */
+  constructor(
+    private readonly grid: Grid,
+    private readonly source: Field,
+    private readonly result: Field,
+    private readonly spare: Field,
+    [axes, ...rest]: Axes[] = coarserAxes(grid.axes),
+  ) {
+    this.conductance = grid.field(4, 3);
+    this.inverseDiagonal = grid.field(4);
+    this.boundary = new Boundary(grid, RULES.pressure, 1);
+    this.neighbours = new Boundary(grid, RULES.none, 1);
+    if (!axes) return;
+    const transfer = new Transfer(grid, axes), { coarse } = transfer;
+    const level = new Multigrid(coarse, coarse.field(4), coarse.field(4), coarse.field(4), rest);
+    this.below = { transfer, level };
+  }
+
+  /** Passes the conductances down to the coarser grids. */
+  prepare(): void {
+    const { grid, conductance, below } = this;
+    this.neighbours.fill(conductance);
+    grid.run("invertDiagonal", conductance, this.inverseDiagonal);
+    if (!below) return;
+    for (let axis = 0; axis < 3; axis++) {
+      const coarse = below.transfer.coarse.component(below.level.conductance, axis);
+      below.transfer.restrict(grid.component(conductance, axis), coarse, axis);
+    }
+    below.level.prepare();
+  }
+
+  /** One symmetric cycle from zero. On return the grid's `total` is source · result. */
+  cycle(): void {
+    const { grid, source, below } = this;
+    let [x, other] = [this.spare, this.result];
+    const smooth = (weight: number): void => {
+      this.boundary.fill(x);
+      grid.run("smooth", this.conductance, this.inverseDiagonal, source, x, other, weight);
+      [x, other] = [other, x];
+    };
+    grid.run("startSmoothing", this.inverseDiagonal, source, x, WEIGHTS[0]);
+    WEIGHTS.slice(1).forEach(smooth);
+    if (below) {
+      this.boundary.fill(x);
+      grid.run("findResidual", this.conductance, source, x, other);
+      if (grid.ranks.size > 1) this.neighbours.fill(other);
+      below.transfer.restrict(other, below.level.source);
+      below.level.cycle();
+      below.level.boundary.fill(below.level.result);
+      below.transfer.prolong(below.level.result, x);
+    }
+    WEIGHTS.toReversed().forEach(smooth);
+  }
+}

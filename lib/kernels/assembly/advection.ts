@@ -1,0 +1,175 @@
+// Advection of momentum with the same limited fluxes that carry density.
+//
+// With mass fluxes F out of a face's control volume, ρ* u* = ρ u − Σ F u_f and ρ* = ρ − Σ F give
+// u* − u = −Σ F (u_f − u) / ρ*. The density is known at mid-step, where ρ* = ρ_mid − Σ F / 2.
+import {
+  type Block,
+  FREE,
+  INSIDE,
+  INVERSE_GAP,
+  INVERSE_WIDTH,
+  mask,
+  metric,
+  RECORD,
+  record,
+  rowAt,
+  strideOf,
+  workPlane,
+} from "./block";
+import { add, all, get, getNarrowed, least, most, mul, put, sub } from "./simd";
+
+/** base = u + weight · (change − advected): u moved on by all of the last step but advection. */
+export function startAdvection(
+  start: i32,
+  end: i32,
+  block: Block,
+  u: usize,
+  change: usize,
+  advected: usize,
+  base: usize,
+  weight: f64,
+): void {
+  const columns = block.columns, share = all(weight);
+  for (let axis = 0; axis < 3; axis++) {
+    for (let k = start; k < end; k++) {
+      for (let j = 0; j < block.rows; j++) {
+        let at = rowAt(block, j, k) + axis * block.component;
+        for (let i = 0; i < columns; i += 4, at += 16) {
+          const forced = sub(get(change + at), get(advected + at));
+          put(base + at, add(getNarrowed(u + 2 * at), mul(share, forced)));
+        }
+      }
+    }
+  }
+}
+
+/** Koren's limited third-order value between q and the one before it, taken from upwind. */
+// @inline
+function upwind(q: usize, step: usize, forward: v128): v128 {
+  const before = get(q - step), after = get(q);
+  const near = v128.bitselect(before, after, forward);
+  const far = v128.bitselect(get(q - 2 * step), get(q + step), forward);
+  const behind = sub(near, far), ahead = sub(v128.bitselect(after, before, forward), near);
+  const smooth = mul(add(behind, add(ahead, ahead)), all(1.0 / 6));
+  // The median of 0 and the three candidates' least and greatest is the minmod of the three.
+  const low = least(least(behind, ahead), smooth), high = most(most(behind, ahead), smooth);
+  return add(near, most(low, least(high, all(0))));
+}
+
+/** Twice the fluxes of mass and momentum through the low sides, along `step`, of a plane. */
+function findFluxes(
+  block: Block,
+  carried: usize,
+  density: usize,
+  carrier: usize,
+  own: usize,
+  step: usize,
+  mass: usize,
+): void {
+  const columns = block.columns + (step == 4 ? 1 : 0), strideY = block.strideY;
+  const rows = block.rows + (step == strideY ? 1 : 0), momentum = mass + block.strideZ;
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0, at = j * strideY; i < columns; i += 4, at += 16) {
+      const speed = add(get(carrier + at), get(carrier + at - own));
+      const forward = f32x4.gt(speed, all(0));
+      let rho = get(density + at);
+      if (v128.any_true(v128.xor(rho, get(density + at - step)))) {
+        rho = upwind(density + at, step, forward);
+      }
+      const flux = mul(rho, speed);
+      put(mass + at, flux);
+      put(momentum + at, mul(flux, upwind(carried + at, step, forward)));
+    }
+  }
+}
+
+// @inline
+function netOut(low: usize, high: usize, perLength: v128): v128 {
+  return mul(sub(get(high), get(low)), perLength);
+}
+
+// @inline
+function grossIn(low: usize, high: usize, perLength: v128): v128 {
+  return mul(sub(most(get(low), all(0)), least(get(high), all(0))), perLength);
+}
+
+// @inline
+function advectComponent(
+  axis: i32,
+  start: i32,
+  end: i32,
+  block: Block,
+  field: usize,
+  densities: usize,
+  bases: usize,
+  outs: usize,
+  courant: f64,
+  keep: f64,
+  weight: f64,
+): void {
+  const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
+  const next = block.component, own = strideOf(block, axis), shift = axis * next;
+  const alongX = workPlane(block, 0), alongY = workPlane(block, 2);
+  const half = all(courant / 2), kept = all(keep), gain = all(weight * courant / 2);
+  let below = workPlane(block, 4), above = workPlane(block, 6);
+  for (let k = start; k < end; k++) {
+    const plane = rowAt(block, 0, k), u = field + plane, w = u + 2 * next;
+    const carried = u + shift, density = densities + plane + shift;
+    const base = bases + plane + shift, out = outs + plane + shift;
+    if (k == start) findFluxes(block, carried, density, w, own, strideZ, below);
+    findFluxes(block, carried, density, u, own, 4, alongX);
+    findFluxes(block, carried, density, u + next, own, strideY, alongY);
+    findFluxes(block, carried + strideZ, density + strideZ, w + strideZ, own, strideZ, above);
+    for (let j = 0; j < block.rows; j++) {
+      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const perY = metric(y, axis == 1 ? INVERSE_GAP : INVERSE_WIDTH);
+      const perZ = metric(z, axis == 2 ? INVERSE_GAP : INVERSE_WIDTH);
+      let at = j * strideY, x = block.metricsX;
+      for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
+        const perX = metric(x, axis == 0 ? INVERSE_GAP : INVERSE_WIDTH);
+        const fx = alongX + at, fy = alongY + at, low = below + at, high = above + at;
+        const massOut = add(
+          add(netOut(fx, fx + 4, perX), netOut(fy, fy + strideY, perY)),
+          netOut(low, high, perZ),
+        );
+        const massIn = add(
+          add(grossIn(fx, fx + 4, perX), grossIn(fy, fy + strideY, perY)),
+          grossIn(low, high, perZ),
+        );
+        const gx = fx + strideZ, gy = fy + strideZ;
+        const momentumOut = add(
+          add(netOut(gx, gx + 4, perX), netOut(gy, gy + strideY, perY)),
+          netOut(low + strideZ, high + strideZ, perZ),
+        );
+        // ρ* is at least what flowed in, so that u* stays between u and the values that arrive.
+        const rho = get(density + at), before = get(base + at);
+        const balance = sub(rho, mul(mul(half, all(0.5)), massOut));
+        const after = most(most(balance, mul(half, massIn)), mul(all(0.5), rho));
+        const rate = f32x4.div(sub(mul(before, massOut), momentumOut), after);
+        const free = mask(axis, FREE, INSIDE, x, y, z);
+        put(out + at, v128.and(free, add(mul(kept, before), mul(gain, rate))));
+      }
+    }
+    const spent = below;
+    below = above;
+    above = spent;
+  }
+}
+
+/** out = keep · base + weight · (u* − u) for u = base, with fluxes from `field`. */
+export function advect(
+  start: i32,
+  end: i32,
+  block: Block,
+  field: usize,
+  density: usize,
+  base: usize,
+  out: usize,
+  courant: f64,
+  keep: f64,
+  weight: f64,
+): void {
+  advectComponent(0, start, end, block, field, density, base, out, courant, keep, weight);
+  advectComponent(1, start, end, block, field, density, base, out, courant, keep, weight);
+  advectComponent(2, start, end, block, field, density, base, out, courant, keep, weight);
+}

@@ -1,0 +1,102 @@
+// Adds a patch's indicator and forces to the flow's grid, wrapped at periodic faces and mirrored
+// at walls.
+import { type Block, rowAt } from "./block";
+import { CENTRE, NODE, PAIR, type Patch } from "./patch";
+
+/** Where a patch index lands on the grid, or −1; `sign` is that of the face's normal there. */
+@unmanaged
+export class Landing {
+  cell: i32;
+  face: i32;
+  sign: i32;
+}
+
+@unmanaged
+export class Deposit {
+  landingsX: usize;
+  landingsY: usize;
+  landingsZ: usize;
+  indicator: usize;
+  force: usize;
+  /** 1 for the balanced model, 0 for the published one. */
+  balance: f64;
+  tension: f64;
+  /** A force per volume on the body's inside. */
+  pushX: f64;
+  pushY: f64;
+  pushZ: f64;
+}
+
+// @inline
+function landing(table: usize, index: i32): Landing {
+  return changetype<Landing>(table + <usize> index * 12);
+}
+
+/**
+ * The force on a cell's low face. The balanced model adds σκ (∇I − G) to the spread force F, where
+ * G is the spread gradient. On a sphere F = σκG, which leaves σκ∇I for the pressure to cancel.
+ */
+// @inline
+function addForce(
+  target: usize,
+  sign: i32,
+  job: Deposit,
+  node: usize,
+  slot: usize,
+  value: usize,
+  cells: usize,
+  width: f64,
+  push: f64,
+): void {
+  const above = load<f64>(value), below = load<f64>(value - cells * 8);
+  const bending = f64x2.add(v128.load(node + CENTRE), v128.load(node - cells * NODE + CENTRE));
+  const area = f64x2.extract_lane(bending, 1);
+  let force = push * 0.5 * (above + below);
+  if (area > 0) {
+    const curvature = f64x2.extract_lane(bending, 0) / area;
+    const unspread = (above - below - load<f64>(node + slot)) / width;
+    force += sign * job.tension * (load<f64>(node + slot, 8) + job.balance * curvature * unspread);
+  }
+  store<f64>(target, load<f64>(target) + force);
+}
+
+/** Each thread adds to its own planes [start, end) of the grid, in the patch's order. */
+export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, job: Deposit): void {
+  const nx = patch.nx, ny = patch.ny, plane = nx * ny;
+  const forceX = job.force, forceY = forceX + 2 * block.component;
+  const forceZ = forceY + 2 * block.component;
+  const pushed = job.pushX != 0 || job.pushY != 0 || job.pushZ != 0;
+  for (let k = 1; k < patch.nz; k++) {
+    const z = landing(job.landingsZ, k);
+    const ownsCell = z.cell >= start && z.cell < end, ownsFace = z.face >= start && z.face < end;
+    for (let j = 1; j < ny && (ownsCell || ownsFace); j++) {
+      const y = landing(job.landingsY, j), row = rowAt(block, y.cell, z.cell);
+      const rowY = rowAt(block, y.face, z.cell), rowZ = rowAt(block, y.cell, z.face);
+      for (let i = 1, cell = k * plane + j * nx + 1; i < nx; i++, cell++) {
+        const node = patch.nodes + <usize> cell * NODE, value = patch.indicator + <usize> cell * 8;
+        const inside = load<f64>(value);
+        const even = inside == load<f64>(value - 8) && inside == load<f64>(value - nx * 8) &&
+          inside == load<f64>(value - plane * 8);
+        if (even && inside == 0) continue;
+        const x = landing(job.landingsX, i), column = <usize> x.cell * 4;
+        if (ownsCell && (x.cell | y.cell) >= 0) {
+          const target = job.indicator + row + column;
+          store<f32>(target, load<f32>(target) + <f32> inside);
+        }
+        if (even && !pushed) continue;
+        if (ownsCell && (x.face | y.cell) >= 0) {
+          const target = forceX + 2 * (row + <usize> x.face * 4);
+          addForce(target, x.sign, job, node, 0, value, 1, patch.hx, job.pushX);
+        }
+        if (ownsCell && (x.cell | y.face) >= 0) {
+          const target = forceY + 2 * (rowY + column);
+          addForce(target, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY);
+        }
+        if (ownsFace && (x.cell | y.cell) >= 0) {
+          const target = forceZ + 2 * (rowZ + column);
+          addForce(target, z.sign, job, node, 2 * PAIR, value, plane, patch.hz, job.pushZ);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,84 @@
+// Boundary conditions, as lists of ghost = sign · source + offset · scale (see grid/ghosts.ts).
+import { type Block, rowAt } from "./block";
+
+@unmanaged
+export class Ghost {
+  target: i32;
+  source: i32;
+  sign: f64;
+  offset: f64;
+}
+const GHOST: usize = 24;
+
+/** Sets `count` values, `step` apart, of the layer that a ghost names along an axis. */
+// @inline
+function setLayer<T>(
+  ghost: Ghost,
+  scale: f64,
+  origin: usize,
+  across: usize,
+  count: i32,
+  step: usize,
+): void {
+  const size = sizeof<T>() / 4;
+  const sign = <T> ghost.sign, offset = <T> (ghost.offset * scale);
+  let target = origin + <usize> ghost.target * across * size;
+  let source = origin + <usize> ghost.source * across * size;
+  for (let n = 0; n < count; n++, target += step * size, source += step * size) {
+    store<T>(target, sign * load<T>(source) + offset);
+  }
+}
+
+// @inline
+function fillSidesOf<T>(
+  k: i32,
+  block: Block,
+  field: usize,
+  list: usize,
+  countX: i32,
+  countY: i32,
+  scale: f64,
+): void {
+  const plane = field + rowAt(block, 0, k) * (sizeof<T>() / 4);
+  for (let n = 0; n < countX + countY; n++) {
+    const ghost = changetype<Ghost>(list + n * GHOST);
+    if (n < countX) setLayer<T>(ghost, scale, plane, 4, block.rows, block.strideY);
+    else setLayer<T>(ghost, scale, plane - 2 * sizeof<T>(), block.strideY, block.columns + 4, 4);
+  }
+}
+
+/** The ghosts along x, then along y, of each plane. */
+export function fillSides(
+  start: i32,
+  end: i32,
+  block: Block,
+  field: usize,
+  bytes: i32,
+  list: usize,
+  countX: i32,
+  countY: i32,
+  scale: f64,
+): void {
+  for (let k = start; k < end; k++) {
+    if (bytes == 4) fillSidesOf<f32>(k, block, field, list, countX, countY, scale);
+    else fillSidesOf<f64>(k, block, field, list, countX, countY, scale);
+  }
+}
+
+/** Whole ghost planes: the entries [start, end) of the list. */
+export function fillEnds(
+  start: i32,
+  end: i32,
+  block: Block,
+  field: usize,
+  bytes: i32,
+  list: usize,
+  scale: f64,
+): void {
+  const corner = field - (block.strideY / 2 + 2) * bytes, count = <i32> (block.strideZ / 4);
+  for (let n = start; n < end; n++) {
+    const ghost = changetype<Ghost>(list + n * GHOST);
+    if (bytes == 4) setLayer<f32>(ghost, scale, corner, block.strideZ, count, 4);
+    else setLayer<f64>(ghost, scale, corner, block.strideZ, count, 4);
+  }
+}

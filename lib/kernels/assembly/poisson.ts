@@ -1,0 +1,298 @@
+// The operator (A x)_P = Σ c_f (x_P − x_N) over a cell's six faces, its multigrid cycle and its
+// conjugate gradients. Taking differences first keeps f32 accurate where x is large and smooth.
+import {
+  type Block,
+  INSIDE,
+  INVERSE_WIDTH,
+  leaveSum,
+  mask,
+  PASSAGE,
+  product,
+  RECORD,
+  record,
+  rowAt,
+  WIDTH,
+  workPlane,
+} from "./block";
+import { add, addD, all, get, mul, put, sub, total, widenHigh, widenLow } from "./simd";
+
+// @inline
+function outflow(x: usize, centre: v128, c: usize, step: usize): v128 {
+  return add(
+    mul(get(c), sub(centre, get(x - step))),
+    mul(get(c + step), sub(centre, get(x + step))),
+  );
+}
+
+// @inline
+function applied(x: usize, c: usize, component: usize, strideY: usize, strideZ: usize): v128 {
+  const centre = get(x);
+  return add(
+    add(outflow(x, centre, c, 4), outflow(x, centre, c + component, strideY)),
+    outflow(x, centre, c + 2 * component, strideZ),
+  );
+}
+
+/** c = area / (ρ · gap) on every face that fluid can cross. */
+export function setConductance(start: i32, end: i32, block: Block, c: usize, density: usize): void {
+  const columns = block.columns, next = block.component;
+  for (let k = start; k < end; k++) {
+    for (let j = 0; j < block.rows; j++) {
+      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      let at = rowAt(block, j, k), x = block.metricsX;
+      for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
+        const atY = at + next, atZ = atY + next;
+        put(c + at, f32x4.div(product(0, PASSAGE, WIDTH, x, y, z), get(density + at)));
+        put(c + atY, f32x4.div(product(1, PASSAGE, WIDTH, x, y, z), get(density + atY)));
+        put(c + atZ, f32x4.div(product(2, PASSAGE, WIDTH, x, y, z), get(density + atZ)));
+      }
+    }
+  }
+}
+
+/** 1 / Σ c_f in the domain, and zero outside it. */
+export function invertDiagonal(start: i32, end: i32, block: Block, c: usize, inverse: usize): void {
+  const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
+  const cy = c + block.component, cz = cy + block.component;
+  for (let k = start; k < end; k++) {
+    for (let j = 0; j < block.rows; j++) {
+      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      let at = rowAt(block, j, k), x = block.metricsX;
+      for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
+        const sum = add(
+          add(add(get(c + at), get(c + at + 4)), add(get(cy + at), get(cy + at + strideY))),
+          add(get(cz + at), get(cz + at + strideZ)),
+        );
+        const used = v128.and(mask(0, INSIDE, INSIDE, x, y, z), f32x4.gt(sum, all(0)));
+        put(inverse + at, v128.and(used, f32x4.div(all(1), sum)));
+      }
+    }
+  }
+}
+
+/** A weighted Jacobi sweep from zero: x = ω D⁻¹ b. */
+export function startSmoothing(
+  start: i32,
+  end: i32,
+  block: Block,
+  inverse: usize,
+  b: usize,
+  x: usize,
+  weight: f64,
+): void {
+  const columns = block.columns, omega = all(weight);
+  for (let k = start; k < end; k++) {
+    for (let j = 0; j < block.rows; j++) {
+      for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
+        put(x + at, mul(mul(omega, get(inverse + at)), get(b + at)));
+      }
+    }
+  }
+}
+
+/** A weighted Jacobi sweep: out = x + ω D⁻¹ (b − A x). Sums b · out. */
+export function smooth(
+  start: i32,
+  end: i32,
+  block: Block,
+  c: usize,
+  inverse: usize,
+  b: usize,
+  x: usize,
+  out: usize,
+  weight: f64,
+): void {
+  const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
+  const component = block.component, omega = all(weight);
+  for (let k = start; k < end; k++) {
+    let sum = all(0);
+    for (let j = 0; j < block.rows; j++) {
+      for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
+        const source = get(b + at);
+        const residual = sub(source, applied(x + at, c + at, component, strideY, strideZ));
+        const value = add(get(x + at), mul(mul(omega, get(inverse + at)), residual));
+        put(out + at, value);
+        sum = add(sum, mul(source, value));
+      }
+    }
+    leaveSum(block, k, 0, total(sum));
+  }
+}
+
+/** out = b − A x. Outside the domain it means nothing. */
+export function findResidual(
+  start: i32,
+  end: i32,
+  block: Block,
+  c: usize,
+  b: usize,
+  x: usize,
+  out: usize,
+): void {
+  const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
+  const component = block.component;
+  for (let k = start; k < end; k++) {
+    for (let j = 0; j < block.rows; j++) {
+      for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
+        put(out + at, sub(get(b + at), applied(x + at, c + at, component, strideY, strideZ)));
+      }
+    }
+  }
+}
+
+/** What a coarse index takes from the fine index `first` and the one after. */
+@unmanaged
+export class Children {
+  first: i32;
+  weight: f32;
+  nextWeight: f32;
+}
+
+// @inline
+function childrenOf(table: usize, index: i32): Children {
+  return changetype<Children>(table + <usize> index * 12);
+}
+
+/** Weighted sums of up to 2 × 2 × 2 fine values, on the coarse planes [start, end). */
+export function restrict(
+  start: i32,
+  end: i32,
+  coarse: Block,
+  fine: Block,
+  from: usize,
+  to: usize,
+  tableX: usize,
+  tableY: usize,
+  tableZ: usize,
+): void {
+  const row = workPlane(fine, 0), fineColumns = fine.columns, columns = coarse.columns;
+  for (let k = start; k < end; k++) {
+    const z = childrenOf(tableZ, k), above = z.nextWeight != 0 ? fine.strideZ : 0;
+    for (let j = 0; j < coarse.rows; j++) {
+      const y = childrenOf(tableY, j), beside = y.nextWeight != 0 ? fine.strideY : 0;
+      const w00 = all(y.weight * z.weight), w10 = all(y.nextWeight * z.weight);
+      const w01 = all(y.weight * z.nextWeight), w11 = all(y.nextWeight * z.nextWeight);
+      let at = from + rowAt(fine, y.first, z.first);
+      for (let i = 0; i < fineColumns; i += 4, at += 16) {
+        const lower = add(mul(w00, get(at)), mul(w10, get(at + beside)));
+        const upper = add(mul(w01, get(at + above)), mul(w11, get(at + above + beside)));
+        put(row + <usize> i * 4, add(lower, upper));
+      }
+      const target = to + rowAt(coarse, j, k);
+      for (let i = 0; i < columns; i++) {
+        const x = childrenOf(tableX, i), child = row + <usize> x.first * 4;
+        const next = select<usize>(child + 4, child, x.nextWeight != 0);
+        const sum = x.weight * load<f32>(child) + x.nextWeight * load<f32>(next);
+        store<f32>(target + <usize> i * 4, sum);
+      }
+    }
+  }
+}
+
+/** Adds to each fine cell the value of its parent. */
+export function prolong(
+  start: i32,
+  end: i32,
+  fine: Block,
+  coarse: Block,
+  from: usize,
+  to: usize,
+  parentsX: usize,
+  parentsY: usize,
+  parentsZ: usize,
+): void {
+  const columns = fine.columns, spread = workPlane(fine, 0), strideY = fine.strideY;
+  for (let k = start, expanded = -1; k < end; k++) {
+    const parent = load<i32>(parentsZ + <usize> k * 4);
+    for (let j = 0; parent != expanded && j < coarse.rows; j++) {
+      const source = from + rowAt(coarse, j, parent), row = spread + j * strideY;
+      for (let i: usize = 0; i < <usize> ((columns + 3) & ~3) * 4; i += 4) {
+        store<f32>(row + i, load<f32>(source + load<u32>(parentsX + i) * 4));
+      }
+    }
+    expanded = parent;
+    for (let j = 0; j < fine.rows; j++) {
+      let row = spread + load<u32>(parentsY + <usize> j * 4) * strideY;
+      for (let i = 0, at = to + rowAt(fine, j, k); i < columns; i += 4, at += 16, row += 16) {
+        put(at, add(get(at), get(row)));
+      }
+    }
+  }
+}
+
+/** d = z + β d. */
+export function turnDirection(
+  start: i32,
+  end: i32,
+  block: Block,
+  z: usize,
+  d: usize,
+  beta: f64,
+): void {
+  const columns = block.columns, kept = all(beta);
+  for (let k = start; k < end; k++) {
+    for (let j = 0; j < block.rows; j++) {
+      for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
+        put(d + at, add(get(z + at), mul(kept, get(d + at))));
+      }
+    }
+  }
+}
+
+/** q = A d. Sums d · q. */
+export function applyPoisson(
+  start: i32,
+  end: i32,
+  block: Block,
+  c: usize,
+  d: usize,
+  q: usize,
+): void {
+  const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
+  const component = block.component;
+  for (let k = start; k < end; k++) {
+    let sum = all(0);
+    for (let j = 0; j < block.rows; j++) {
+      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      let at = rowAt(block, j, k), x = block.metricsX;
+      for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
+        const inside = mask(0, INSIDE, INSIDE, x, y, z);
+        const value = v128.and(inside, applied(d + at, c + at, component, strideY, strideZ));
+        put(q + at, value);
+        sum = add(sum, mul(value, get(d + at)));
+      }
+    }
+    leaveSum(block, k, 0, total(sum));
+  }
+}
+
+/** solution += α d in f64, r −= α q. Sums r² / volume. */
+export function descendPoisson(
+  start: i32,
+  end: i32,
+  block: Block,
+  solution: usize,
+  d: usize,
+  r: usize,
+  q: usize,
+  alpha: f64,
+): void {
+  const columns = block.columns, step = all(alpha), stepD = widenLow(step);
+  for (let k = start; k < end; k++) {
+    let sum = all(0);
+    for (let j = 0; j < block.rows; j++) {
+      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      let at = rowAt(block, j, k), x = block.metricsX;
+      for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
+        const direction = get(d + at), wide = solution + 2 * at;
+        put(wide, addD(get(wide), f64x2.mul(stepD, widenLow(direction))));
+        put(wide + 16, addD(get(wide + 16), f64x2.mul(stepD, widenHigh(direction))));
+        const residual = sub(get(r + at), mul(step, get(q + at)));
+        put(r + at, residual);
+        const perVolume = product(0, INVERSE_WIDTH, INVERSE_WIDTH, x, y, z);
+        sum = add(sum, mul(mul(residual, residual), perVolume));
+      }
+    }
+    leaveSum(block, k, 0, total(sum));
+  }
+}

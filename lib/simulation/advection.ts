@@ -1,0 +1,95 @@
+/** Moves the fronts: dx/dt = u(x), by the midpoint rule. */
+import { bounds, volume } from "../mesh/measures.ts";
+import type { Body, Space, Surface } from "../mesh/surface.ts";
+import { dampRipples } from "../mesh/ripples.ts";
+import { restoreVolume } from "../mesh/volume.ts";
+import type { Fronts, TopologyEvent } from "../topology/change.ts";
+import type { Case } from "./case.ts";
+import { finestCell } from "./domain.ts";
+import { capillaryLimit } from "./time_step.ts";
+
+/** In cells⁴ each capillary time step, and the most in edges⁴ that one pass can do. */
+const RIPPLE_DIFFUSION = Number(Deno.env.get("RD") ?? 0.003);
+const MOST_DIFFUSION = 0.06;
+
+export function keepInside(surface: Surface, { min, max, periodic }: Space): void {
+  const box = bounds(surface), { positions } = surface;
+  for (let axis = 0; axis < 3; axis++) {
+    if (periodic[axis] || (box.min[axis] >= min[axis] && box.max[axis] <= max[axis])) continue;
+    for (let at = axis; at < positions.length; at += 3) {
+      positions[at] = Math.max(min[axis], Math.min(max[axis], positions[at]));
+    }
+  }
+}
+
+/** A body after each vertex has gone dt times the mean of two velocities. */
+export function moved(
+  body: Body,
+  first: Float64Array,
+  second: Float64Array,
+  dt: number,
+  space: Space,
+): Body {
+  const positions = new Float64Array(body.positions.length), half = dt / 2;
+  for (let at = 0; at < positions.length; at++) {
+    positions[at] = body.positions[at] + half * (first[at] + second[at]);
+  }
+  const result = { id: body.id, positions, triangles: body.triangles };
+  keepInside(result, space);
+  return result;
+}
+
+/**
+ * The grid cannot see ripples shorter than two cells, and aliasing feeds them at about 0.04 of the
+ * capillary rate. Diffusion damps those, and leaves a wave of twelve cells within 0.1% a period.
+ */
+export function dampUnseenRipples(body: Body, setup: Case, dt: number): void {
+  const cell = finestCell(setup), { edge } = setup.front;
+  const amount = RIPPLE_DIFFUSION * dt / capillaryLimit(setup, cell);
+  const passes = Math.ceil(amount / (MOST_DIFFUSION * edge * edge * edge * edge));
+  for (let pass = 0; pass < passes; pass++) {
+    dampRipples(body, amount / passes * cell * cell * cell * cell);
+  }
+}
+
+/** Gives a moved body its volume back, in place. Returns the size of the drift that this undid. */
+export function correctDrift(body: Body, before: Body, space: Space): number {
+  const target = volume(before), drift = Math.abs(volume(body) - target);
+  restoreVolume(body, target);
+  keepInside(body, space);
+  return drift;
+}
+
+/** The farthest that a vertex has gone between two states of one mesh. */
+export function farthestMove({ positions: now }: Surface, { positions: before }: Surface): number {
+  let most = 0;
+  for (let at = 0; at < now.length; at += 3) {
+    const x = now[at] - before[at],
+      y = now[at + 1] - before[at + 1],
+      z = now[at + 2] - before[at + 2];
+    most = Math.max(most, x * x + y * y + z * z);
+  }
+  return Math.sqrt(most);
+}
+
+/** Takes away the bodies that have wholly left through an open face, and books their volume. */
+export function removeDeparted(
+  fronts: Fronts,
+  { domain }: Case,
+  { periodic }: Space,
+  time: number,
+): TopologyEvent[] {
+  const events: TopologyEvent[] = [];
+  fronts.bodies = fronts.bodies.filter((body) => {
+    const { min, max } = bounds(body);
+    const gone = periodic.some((wraps, axis) =>
+      !wraps && (min[axis] > domain.max[axis] || max[axis] < domain.min[axis])
+    );
+    if (!gone) return true;
+    const lost = volume(body);
+    fronts.lostVolume += lost;
+    events.push({ time, kind: "removed", parents: [body.id], children: [], volumeChange: -lost });
+    return false;
+  });
+  return events;
+}

@@ -1,0 +1,113 @@
+/** The box, and the axes that keep fine cells round the fronts. */
+import { cellsAround, REACH } from "../coupling/patch.ts";
+import { tilingOf } from "../coupling/spread.ts";
+import { type Axis, fineCells, fitAxis, joinZones, type Ruler, type Zone } from "../grid/axis.ts";
+import type { Axes } from "../grid/grid.ts";
+import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
+import type { TopologySettings } from "../topology/change.ts";
+import type { Case } from "./case.ts";
+
+/** Extra fine cells at each end of a zone, and at an end that a front has just outrun. */
+const SLACK = 1;
+const HEADROOM = 6;
+/** An axis is fitted again when it needs less than this share of its fine cells. */
+const LEAST_USE = 0.75;
+
+export function rulersOf({ domain, boundary }: Case): Ruler[] {
+  return [boundary.x, boundary.y, boundary.z].map((sides, axis) => {
+    const length = domain.max[axis] - domain.min[axis];
+    const count = Math.max(1, Math.round(length / domain.cell));
+    return { origin: domain.min[axis], cell: length / count, count, sides };
+  });
+}
+
+export function finestCell(setup: Case): number {
+  return Math.min(...rulersOf(setup).map((ruler) => ruler.cell));
+}
+
+/** Where fronts may be. They can pass an open face, so the space goes on beyond it. */
+function spaceOf(setup: Case): Space {
+  const rulers = rulersOf(setup), { min, max } = setup.domain;
+  const beyond = (axis: number, side: number): number =>
+    rulers[axis].sides[side].type === "open" ? max[axis] - min[axis] : 0;
+  return {
+    min: min.map((low, axis) => low - beyond(axis, 0)) as Vec3,
+    max: max.map((high, axis) => high + beyond(axis, 1)) as Vec3,
+    periodic: rulers.map(({ sides }) => sides[0].type === "periodic") as Space["periodic"],
+  };
+}
+
+/** The case's settings for the fronts, as lengths. */
+export function topologySettings(setup: Case): TopologySettings {
+  const { topology } = setup, cell = finestCell(setup);
+  return {
+    method: topology.method,
+    cell: topology.cell * cell,
+    edge: setup.front.edge * cell,
+    space: spaceOf(setup),
+    breakup: topology.breakup,
+    coalescence: topology.coalescence,
+    breakupThreshold: topology.breakup_threshold * cell,
+    coalescenceThreshold: topology.coalescence_threshold * cell,
+    drainageTime: topology.drainage_time,
+  };
+}
+
+function isUniform({ domain, prescribed }: Case): boolean {
+  return domain.grid === "uniform" || prescribed !== undefined;
+}
+
+/** For each axis, the fronts' shadows with their margins. */
+function shadows(setup: Case, rulers: Ruler[], surfaces: readonly Surface[]): Zone[][] {
+  const boxes = surfaces.map((surface) => cellsAround(surface, tilingOf(rulers)));
+  const extra = setup.domain.margin - REACH;
+  return rulers.map((_, axis) =>
+    boxes.map(({ low, high }) => [low[axis] - extra, high[axis] + extra])
+  );
+}
+
+/** The zone of `domain.fine`, if there is one. Round-off in its corners adds no cell. */
+function fixedZones({ domain: { fine } }: Case, { origin, cell }: Ruler, axis: number): Zone[] {
+  if (!fine) return [];
+  const [low, high] = [fine.min, fine.max].map((corner) => (corner[axis] - origin) / cell);
+  return [[Math.floor(low + 1e-6), Math.ceil(high - 1e-6)]];
+}
+
+export function firstAxes(setup: Case, surfaces: readonly Surface[]): Axes {
+  const rulers = rulersOf(setup);
+  return shadows(setup, rulers, surfaces).map((needed, axis) => {
+    const padded = needed.map(([start, end]): Zone => [start - SLACK, end + SLACK]);
+    const zones = isUniform(setup) ? [] : [...padded, ...fixedZones(setup, rulers[axis], axis)];
+    return fitAxis(rulers[axis], zones, setup.domain.growth);
+  }) as Axes;
+}
+
+function followAxis(axis: Axis, needed: Zone[], fixed: Zone[], growth: number): Axis {
+  const fine = fineCells(axis);
+  const isFine = (zone: Zone): boolean =>
+    joinZones(axis, [zone]).every(([start, end]) => !fine.subarray(start, end).includes(-1));
+  const room = (cell: number): number => isFine([cell, cell + 1]) ? SLACK : HEADROOM;
+  const padded = needed.map(([start, end]): Zone => [start - room(start), end + room(end - 1)]);
+  const roomy = needed.map(([start, end]): Zone => [start - HEADROOM, end + HEADROOM]);
+  const useful = joinZones(axis, [...roomy, ...fixed])
+    .reduce((cells, [start, end]) => cells + end - start, 0);
+  const present = fine.reduce((cells, cell) => cells + +(cell >= 0), 0);
+  const fits = needed.every(isFine) && useful >= LEAST_USE * present;
+  return fits ? axis : fitAxis(axis, [...padded, ...fixed], growth);
+}
+
+/** New axes if a front nears the edge of the fine zone, or has left much of it empty. */
+export function followingAxes(
+  setup: Case,
+  axes: Axes,
+  surfaces: readonly Surface[],
+): Axes | undefined {
+  if (isUniform(setup) || surfaces.length === 0) return undefined;
+  const next = shadows(setup, axes, surfaces).map((needed, index) =>
+    followAxis(axes[index], needed, fixedZones(setup, axes[index], index), setup.domain.growth)
+  ) as Axes;
+  const moved = next.some((axis, index) =>
+    axis !== axes[index] && `${axis.faces}` !== `${axes[index].faces}`
+  );
+  return moved ? next : undefined;
+}

@@ -1,0 +1,47 @@
+import type { Case } from "./case.ts";
+
+/**
+ * The capillary limit is the root of dt² = VISCOUS · (μΔx/σ) · dt + INERTIAL² · ρΔx³/σ, in the form
+ * of Galusinski and Vigneaux (2008), with the phases' mean ρ and μ. Peskin's weights hide the
+ * shortest waves, which allows more than a sharp interface does.
+ */
+const INERTIAL = Number(Deno.env.get("CI_") ?? 1.2);
+const VISCOUS = Number(Deno.env.get("CV") ?? 3);
+/** The two-step formulas lose stability if a step is much longer than the last. */
+const MOST_GROWTH = 1.5;
+/** Round-off in a time may not cost an extra step. */
+const ROUND_OFF = 1e-9;
+
+function size([x, y, z]: number[]): number {
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+export function capillaryLimit({ fluid, body, prescribed }: Case, cell: number): number {
+  const { continuous, disperse, surface_tension: tension } = fluid;
+  if (tension === 0 || body.length === 0 || prescribed) return Infinity;
+  const density = (continuous.density + disperse.density) / 2;
+  const viscous = VISCOUS * (continuous.viscosity + disperse.viscosity) / 2 * cell / tension;
+  const inertial = INERTIAL * INERTIAL * density * cell * cell * cell / tension;
+  return viscous / 2 + Math.sqrt(viscous * viscous / 4 + inertial);
+}
+
+/** From rest, a bubble starts at twice the acceleration that drives it. */
+function fallLimit({ fluid, body, time }: Case, cell: number): number {
+  const drive = Math.max(0, ...body.map(({ drive }) => drive ? size(drive.acceleration) : 0));
+  return Math.sqrt(time.cfl * cell / (2 * (size(fluid.gravity) + drive)));
+}
+
+/** The longest stable step, given the flow's largest Σ |u| / width. */
+export function stableStep(setup: Case, cell: number, crossingRate: number): number {
+  const wallSpeeds = Object.values(setup.boundary).flat().map(({ velocity }) => size(velocity));
+  const courant = setup.time.cfl / Math.max(crossingRate, ...wallSpeeds.map((u) => u / cell));
+  const limit = Math.min(courant, setup.time.max_step ?? Infinity);
+  if (setup.prescribed) return limit;
+  return Math.min(limit, capillaryLimit(setup, cell), fallLimit(setup, cell));
+}
+
+/** The next of the fewest equal steps that cover `remaining`; the last is exactly that. */
+export function nextStep(stable: number, lastStep: number, remaining: number): number {
+  const longest = lastStep > 0 ? Math.min(stable, MOST_GROWTH * lastStep) : stable;
+  return remaining / Math.max(1, Math.ceil(remaining / longest - ROUND_OFF));
+}
