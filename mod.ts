@@ -24,17 +24,18 @@
  * import { type Criterion, simulate } from "@pinchoff/pinchoff";
  *
  * const criterion: Criterion = ({ kind, approachSpeed }) => kind === "breakup" || approachSpeed < 1;
+ * const [gas, liquid] = [{ density: 1, viscosity: 0.01 }, { density: 100, viscosity: 1 }];
  * using pair = await simulate({
  *   domain: { min: [-3, -2, -2], max: [3, 2, 2], cell: 0.25 },
- *   prescribed: { velocity: ["-x / 10", "y / 10", 0] },
+ *   fluid: { continuous: gas, disperse: liquid, surface_tension: 1 },
  *   body: [
- *     { shape: "sphere", center: [-1.1, 0, 0], radius: 1 },
- *     { shape: "sphere", center: [1.1, 0, 0], radius: 1 },
+ *     { shape: "sphere", center: [-1.1, 0, 0], radius: 1, velocity: [0.25, 0, 0] },
+ *     { shape: "sphere", center: [1.1, 0, 0], radius: 1, velocity: [-0.25, 0, 0] },
  *   ],
- *   time: { end: 8 },
- *   output: { every: 1 },
+ *   time: { end: 10 },
  * }, { criterion });
- * while (!pair.done && pair.bodies.length === 2) console.log(pair.step());
+ * while (pair.bodies.length === 2) pair.step();
+ * console.log(`They merged at t = ${pair.time}`);
  * ```
  *
  * @module

@@ -53,6 +53,8 @@ export async function encodeVtp(
   const { points, velocity, ids, polygons } = flatten(bodies, velocities);
   const data = await create(import("@kitware/vtk.js/Common/DataModel/PolyData.js"));
   data.getPoints().setData(points, 3);
+  // The default name holds a counter, which would make equal runs give different bytes.
+  data.getPoints().setName("points");
   data.getPolys().setData(polygons);
   data.getPointData().setScalars(await dataArray("body_id", ids, 1));
   if (velocities) data.getPointData().setVectors(await dataArray("velocity", velocity, 3));
