@@ -2,7 +2,7 @@ import type { Simulation, Vec3 } from "../mod.ts";
 
 export interface GridCell {
   center: Vec3;
-  volume: number;
+  widths: Vec3;
   velocity: Vec3;
   pressure: number;
 }
@@ -16,7 +16,7 @@ export function* cellsOf(simulation: Simulation): Generator<GridCell> {
       for (let i = 1; i < x.length; i++, cell++) {
         yield {
           center: [(x[i - 1] + x[i]) / 2, (y[j - 1] + y[j]) / 2, (z[k - 1] + z[k]) / 2],
-          volume: (x[i] - x[i - 1]) * (y[j] - y[j - 1]) * (z[k] - z[k - 1]),
+          widths: [x[i] - x[i - 1], y[j] - y[j - 1], z[k] - z[k - 1]],
           velocity: [velocity[3 * cell], velocity[3 * cell + 1], velocity[3 * cell + 2]],
           pressure: pressure[cell],
         };

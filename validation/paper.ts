@@ -64,9 +64,10 @@ export function checkRise(
   { series }: FinishedRun,
   expected: { time: number; reference: number; within: number; source: string },
 ): void {
-  const { time, reference, within, source } = expected;
+  const { time, ...bound } = expected;
+  const { reference, within, source } = bound;
   const rise = series.map((row) => ({ time: row.time, y: row.centroid_y - series[0].centroid_y }));
-  judge.check(`Rise at t = ${time}, in D`, valueAt(rise, "y", time), expected);
+  judge.check(`Rise at t = ${time}, in D`, valueAt(rise, "y", time), bound);
   judge.plot({
     title: "Rise of the centroid",
     x: { label: "t √(g/D)" },

@@ -17,6 +17,7 @@ export default {
 
 const DRIFT = `
 domain = { min = [0, 0, 0], max = [4, 4, 4], cell = 0.5 }
+boundary = { x = "periodic" }
 prescribed = { velocity = [1, 0, 0] }
 body = [{ shape = "sphere", center = [1.5, 2, 2], radius = 1 }]
 time = { end = 1 }

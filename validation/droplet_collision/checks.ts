@@ -28,7 +28,7 @@ function stages(run: FinishedRun) {
 
 function checkApproach(judge: Judge, run: FinishedRun, slack: number): void {
   const { contact, separation } = stages(run);
-  const approach = scenes(run).filter(({ time, drops }) => drops.length === 2 && time <= contact)
+  const approach = scenes(run).filter(({ time, drops }) => drops.length === 2 && !(time > contact))
     .map(({ time, drops: [left, right] }) => {
       const speed = left.velocity_x - right.velocity_x;
       return { time, weber: WEBER * speed * speed };

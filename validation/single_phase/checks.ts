@@ -1,4 +1,12 @@
-import type { FinishedRun, Judge, Row, RunSettings, Simulation, Validation } from "../../mod.ts";
+import type {
+  FinishedRun,
+  Judge,
+  Row,
+  RunSettings,
+  Simulation,
+  Validation,
+  Vec3,
+} from "../../mod.ts";
 import { cellsOf } from "../cells.ts";
 import { convergenceOrder } from "../rows.ts";
 import { beltrami, channel, type Solution } from "./exact.ts";
@@ -7,13 +15,22 @@ const REFINEMENTS = [1, 2, 4];
 const PROBES = 7;
 const SECOND_ORDER = { reference: 2, atLeast: 1.9 };
 
-/** The root mean square of the velocity's error, over that of the velocity. */
+/**
+ * The root mean square of the velocity's error, over that of the velocity. A cell's velocity is the
+ * mean of two faces'. So is the exact one here, or the error of that mean would hide the solver's.
+ */
 function errorAgainst(solution: Solution): RunSettings["observe"] {
   return (simulation, { fluid }) => {
     let [error, norm] = [0, 0];
-    for (const { center, volume, velocity } of cellsOf(simulation)) {
-      solution(center, simulation.time, fluid.continuous.viscosity).forEach((exact, axis) => {
-        error += volume * (velocity[axis] - exact) * (velocity[axis] - exact);
+    for (const { center, widths, velocity } of cellsOf(simulation)) {
+      const volume = widths[0] * widths[1] * widths[2];
+      velocity.forEach((ours, axis) => {
+        const onFace = (side: number): number => {
+          const face = center.with(axis, center[axis] + side * widths[axis] / 2) as Vec3;
+          return solution(face, simulation.time, fluid.continuous.viscosity)[axis];
+        };
+        const exact = (onFace(-1) + onFace(1)) / 2;
+        error += volume * (ours - exact) * (ours - exact);
         norm += volume * exact * exact;
       });
     }
@@ -43,12 +60,12 @@ const FAMILIES: Record<string, (times: number) => RunSettings> = {
     set: [`time.max_step=${0.02 / times}`],
     observe: probe,
   }),
-  // Growth less 1 shrinks with the cell, so that all grids sample one smooth stretching.
+  // Growth less 1 shrinks with the cell: 7, 14 and 28 cells sample one smooth stretching.
   channel_space: (times) => ({
     file: "channel.toml",
     set: [
       `domain.cell=1/${16 * times}`,
-      `domain.growth=${1 + 0.16 / times}`,
+      `domain.growth=${1 + 0.144 / times}`,
       `time.max_step=${0.04 / times}`,
     ],
     observe: errorAgainst(channel),
@@ -56,7 +73,7 @@ const FAMILIES: Record<string, (times: number) => RunSettings> = {
   // These steps are past the explicit limit of viscosity.
   channel_time: (times) => ({
     file: "channel.toml",
-    set: ["domain.cell=1/32", "domain.growth=1.08", `time.max_step=${0.04 / times}`],
+    set: ["domain.cell=1/32", "domain.growth=1.072", `time.max_step=${0.04 / times}`],
     observe: probe,
   }),
 };

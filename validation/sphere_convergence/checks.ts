@@ -14,6 +14,10 @@ const CELLS_PER_RADIUS = [4, 8, 16, 32, 64];
 const REFERENCE_ERRORS = [-1.755e-1, -4.500e-2, -1.123e-2, -2.828e-3, -7.044e-4];
 const REFERENCE = "A separate implementation of the paper's steps, gradient spread to faces";
 const PAPER_CLASSES: ClassShares = { 1: 27.2, 2: 34.0, 5: 16.7, 8: 16.9, 9: 5.2 };
+const LATTICE_COUNT: Bound["deviates"] = {
+  between: [2.23, 2.24],
+  because: "An exact sphere on the same lattice has the same counts; they depend on its position",
+};
 
 async function rebuild(cellsPerRadius: number) {
   const setup = await loadCase(`${import.meta.dirname}/case.toml`);
@@ -77,6 +81,7 @@ function checkClasses(judge: Judge, row: Row): void {
   judge.check(`Widest gap to the paper's classes at ${grid}, points`, Math.max(...gaps), {
     atMost: 2,
     source,
+    deviates: row.cells_per_radius === 16 ? LATTICE_COUNT : undefined,
   });
   judge.check(`Ambiguous cubes at ${grid}`, ambiguousShare(shares), { equals: 0, source });
 }
