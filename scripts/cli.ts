@@ -1,6 +1,6 @@
 /** The one entry point. A command is loaded only when it is asked for, to start quickly. */
 import { VERSIONS } from "../lib/io/versions.ts";
-import { InputError, Interrupted, RunError } from "../lib/std/errors.ts";
+import { exitCodeOf, InputError } from "../lib/std/errors.ts";
 import { nearest } from "../lib/std/nearest.ts";
 import type {} from "../validation/packed.ts";
 
@@ -53,10 +53,10 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
 
 /** Any other error is a fault of ours, and keeps its stack trace. */
 function explain(error: unknown): number {
-  if (!(error instanceof InputError || error instanceof RunError)) throw error;
-  console.error(`pinchoff: ${error.message}`);
-  if (error instanceof Interrupted) return error.exitCode;
-  return error instanceof InputError ? 2 : 1;
+  const exitCode = exitCodeOf(error);
+  if (!exitCode) throw error;
+  console.error(`pinchoff: ${(error as Error).message}`);
+  return exitCode;
 }
 
 Deno.exit(await dispatch(Deno.args).catch(explain));

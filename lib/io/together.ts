@@ -1,16 +1,10 @@
 /** Files are read and written by single ranks, but all ranks must agree on how it went. */
-import type { Communicator } from "../parallel/communicator.ts";
+import { type Communicator, gatherJson } from "../parallel/communicator.ts";
 import { InputError, RunError } from "../std/errors.ts";
 
 interface Outcome<T> {
   value?: T;
   failure?: { message: string; isInput: boolean };
-}
-
-/** Every rank's value, which must be plain JSON. */
-export function gatherJson<T>(ranks: Communicator, value: T): T[] {
-  return ranks.gather(new TextEncoder().encode(JSON.stringify(value)))
-    .map((bytes) => JSON.parse(new TextDecoder().decode(bytes)));
 }
 
 /** Runs `action` on each rank and gives all results to all. If one rank fails, all throw. */

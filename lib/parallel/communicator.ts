@@ -29,6 +29,12 @@ export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }
 
+/** Every rank's value, which must be plain JSON. */
+export function gatherJson<T>(ranks: Communicator, value: T): T[] {
+  return ranks.gather(new TextEncoder().encode(JSON.stringify(value)))
+    .map((bytes) => JSON.parse(new TextDecoder().decode(bytes)));
+}
+
 /** Part `index` of `count` near-equal parts of [start, end). */
 export function share(start: number, end: number, index: number, count: number): [number, number] {
   const length = end - start;

@@ -16,3 +16,10 @@ export class Interrupted extends RunError {
     super(message);
   }
 }
+
+/** Undefined for any other error, which is a fault of ours. */
+export function exitCodeOf(error: unknown): number | undefined {
+  if (error instanceof Interrupted) return error.exitCode;
+  if (error instanceof RunError) return 1;
+  return error instanceof InputError ? 2 : undefined;
+}

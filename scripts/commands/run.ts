@@ -5,6 +5,8 @@ import { startOptions } from "../../lib/io/handle.ts";
 import { formatDuration, showProgress } from "../../lib/io/progress.ts";
 import { runCase, type RunOptions } from "../../lib/io/run.ts";
 import type { Surface } from "../../lib/mesh/surface.ts";
+import { ALONE, type Communicator } from "../../lib/parallel/communicator.ts";
+import { runOnRanks } from "../../lib/parallel/mpi.ts";
 import type { Case } from "../../lib/simulation/case.ts";
 import { planRun } from "../../lib/simulation/plan.ts";
 import { parseArgs, parseThreads } from "../../lib/std/cli.ts";
@@ -17,6 +19,7 @@ Runs one case, and writes its tables, snapshots and checkpoints to a folder.
   --out DIR        The run's folder (default: out/CASE)
   --set KEY=VALUE  Change a key, as in time.end=2 or "body[0].radius=1 mm"; may be repeated
   --threads N      Default: all cores. The results do not depend on it
+  --mpi            Share the run among the ranks of mpirun, which then share the cores too
   --resume         Go on from the newest whole checkpoint
   --dry-run        Print cells, memory, time step and dimensionless numbers, and stop`;
 
@@ -24,13 +27,14 @@ function warn(setup: Case, bodies: readonly Surface[]): void {
   for (const warning of resolutionWarnings(setup, bodies)) console.error(warning);
 }
 
-async function dryRun(setup: Case): Promise<void> {
-  const plan = await planRun(setup, startOptions({}));
+async function dryRun(setup: Case, ranks: Communicator): Promise<void> {
+  const plan = await planRun(setup, { ...startOptions({}), ranks });
+  if (ranks.rank > 0) return;
   console.log(describePlan(setup, plan));
   warn(setup, plan.bodies);
 }
 
-async function run(setup: Case, name: string, options: RunOptions): Promise<void> {
+async function runAloud(setup: Case, name: string, options: RunOptions): Promise<void> {
   const progress = showProgress(name);
   const { steps, solve_seconds, state_hash } = await runCase(setup, {
     ...options,
@@ -43,16 +47,19 @@ async function run(setup: Case, name: string, options: RunOptions): Promise<void
 export default async function (args: string[]): Promise<number> {
   const flags = parseArgs(args, {
     string: ["out", "threads"],
-    boolean: ["resume", "dry-run"],
+    boolean: ["resume", "dry-run", "mpi"],
     collect: ["set"],
   });
-  if (flags._.length !== 1) throw new InputError(`Expected one case file.\n${usage}`);
-  const threads = parseThreads(flags.threads);
-  const setup = await loadCase(flags._[0], flags.set);
-  const { name } = parse(flags._[0]);
-  const out = flags.out ?? join("out", name);
-  await (flags["dry-run"]
-    ? dryRun(setup)
-    : run(setup, name, { out, threads, resume: flags.resume }));
+  const run = async (ranks: Communicator, cores?: number): Promise<void> => {
+    if (flags._.length !== 1) throw new InputError(`Expected one case file.\n${usage}`);
+    const threads = parseThreads(flags.threads ?? cores?.toString());
+    const setup = await loadCase(flags._[0], flags.set);
+    if (flags["dry-run"]) return dryRun(setup, ranks);
+    const { name } = parse(flags._[0]);
+    const options = { out: flags.out ?? join("out", name), threads, resume: flags.resume, ranks };
+    await (ranks.rank === 0 ? runAloud(setup, name, options) : runCase(setup, options));
+  };
+  if (flags.mpi) return runOnRanks(run);
+  await run(ALONE);
   return 0;
 }
