@@ -64,7 +64,8 @@ Deno.test("a bad override is refused", async () => {
     ["time.end=0,5", "decimal point"],
     ["body[2].radius=1", "body is a list of 2"],
     ["body.radius=1", "body[0]"],
-    ["time.end.x=1", "time.end is a single value"],
+    ["time.end.x=1", "time.end is not a list or a table"],
+    ["fluid.gravity[1]=-1", "set it as a whole"],
     ["__proto__.x=1", "expected KEY=VALUE"],
     ["constructor.prototype.x=1", 'unknown key "constructor"'],
   ];

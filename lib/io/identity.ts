@@ -14,11 +14,16 @@ export interface Identity {
 
 type Difference = { path: PropertyKey[]; was: unknown; is: unknown };
 
+function meshChecksum(body: Case["body"][number], index: number): number | null {
+  try {
+    return body.shape === "mesh" ? crc32(readInput(body.file)) : null;
+  } catch (error) {
+    throw new InputError(`body[${index}].file: ${(error as Error).message}`);
+  }
+}
+
 export function identify(setup: Case): Identity {
-  const meshes = setup.body.map((body) =>
-    body.shape === "mesh" ? crc32(readInput(body.file)) : null
-  );
-  return { case: setup, meshes };
+  return { case: setup, meshes: setup.body.map(meshChecksum) };
 }
 
 function* differences(was: unknown, is: unknown, path: PropertyKey[] = []): Generator<Difference> {

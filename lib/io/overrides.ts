@@ -29,12 +29,12 @@ export function applyOverride(root: unknown, override: string): void {
   let node = root;
   for (const [depth, part] of path.entries()) {
     const parent = path.slice(0, depth).join(".") || "the case";
-    if (!isTree(node)) throw refuse(`${parent} is a single value; set it as a whole`);
+    if (!isTree(node)) throw refuse(`${parent} is not a list or a table; set it as a whole`);
     if (Array.isArray(node) && !(/^\d+$/.test(part) && Number(part) < node.length)) {
       throw refuse(`${parent} is a list of ${node.length}; number its items from 0: ${parent}[0]`);
     }
     if (depth === path.length - 1) node[part] = readValue(value.trim());
-    else if (!Object.hasOwn(node, part)) node[part] = /^\d/.test(path[depth + 1]) ? [] : {};
+    else if (!Object.hasOwn(node, part)) node[part] = /^\d/.test(path[depth + 1]) ? undefined : {};
     node = node[part];
   }
 }

@@ -102,6 +102,24 @@ Deno.test("a changed case is refused, naming the key, and nothing is touched", a
   assertEquals(resultsOf(folder.path()), before);
 });
 
+Deno.test("a mesh file may move between runs, but not change", async () => {
+  using folder = scratch();
+  const out = folder.path("run");
+  const withMesh = (name: string, height: number): Promise<Case> => {
+    const faces = "f 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
+    Deno.writeTextFileSync(
+      folder.path(name),
+      `v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 ${height}\n${faces}`,
+    );
+    const body = `body=[{ shape = "mesh", file = '${folder.path(name)}' }]`;
+    return caseOf(MERGING, body, "time.end=0.01", "output.every=0.01");
+  };
+  await runCase(await withMesh("a.obj", 1), { out });
+  assertStringIncludes(await resume(await withMesh("b.obj", 1), out), "Resuming from");
+  const changed = await withMesh("b.obj", 1.1);
+  await assertRejects(() => resume(changed, out), InputError, "body[0].file has other contents");
+});
+
 Deno.test("a table that was edited is not written on", async () => {
   using folder = scratch();
   const [setup, path] = [await caseOf(STIRRED), folder.path("series.csv")];

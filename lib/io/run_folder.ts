@@ -45,6 +45,7 @@ function tryLock(file: Deno.FsFile): boolean {
  * that ends. Returns what unlocks it, and removes a new folder that stayed empty.
  */
 export function lockFolder(out: string): () => void {
+  if (out === "") throw new InputError("The name of the run's folder is empty");
   const [isNew, path] = [!exists(out), join(out, LOCK)];
   const hadLock = exists(path);
   let file: Deno.FsFile;

@@ -98,6 +98,19 @@ function* checkBodies(setup: GivenCase): Faults {
   }
 }
 
+/** Spheres that overlap in part merge at once, but one inside another would count twice. */
+function* checkNesting({ body }: GivenCase): Faults {
+  for (const [index, inner] of body.entries()) {
+    const host = body.findIndex((outer) =>
+      outer !== inner && inner.shape === "sphere" && outer.shape === "sphere" &&
+      Math.hypot(...inner.center.map((x, i) => x - outer.center[i])) + inner.radius <= outer.radius
+    );
+    if (host >= 0) {
+      yield `body[${index}]: with this center and radius, it lies inside body[${host}]`;
+    }
+  }
+}
+
 function* checkOutput({ time, output }: GivenCase): Faults {
   if (output.every && time.end / output.every > MOST_ROWS) {
     yield `output.every: ${output.every} gives more than ${MOST_ROWS} rows up to time.end`;
@@ -108,6 +121,6 @@ function* checkOutput({ time, output }: GivenCase): Faults {
 export function findConflicts(setup: GivenCase): string[] {
   const emptyBox = [...checkBox("domain", setup.domain)];
   if (emptyBox.length > 0) return emptyBox;
-  const checks = [checkGrid, checkBoundaries, checkFluid, checkBodies, checkOutput];
+  const checks = [checkGrid, checkBoundaries, checkFluid, checkBodies, checkNesting, checkOutput];
   return [...new Set(checks.flatMap((check) => [...check(setup)]))];
 }

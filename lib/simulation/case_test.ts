@@ -82,6 +82,7 @@ Deno.test("a bad case is refused with the key and the cause", async () => {
       "body[0]: with this center and radius, the sphere lies outside",
     ],
     ["body.0.center", [0.5, 0.2, 0.5], "through its wall face: it spans y = -0.05 to 0.45"],
+    ["body.1", { ...SPHERE, radius: 0.1 }, "body[1]: with this center and radius, it lies inside"],
     ["body", SPHERE, "body: expected a list of tables, each headed [[body]]"],
     ["initial", { velocity: [0, "q", 0] }, 'initial.velocity[1]: cannot read "q"'],
     ["output", { every: 1e-9 }, "output.every: 1e-9 gives more than"],

@@ -29,7 +29,9 @@ export function parseArgs<
   ]);
   const known = Object.keys(options);
   for (const token of parseNodeArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind !== "option" || known.includes(token.name)) continue;
+    if (token.kind !== "option") continue;
+    if (token.value === "") throw new InputError(`The value of ${token.rawName} is empty`);
+    if (known.includes(token.name)) continue;
     const hint = known.length > 0 ? `; the nearest is --${nearest(token.name, known)}` : "";
     throw new InputError(`Unknown option ${token.rawName}${hint}`);
   }

@@ -15,6 +15,7 @@ Deno.test("bad usage is an input error", () => {
   assertThrows(() => parseArgs(["--resme"], SPEC), InputError, "the nearest is --resume");
   assertThrows(() => parseArgs(["--out"], SPEC), InputError, "--out");
   assertThrows(() => parseArgs(["--out", "--resume"], SPEC), InputError, "--out");
+  assertThrows(() => parseArgs(["--out", ""], SPEC), InputError, "--out is empty");
   assertThrows(() => parseArgs(["--resume=no"], SPEC), InputError, "--resume");
   for (const text of ["0", "1.5", "two", "", "99999"]) {
     assertThrows(() => parseThreads(text), InputError, "--threads");
