@@ -7,7 +7,12 @@ import type { FlowFields, Step } from "./fields.ts";
  * third each step where that would leave them ringing.
  */
 const IMPLICIT_WEIGHT = 9 / 16;
-const TOLERANCE = Number(Deno.env.get("VT") ?? 1e-2);
+/**
+ * The share of the first guess's residual that may be left grows as the iterations squared, up to a
+ * limit: a step that takes many is stiff, and a stiff flow soon forgets an error.
+ */
+const FIRST_TOLERANCE = 3e-4;
+const LOOSEST_TOLERANCE = 0.1;
 /** In cells a step: below this a residual is round-off. */
 const FLOOR = 1e-13;
 const MOST_ITERATIONS = 20_000;
@@ -31,8 +36,10 @@ export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): n
   );
 
   let energy = grid.total(), previous = Infinity, length = 0, iterations = 0;
-  const target = Math.max(TOLERANCE * TOLERANCE * energy, FLOOR * FLOOR);
-  for (; energy > target; iterations++) {
+  const first = Math.sqrt(energy);
+  const target = (): number =>
+    Math.max(FLOOR, first * Math.min(LOOSEST_TOLERANCE, FIRST_TOLERANCE * iterations * iterations));
+  for (; Math.sqrt(energy) > target(); iterations++) {
     if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
     const turn = energy / previous;
     grid.run("turnViscous", change, direction, residual, inverse, length / courant, turn);

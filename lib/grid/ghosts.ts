@@ -26,14 +26,18 @@ function copyOf(target: number, source: number): Ghost {
   return { target, source, sign: 1, offset: 0 };
 }
 
+function nearestTo(target: number, cells: number): Ghost {
+  return copyOf(target, target < 0 ? 0 : cells - 1);
+}
+
 export const RULES = {
   /** Only periodic sides and peers. */
   none: () => undefined,
   /** The nearest cell's value. */
-  nearest: (_, target, cells) => copyOf(target, target < 0 ? 0 : cells - 1),
+  nearest: (_, target, cells) => nearestTo(target, cells),
   /** Zero beyond an open side. No gradient is taken across the others. */
-  pressure: ({ type }, target) =>
-    type === "open" ? { target, source: 0, sign: 0, offset: 0 } : undefined,
+  pressure: ({ type }, target, cells) =>
+    type === "open" ? { ...nearestTo(target, cells), sign: 0 } : undefined,
   velocity: ({ type, velocity }, target, cells, component, normal) => {
     const face = target <= 0 ? 0 : cells;
     if (normal && type === "open") return target === face ? undefined : copyOf(target, face);
@@ -70,14 +74,38 @@ function encode(ghosts: Ghost[]): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
+/** The planes from `plane` on that go to a peer, or come from it. */
+interface Halo {
+  peer: number;
+  plane: number;
+}
+
+/** Each rank gets its ghosts from their owners. On a coarse grid, many ranks own no plane. */
+function halosOf({ axes, cuts, ranks }: Grid, depth: number): Record<"sent" | "received", Halo[]> {
+  const sent: Halo[] = [], received: Halo[] = [];
+  for (let rank = 0; rank < ranks.size; rank++) {
+    for (const ghost of [cuts[rank] - depth, cuts[rank + 1]]) {
+      const plane = isPeriodic(axes[2]) ? modulo(ghost, extent(axes[2])) : ghost;
+      if (plane < 0 || plane >= extent(axes[2])) continue;
+      const owner = cuts.findLastIndex((cut) => cut <= plane);
+      if (owner === ranks.rank) sent.push({ peer: rank, plane });
+      if (rank === ranks.rank) received.push({ peer: owner, plane: ghost });
+    }
+  }
+  return { sent, received };
+}
+
 /** One rule on one grid, for `depth` layers of ghosts. */
 export class Boundary {
   private readonly lists: { address: number; counts: number[] }[];
+  private readonly halos: ReturnType<typeof halosOf>;
 
   constructor(private readonly grid: Grid, rule: Rule, private readonly depth: number = GHOSTS) {
-    const { rank, size } = grid.ranks;
+    const { start, end } = grid.planes;
     const isMine = ({ target }: Ghost): boolean =>
-      size === 1 || (!isPeriodic(grid.axes[2]) && rank === (target <= 0 ? 0 : size - 1));
+      grid.ranks.size === 1 ||
+      (!isPeriodic(grid.axes[2]) && (target <= 0 ? start === 0 : end === grid.extents[2]));
+    this.halos = halosOf(grid, depth);
     this.lists = [0, 1, 2].map((component) => {
       const [x, y, z] = grid.axes.map((axis, index) =>
         ghostsOf(axis, rule, depth, component, index === component)
@@ -110,21 +138,13 @@ export class Boundary {
   }
 
   private exchange(field: Field): void {
-    const { grid, depth } = this, { rank, size } = grid.ranks, { start, end } = grid.planes;
-    const sends: Message[] = [], receives: Message[] = [];
-    const post = (list: Message[], neighbour: number, values: Field, plane: number): void => {
-      const peer = isPeriodic(grid.axes[2]) ? modulo(neighbour, size) : neighbour;
-      if (peer >= 0 && peer < size) {
-        list.push({ peer, bytes: grid.planeBytes(values, plane, depth) });
-      }
-    };
-    for (let component = 0; component < field.components; component++) {
-      const values = grid.component(field, component);
-      post(sends, rank - 1, values, start);
-      post(sends, rank + 1, values, end - depth);
-      post(receives, rank + 1, values, end);
-      post(receives, rank - 1, values, start - depth);
-    }
-    grid.ranks.exchange(sends, receives);
+    const { grid, depth } = this;
+    const messages = (halos: Halo[]): Message[] =>
+      halos.flatMap(({ peer, plane }) =>
+        Array.from({ length: field.components }, (_, component) => (
+          { peer, bytes: grid.planeBytes(grid.component(field, component), plane, depth) }
+        ))
+      );
+    grid.ranks.exchange(messages(this.halos.sent), messages(this.halos.received));
   }
 }

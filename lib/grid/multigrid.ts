@@ -8,9 +8,8 @@ import { gapOf } from "./metrics.ts";
 const MERGE_LIMIT = 1.3;
 /** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 3 on [1/3, 2]. */
 const WEIGHTS = [0.5296, 0.8571, 2.2473];
-/** A grid with fewer cells, or fewer planes a rank, is whole on every rank. */
+/** A grid with fewer cells, or one that a single rank would own, is whole on every rank. */
 const LEAST_SHARED_CELLS = 4096;
-const LEAST_SHARED_PLANES = 2;
 
 /** The axes of each coarser grid, down to two cells a side. */
 export function coarserAxes(finest: Axes): Axes[] {
@@ -68,7 +67,7 @@ class Transfer {
     const firsts = firstChildren(fine.axes[2], axes[2]).slice(0, extent(axes[2]));
     const cuts = fine.cuts.map((cut) => firsts.filter((first) => first < cut).length);
     const shared = axes.reduce((all, axis) => all * cellCount(axis), 1) >= LEAST_SHARED_CELLS &&
-      cuts.slice(1).every((cut, rank) => cut - cuts[rank] >= LEAST_SHARED_PLANES);
+      new Set(cuts).size > 2;
     this.coarse = new Grid(team, axes, shared ? cuts : [0, firsts.length]);
     const [start, end] = cuts.slice(fine.ranks.rank);
     this.made = { start, end, cost: fine.planes.cost };

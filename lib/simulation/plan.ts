@@ -40,8 +40,8 @@ export interface Plan {
 type Fault = new (message: string) => Error;
 type BodySetup = Case["body"][number];
 
-/** A rank sends two planes each way, and mirrors as many at a wall. */
-const LEAST_PLANES = 4;
+/** A rank sends two planes each way, and at a wall mirrors the two beyond the wall's own face. */
+const LEAST_PLANES = 3;
 const MOST_CELLS_ALONG = 100_000;
 
 function gibibytes(bytes: number): string {

@@ -3,16 +3,16 @@
 // With mass fluxes F out of a face's control volume, ρ* u* = ρ u − Σ F u_f and ρ* = ρ − Σ F give
 // u* − u = −Σ F (u_f − u) / ρ*. The density is known at mid-step, where ρ* = ρ_mid − Σ F / 2.
 import {
+  along,
   type Block,
   FREE,
   INSIDE,
   INVERSE_GAP,
   INVERSE_WIDTH,
-  mask,
-  metric,
   RECORD,
   record,
   rowAt,
+  rowMask,
   strideOf,
   workPlane,
 } from "./block";
@@ -122,11 +122,12 @@ function advectComponent(
     findFluxes(block, carried + strideZ, density + strideZ, w + strideZ, own, strideZ, above);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
-      const perY = metric(y, axis == 1 ? INVERSE_GAP : INVERSE_WIDTH);
-      const perZ = metric(z, axis == 2 ? INVERSE_GAP : INVERSE_WIDTH);
+      const rowFree = rowMask(y, z, axis, FREE, INSIDE);
+      const perY = along(y, axis == 1, INVERSE_GAP, INVERSE_WIDTH);
+      const perZ = along(z, axis == 2, INVERSE_GAP, INVERSE_WIDTH);
       let at = j * strideY, x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
-        const perX = metric(x, axis == 0 ? INVERSE_GAP : INVERSE_WIDTH);
+        const perX = along(x, axis == 0, INVERSE_GAP, INVERSE_WIDTH);
         const fx = alongX + at, fy = alongY + at, low = below + at, high = above + at;
         const massOut = add(
           add(netOut(fx, fx + 4, perX), netOut(fy, fy + strideY, perY)),
@@ -146,7 +147,7 @@ function advectComponent(
         const balance = sub(rho, mul(mul(half, all(0.5)), massOut));
         const after = most(most(balance, mul(half, massIn)), mul(all(0.5), rho));
         const rate = f32x4.div(sub(mul(before, massOut), momentumOut), after);
-        const free = mask(axis, FREE, INSIDE, x, y, z);
+        const free = v128.and(rowFree, along(x, axis == 0, FREE, INSIDE));
         put(out + at, v128.and(free, add(mul(kept, before), mul(gain, rate))));
       }
     }

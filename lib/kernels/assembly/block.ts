@@ -68,22 +68,23 @@ export function metric(records: usize, kind: usize): v128 {
   return get(records + kind);
 }
 
-/** The product of a metric over the three axes, with another for the axis `own`. */
+// A cell's or a face's measures are products over the axes. The factors of y and z are found once
+// a row, as the compiler cannot know that no store changes them.
+
+/** A face's measure along one axis: `onFace` if the face lies across that axis, else `inCell`. */
 // @inline
-export function product(own: i32, ownKind: usize, kind: usize, x: usize, y: usize, z: usize): v128 {
-  return mul(
-    metric(x, own == 0 ? ownKind : kind),
-    mul(metric(y, own == 1 ? ownKind : kind), metric(z, own == 2 ? ownKind : kind)),
-  );
+export function along(records: usize, across: bool, onFace: usize, inCell: usize): v128 {
+  return metric(records, across ? onFace : inCell);
 }
 
-/** The same for masks. */
 // @inline
-export function mask(own: i32, ownKind: usize, kind: usize, x: usize, y: usize, z: usize): v128 {
-  return v128.and(
-    metric(x, own == 0 ? ownKind : kind),
-    v128.and(metric(y, own == 1 ? ownKind : kind), metric(z, own == 2 ? ownKind : kind)),
-  );
+export function rowProduct(y: usize, z: usize, own: i32, onFace: usize, inCell: usize): v128 {
+  return mul(along(y, own == 1, onFace, inCell), along(z, own == 2, onFace, inCell));
+}
+
+// @inline
+export function rowMask(y: usize, z: usize, own: i32, onFace: usize, inCell: usize): v128 {
+  return v128.and(along(y, own == 1, onFace, inCell), along(z, own == 2, onFace, inCell));
 }
 
 /** Cell (0, 0) of one of this thread's work planes. */

@@ -1,15 +1,16 @@
 // Fluid properties, explicit forces, and what is measured on the velocity.
 import {
+  along,
   type Block,
   FREE_D,
   INSIDE_D,
   INVERSE_WIDTH_D,
   leaveSum,
-  mask,
   metric,
   RECORD,
   record,
   rowAt,
+  rowMask,
   strideOf,
   WIDTH_D,
 } from "./block";
@@ -110,6 +111,7 @@ export function accelerate(
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowFree = rowMask(y, z, axis, FREE_D, INSIDE_D);
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, at += 8, x += 2 * RECORD) {
         const face = at + shift, own = axis == 0 ? x : axis == 1 ? y : z;
@@ -119,7 +121,10 @@ export function accelerate(
         );
         const gain = addD(f64x2.div(push, getWidened(density + face)), allD(fall));
         const value = addD(get(u + 2 * face), addD(getWidened(advected + face), gain));
-        put(force + 2 * face, v128.and(mask(axis, FREE_D, INSIDE_D, x, y, z), value));
+        put(
+          force + 2 * face,
+          v128.and(v128.and(rowFree, along(x, axis == 0, FREE_D, INSIDE_D)), value),
+        );
       }
     }
   }
@@ -166,10 +171,11 @@ export function findCrossingRate(start: i32, end: i32, block: Block, u: usize): 
     let largest = allD(0), sum = allD(0);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowInside = v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D));
       let at = 2 * rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, at += 16, x += 2 * RECORD) {
         const rate = v128.and(
-          mask(0, INSIDE_D, INSIDE_D, x, y, z),
+          v128.and(rowInside, metric(x, INSIDE_D)),
           addD(addD(crossing(u + at, 4, x), crossing(v + at, sy, y)), crossing(w + at, sz, z)),
         );
         largest = f64x2.pmax(largest, rate);
@@ -206,10 +212,11 @@ export function measureMotion(
     let largest = allD(0), energy = allD(0);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowInside = v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D));
       const area = mulD(metric(y, WIDTH_D), metric(z, WIDTH_D));
       let at = 2 * rowAt(block, j, k), x = block.metricsX, cell = indicator + rowAt(block, j, k);
       for (let i = 0; i < columns; i += 2, at += 16, cell += 8, x += 2 * RECORD) {
-        const inside = mask(0, INSIDE_D, INSIDE_D, x, y, z);
+        const inside = v128.and(rowInside, metric(x, INSIDE_D));
         const speed = addD(
           addD(square(meanAcross(u + at, 4)), square(meanAcross(v + at, sy))),
           square(meanAcross(w + at, sz)),

@@ -5,12 +5,12 @@ import {
   INSIDE,
   INVERSE_WIDTH,
   leaveSum,
-  mask,
+  metric,
   PASSAGE,
-  product,
   RECORD,
   record,
   rowAt,
+  rowProduct,
   WIDTH,
   workPlane,
 } from "./block";
@@ -39,12 +39,15 @@ export function setConductance(start: i32, end: i32, block: Block, c: usize, den
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowX = rowProduct(y, z, 0, PASSAGE, WIDTH);
+      const rowY = rowProduct(y, z, 1, PASSAGE, WIDTH);
+      const rowZ = rowProduct(y, z, 2, PASSAGE, WIDTH);
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const atY = at + next, atZ = atY + next;
-        put(c + at, f32x4.div(product(0, PASSAGE, WIDTH, x, y, z), get(density + at)));
-        put(c + atY, f32x4.div(product(1, PASSAGE, WIDTH, x, y, z), get(density + atY)));
-        put(c + atZ, f32x4.div(product(2, PASSAGE, WIDTH, x, y, z), get(density + atZ)));
+        put(c + at, f32x4.div(mul(rowX, metric(x, PASSAGE)), get(density + at)));
+        put(c + atY, f32x4.div(mul(rowY, metric(x, WIDTH)), get(density + atY)));
+        put(c + atZ, f32x4.div(mul(rowZ, metric(x, WIDTH)), get(density + atZ)));
       }
     }
   }
@@ -57,13 +60,14 @@ export function invertDiagonal(start: i32, end: i32, block: Block, c: usize, inv
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowInside = v128.and(metric(y, INSIDE), metric(z, INSIDE));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const sum = add(
           add(add(get(c + at), get(c + at + 4)), add(get(cy + at), get(cy + at + strideY))),
           add(get(cz + at), get(cz + at + strideZ)),
         );
-        const used = v128.and(mask(0, INSIDE, INSIDE, x, y, z), f32x4.gt(sum, all(0)));
+        const used = v128.and(v128.and(rowInside, metric(x, INSIDE)), f32x4.gt(sum, all(0)));
         put(inverse + at, v128.and(used, f32x4.div(all(1), sum)));
       }
     }
@@ -254,9 +258,10 @@ export function applyPoisson(
     let sum = all(0);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowInside = v128.and(metric(y, INSIDE), metric(z, INSIDE));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
-        const inside = mask(0, INSIDE, INSIDE, x, y, z);
+        const inside = v128.and(rowInside, metric(x, INSIDE));
         const value = v128.and(inside, applied(d + at, c + at, component, strideY, strideZ));
         put(q + at, value);
         sum = add(sum, mul(value, get(d + at)));
@@ -282,6 +287,7 @@ export function descendPoisson(
     let sum = all(0);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const perArea = mul(metric(y, INVERSE_WIDTH), metric(z, INVERSE_WIDTH));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const direction = get(d + at), wide = solution + 2 * at;
@@ -289,7 +295,7 @@ export function descendPoisson(
         put(wide + 16, addD(get(wide + 16), f64x2.mul(stepD, widenHigh(direction))));
         const residual = sub(get(r + at), mul(step, get(q + at)));
         put(r + at, residual);
-        const perVolume = product(0, INVERSE_WIDTH, INVERSE_WIDTH, x, y, z);
+        const perVolume = mul(perArea, metric(x, INVERSE_WIDTH));
         sum = add(sum, mul(mul(residual, residual), perVolume));
       }
     }

@@ -5,10 +5,8 @@ import {
   INVERSE_WIDTH,
   INVERSE_WIDTH_D,
   leaveSum,
-  mask,
   metric,
   PASSAGE_D,
-  product,
   RECORD,
   record,
   rowAt,
@@ -30,8 +28,8 @@ import {
 } from "./simd";
 
 // @inline
-function stretching(u: usize, step: usize, records: usize): v128 {
-  return mulD(subD(get(u + 2 * step), get(u)), metric(records, INVERSE_WIDTH_D));
+function stretching(u: usize, step: usize, perWidth: v128): v128 {
+  return mulD(subD(get(u + 2 * step), get(u)), perWidth);
 }
 
 /** r = −scale · V ∇·u, and the potential that will remove it starts at zero. Sums r² / V. */
@@ -50,14 +48,22 @@ export function findDivergence(
     let sum = allD(0);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowInside = v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D));
+      const perY = metric(y, INVERSE_WIDTH_D), perZ = metric(z, INVERSE_WIDTH_D);
       const area = mulD(metric(y, WIDTH_D), metric(z, WIDTH_D));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, at += 8, x += 2 * RECORD) {
         const divergence = addD(
-          addD(stretching(u + 2 * at, 4, x), stretching(v + 2 * at, strideY, y)),
-          stretching(w + 2 * at, strideZ, z),
+          addD(
+            stretching(u + 2 * at, 4, metric(x, INVERSE_WIDTH_D)),
+            stretching(v + 2 * at, strideY, perY),
+          ),
+          stretching(w + 2 * at, strideZ, perZ),
         );
-        const density = v128.and(mask(0, INSIDE_D, INSIDE_D, x, y, z), mulD(factor, divergence));
+        const density = v128.and(
+          v128.and(rowInside, metric(x, INSIDE_D)),
+          mulD(factor, divergence),
+        );
         const residual = mulD(density, mulD(area, metric(x, WIDTH_D)));
         putNarrowed(r + at, residual);
         put(potential + 2 * at, allD(0));
@@ -122,9 +128,10 @@ export function addBulkStress(
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const perArea = mul(metric(y, INVERSE_WIDTH), metric(z, INVERSE_WIDTH));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
-        const perVolume = product(0, INVERSE_WIDTH, INVERSE_WIDTH, x, y, z);
+        const perVolume = mul(perArea, metric(x, INVERSE_WIDTH));
         const stress = mul(mul(get(r + at), perVolume), get(viscosity + at));
         const p = pressure + 2 * at;
         put(p, addD(get(p), mulD(kept, widenLow(stress))));

@@ -1,6 +1,7 @@
 // The viscous operator V (m ρ u − θ ∇·τ), τ = μ (∇u + ∇uᵀ), and its diagonal. Normal stresses
 // sit in cells, and shear stresses on the low edges of cells.
 import {
+  along,
   type Block,
   FREE,
   GAP,
@@ -8,76 +9,65 @@ import {
   INVERSE_GAP,
   INVERSE_WIDTH,
   leaveSum,
-  mask,
   metric,
-  product,
   RECORD,
   record,
   rowAt,
+  rowMask,
+  rowProduct,
   SHEARED,
   WIDTH,
   workPlane,
 } from "./block";
 import { add, all, get, mul, put, sub, total } from "./simd";
 
-/** The mean viscosity of the four cells round an edge. */
+/** Four times the mean viscosity round an edge. */
 // @inline
-function edgeViscosity(mu: usize, stepA: usize, stepB: usize): v128 {
-  const sum = add(add(get(mu), get(mu - stepA)), add(get(mu - stepB), get(mu - stepA - stepB)));
-  return mul(all(0.25), sum);
-}
-
-// @inline
-function normalStress(twiceMu: v128, u: usize, step: usize, records: usize): v128 {
-  return mul(mul(twiceMu, metric(records, INVERSE_WIDTH)), sub(get(u + step), get(u)));
-}
-
-// @inline
-function shearStress(
-  mu: usize,
-  ua: usize,
-  stepA: usize,
-  a: usize,
-  ub: usize,
-  stepB: usize,
-  b: usize,
-): v128 {
-  const strain = add(
-    mul(sub(get(ua), get(ua - stepB)), metric(b, INVERSE_GAP)),
-    mul(sub(get(ub), get(ub - stepA)), metric(a, INVERSE_GAP)),
-  );
-  const sheared = v128.and(metric(a, SHEARED), metric(b, SHEARED));
-  return v128.and(sheared, mul(edgeViscosity(mu, stepA, stepB), strain));
-}
-
-/** Six work planes: xx, yy, zz and xy in plane k, then xz and yz on its top edges. */
-function findStresses(block: Block, k: i32, field: usize, viscosity: usize, out: usize): void {
-  const columns = block.columns, sy = block.strideY, sz = block.strideZ, plane = rowAt(block, 0, k);
-  const u = field + plane, v = u + block.component, w = v + block.component, mu = viscosity + plane;
-  const z = record(block.metricsZ, k), top = z + RECORD;
-  for (let j = -1; j <= block.rows; j++) {
-    const y = record(block.metricsY, j),
-      first = <usize> j * sy - 4,
-      firstX = block.metricsX - RECORD;
-    for (let i = -1, at = first, x = firstX; i <= columns; i += 4, at += 16, x += 4 * RECORD) {
-      const twiceMu = add(get(mu + at), get(mu + at));
-      put(out + at, normalStress(twiceMu, u + at, 4, x));
-      put(out + sz + at, normalStress(twiceMu, v + at, sy, y));
-      put(out + 2 * sz + at, normalStress(twiceMu, w + at, sz, z));
-      put(out + 3 * sz + at, shearStress(mu + at, u + at, 4, x, v + at, sy, y));
-    }
-    for (let i = 0, at = first + 4, x = block.metricsX; i <= columns; i += 4, x += 4 * RECORD) {
-      const up = at + sz;
-      put(out + 4 * sz + at, shearStress(mu + up, u + up, 4, x, w + up, sz, top));
-      put(out + 5 * sz + at, shearStress(mu + up, v + up, sy, y, w + up, sz, top));
-      at += 16;
-    }
-  }
+function edgeViscosities(mu: usize, stepA: usize, stepB: usize): v128 {
+  return add(add(get(mu), get(mu - stepA)), add(get(mu - stepB), get(mu - stepA - stepB)));
 }
 
 // @inline
 function slope(low: usize, high: usize, perLength: v128): v128 {
   return mul(sub(get(high), get(low)), perLength);
+}
+
+/** A quarter, for the mean viscosity, or zero on an open face. */
+// @inline
+function shearShare(records: usize): v128 {
+  return v128.and(all(0.25), metric(records, SHEARED));
+}
+
+/** Six work planes: xx, yy, zz and xy in plane k, then xz and yz on its top edges. */
+function findStresses(block: Block, k: i32, field: usize, viscosity: usize, out: usize): void {
+  const columns = block.columns, sy = block.strideY, sz = block.strideZ, next = block.component;
+  const z = record(block.metricsZ, k), perWidthZ = metric(z, INVERSE_WIDTH);
+  const perGapZ = metric(z + RECORD, INVERSE_GAP), shareZ = shearShare(z + RECORD);
+  for (let j = -1; j <= block.rows; j++) {
+    const y = record(block.metricsY, j), row = rowAt(block, j, k), target = out + <usize> j * sy;
+    const perWidthY = metric(y, INVERSE_WIDTH), perGapY = metric(y, INVERSE_GAP);
+    const shareY = shearShare(y), shareYZ = v128.and(shareY, shareZ);
+    for (let i = -1, x = block.metricsX - RECORD; i <= columns; i += 4, x += 4 * RECORD) {
+      const at = row + <usize> i * 4, to = target + <usize> i * 4, mu = viscosity + at;
+      const u = field + at, v = u + next, w = v + next, twiceMu = add(get(mu), get(mu));
+      const perGapX = metric(x, INVERSE_GAP), sheared = metric(x, SHEARED);
+      const xx = mul(twiceMu, slope(u, u + 4, metric(x, INVERSE_WIDTH)));
+      const yy = mul(twiceMu, slope(v, v + sy, perWidthY));
+      const zz = mul(twiceMu, slope(w, w + sz, perWidthZ));
+      const strainXY = add(slope(u - sy, u, perGapY), slope(v - 4, v, perGapX));
+      const strainXZ = add(slope(u, u + sz, perGapZ), slope(w + sz - 4, w + sz, perGapX));
+      const strainYZ = add(slope(v, v + sz, perGapZ), slope(w + sz - sy, w + sz, perGapY));
+      const xy = mul(mul(v128.and(sheared, shareY), edgeViscosities(mu, 4, sy)), strainXY);
+      const xz = mul(mul(v128.and(sheared, shareZ), edgeViscosities(mu + sz, 4, sz)), strainXZ);
+      const yz = mul(mul(shareYZ, edgeViscosities(mu + sz, sy, sz)), strainYZ);
+      put(to, xx);
+      put(to + sz, yy);
+      put(to + 2 * sz, zz);
+      put(to + 3 * sz, xy);
+      put(to + 4 * sz, xz);
+      put(to + 5 * sz, yz);
+    }
+  }
 }
 
 /** One component of the operator on a plane, from its stresses' pairs (low, high) along x, y, z. */
@@ -98,19 +88,24 @@ function balanceStresses(
 ): v128 {
   const columns = block.columns, sy = block.strideY, z = record(block.metricsZ, k);
   const plane = rowAt(block, 0, k) + axis * block.component;
-  const perZ = metric(z, axis == 2 ? INVERSE_GAP : INVERSE_WIDTH);
+  const perZ = along(z, axis == 2, INVERSE_GAP, INVERSE_WIDTH);
   let sum = all(0);
   for (let j = 0; j < block.rows; j++) {
-    const y = record(block.metricsY, j), perY = metric(y, axis == 1 ? INVERSE_GAP : INVERSE_WIDTH);
+    const y = record(block.metricsY, j), perY = along(y, axis == 1, INVERSE_GAP, INVERSE_WIDTH);
+    const rowVolume = rowProduct(y, z, axis, GAP, WIDTH);
+    const rowFree = rowMask(y, z, axis, FREE, INSIDE);
     for (let i = 0, at = j * sy, x = block.metricsX; i < columns; i += 4, x += 4 * RECORD) {
-      const perX = metric(x, axis == 0 ? INVERSE_GAP : INVERSE_WIDTH);
+      const perX = along(x, axis == 0, INVERSE_GAP, INVERSE_WIDTH);
       const force = add(
         add(slope(left + at, left + at + 4, perX), slope(front + at, front + at + sy, perY)),
         slope(below + at, above + at, perZ),
       );
       const u = get(d + plane + at), inertia = mul(mul(mass, get(density + plane + at)), u);
-      const whole = mul(product(axis, GAP, WIDTH, x, y, z), sub(inertia, mul(theta, force)));
-      const value = v128.and(mask(axis, FREE, INSIDE, x, y, z), whole);
+      const whole = mul(
+        mul(rowVolume, along(x, axis == 0, GAP, WIDTH)),
+        sub(inertia, mul(theta, force)),
+      );
+      const value = v128.and(v128.and(rowFree, along(x, axis == 0, FREE, INSIDE)), whole);
       put(q + plane + at, value);
       sum = add(sum, mul(value, u));
       at += 16;
@@ -160,10 +155,10 @@ function stiffness(mu: usize, stepA: usize, stepB: usize, b: usize, same: bool):
     return mul(add(sum, sum), metric(b, INVERSE_GAP));
   }
   const sum = add(
-    mul(edgeViscosity(mu, stepA, stepB), metric(b, INVERSE_GAP)),
-    mul(edgeViscosity(mu + stepB, stepA, stepB), metric(b + RECORD, INVERSE_GAP)),
+    mul(edgeViscosities(mu, stepA, stepB), metric(b, INVERSE_GAP)),
+    mul(edgeViscosities(mu + stepB, stepA, stepB), metric(b + RECORD, INVERSE_GAP)),
   );
-  return mul(sum, metric(b, INVERSE_WIDTH));
+  return mul(mul(all(0.25), sum), metric(b, INVERSE_WIDTH));
 }
 
 // @inline
@@ -180,6 +175,8 @@ function invertComponent(
   const own = axis == 0 ? <usize> 4 : axis == 1 ? sy : sz, shift = axis * block.component;
   for (let j = 0; j < block.rows; j++) {
     const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+    const rowVolume = rowProduct(y, z, axis, GAP, WIDTH);
+    const rowFree = rowMask(y, z, axis, FREE, INSIDE);
     let at = rowAt(block, j, k), x = block.metricsX;
     for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
       const mu = viscosity + at;
@@ -188,8 +185,14 @@ function invertComponent(
         stiffness(mu, own, sz, z, axis == 2),
       );
       const perVolume = add(get(density + shift + at), mul(theta, drag));
-      const value = f32x4.div(all(1), mul(product(axis, GAP, WIDTH, x, y, z), perVolume));
-      put(inverse + shift + at, v128.and(mask(axis, FREE, INSIDE, x, y, z), value));
+      const value = f32x4.div(
+        all(1),
+        mul(mul(rowVolume, along(x, axis == 0, GAP, WIDTH)), perVolume),
+      );
+      put(
+        inverse + shift + at,
+        v128.and(v128.and(rowFree, along(x, axis == 0, FREE, INSIDE)), value),
+      );
     }
   }
 }

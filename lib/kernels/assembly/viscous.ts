@@ -1,6 +1,16 @@
 // The pointwise passes of the implicit viscous step (see flow/viscosity.ts). The unknown x is the
 // velocity's change over the step, and the solver's vectors are in cells per step.
-import { type Block, GAP, leaveSum, product, RECORD, record, rowAt, WIDTH } from "./block";
+import {
+  along,
+  type Block,
+  GAP,
+  leaveSum,
+  RECORD,
+  record,
+  rowAt,
+  rowProduct,
+  WIDTH,
+} from "./block";
 import {
   add,
   addD,
@@ -68,10 +78,11 @@ export function findViscousResidual(
     for (let axis = 0; axis < 3; axis++) {
       for (let j = 0; j < block.rows; j++) {
         const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+        const rowVolume = rowProduct(y, z, axis, GAP, WIDTH);
         let at = rowAt(block, j, k) + axis * block.component, x = block.metricsX;
         for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
           const lag = sub(narrowedDifference(inviscid + 2 * at, u + 2 * at), get(change + at));
-          const mass = mul(product(axis, GAP, WIDTH, x, y, z), get(density + at));
+          const mass = mul(mul(rowVolume, along(x, axis == 0, GAP, WIDTH)), get(density + at));
           const residual = sub(mul(mass, mul(cells, lag)), get(q + at));
           put(r + at, residual);
           sum = add(sum, mul(mul(residual, get(inverse + at)), residual));
