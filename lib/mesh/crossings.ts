@@ -9,21 +9,24 @@ export type Crossing = [number, number];
 
 /** Every pair of crossing faces, within or between surfaces, numbered as in `combine(surfaces)`. */
 export function findCrossings(surfaces: readonly Surface[]): Crossing[] {
-  return surfaces.length === 0 ? [] : searchCrossings(combine(surfaces), true);
+  return surfaces.length === 0 ? [] : searchCrossings(new BoxTree(combine(surfaces)), true);
 }
 
-/** The crossings of faces with opposed normals, as when sheets meet. Far cheaper to find than all. */
-export function findOpposedCrossings(surface: Surface): Crossing[] {
-  return searchCrossings(surface, false);
+/**
+ * The crossings at an angle of over 60°, of the marked faces or of all. Sheets that meet and folds
+ * that crumple have such crossings, and smooth parts of the surface cost next to nothing to clear.
+ */
+export function findSteepCrossings(surface: Surface, marks?: Uint8Array): Crossing[] {
+  return searchCrossings(new BoxTree(surface, marks), false);
 }
 
-function searchCrossings(surface: Surface, anyTouching: boolean): Crossing[] {
+function searchCrossings(tree: BoxTree, anyTouching: boolean): Crossing[] {
   const crossings: Crossing[] = [];
   const pair = new TrianglePair();
   const visit = (f: number, g: number): void => {
-    if (facesCross(pair, surface, f, g)) crossings.push(f < g ? [f, g] : [g, f]);
+    if (facesCross(pair, tree.surface, f, g)) crossings.push(f < g ? [f, g] : [g, f]);
   };
-  findNearFaces({ opposed: 0, reach: 0, anyTouching, visit }, new BoxTree(surface));
+  findNearFaces({ opposed: 0.5, reach: 0, anyTouching, visit }, tree);
   return crossings;
 }
 

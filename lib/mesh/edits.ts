@@ -61,7 +61,8 @@ export class Edits {
     if (this.collapse(shortest, isNeedle)) return;
     for (let side = h; side < h + 3; side++) if (this.iron(side)) return;
     if (this.split(face)) return;
-    if (quality(faceNormal(mesh, h, normal).length(), ab + bc + ca) >= POOR) return;
+    const twiceArea = faceNormal(mesh, h, normal).length() / (this.edge * this.edge);
+    if (quality(twiceArea, ab + bc + ca) >= POOR) return;
     if (this.flip(longest)) return;
     for (let corner = h; corner < h + 3; corner++) this.relax(mesh.triangles[corner]);
   }

@@ -1,6 +1,9 @@
 import { type EditableMesh, enlarged } from "./editable_mesh.ts";
 import { Register } from "./vector_register.ts";
 
+/** A vertex is on a rim if the mean of its faces' unit normals is shorter than this. */
+const RIM = 0.6;
+
 // Scratch: nothing is kept in these between calls.
 const u = new Register(), v = new Register(), w = new Register(), face = new Register();
 const normal = new Register(), areaGradient = new Register();
@@ -72,21 +75,23 @@ export class LocalShape {
 
   private learn(vertex: number): void {
     if (vertex >= this.known.length) this.grow();
-    const { mesh } = this, { positions } = mesh;
+    const { mesh } = this, { positions } = mesh, first = mesh.leaving[vertex];
+    let twiceArea = 0, weights = 0, h = first;
     normal.set(0, 0, 0);
     areaGradient.set(0, 0, 0);
-    let twiceArea = 0;
-    const first = mesh.leaving[vertex];
-    let h = first;
     v.toward(here.load(positions, vertex), positions, mesh.head(h));
     do {
       u.copy(v);
       const size = face.cross(u, v.toward(here, positions, mesh.apex(h))).length();
       if (size === 0) continue;
+      const weight = 1 / (u.squared() * v.squared());
       twiceArea += size;
-      normal.addScaled(face, 1 / (u.squared() * v.squared()));
+      weights += weight * size;
+      normal.addScaled(face, weight);
       areaGradient.addScaled(w.cross(face, w.difference(v, u)), 0.5 / size);
     } while ((h = mesh.turn(h)) !== first);
+    // On a sharp rim the faces' normals cancel, but the gradient of area points straight out of it.
+    if (normal.length() < RIM * weights) normal.copy(areaGradient).scale(convexity(mesh, vertex));
     normal.normalize().store(this.normals, vertex);
     this.curvatures[vertex] = 6 * areaGradient.dot(normal) / twiceArea;
     this.known[vertex] = 1;
@@ -98,6 +103,19 @@ export class LocalShape {
     this.curvatures = enlarged(this.curvatures, capacity);
     this.known = enlarged(this.known, capacity);
   }
+}
+
+/** 1 if the creases at a vertex are mostly ridges, and -1 if they are mostly valleys. */
+function convexity(mesh: EditableMesh, vertex: number): number {
+  const first = mesh.leaving[vertex];
+  let sum = 0, h = first;
+  do {
+    faceNormal(mesh, h, face).normalize();
+    const bend = 1 - face.dot(faceNormal(mesh, mesh.opposite[h], w).normalize());
+    const rise = face.dot(u.edge(mesh.positions, vertex, mesh.apex(mesh.opposite[h])));
+    sum += rise > 0 ? -bend : bend;
+  } while ((h = mesh.turn(h)) !== first);
+  return sum < 0 ? -1 : 1;
 }
 
 /** The gradient of the enclosed volume with respect to a vertex: a third of its ring's area vector. */

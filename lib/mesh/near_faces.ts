@@ -1,13 +1,28 @@
-import type { Box, BoxTree } from "./box_tree.ts";
+import {
+  AXES,
+  BOX,
+  type BoxTree,
+  CENTER,
+  CONE,
+  COSINE,
+  dotAt,
+  END,
+  HALF,
+  MARKED,
+  ROOT,
+  SINE,
+  START,
+} from "./box_tree.ts";
 import type { Vec3 } from "./surface.ts";
 import { Register } from "./vector_register.ts";
 
 // Scratch: nothing is kept in these between calls.
-const offset = new Register(), direction = new Register(), point = new Register();
+const offset = new Float64Array(3), shadows = new Float64Array(3);
+const direction = new Register(), point = new Register();
 
 /** Which pairs of faces a search is for. */
 export interface NearQuery {
-  /** Faces are opposed if the cosine between their normals is below this, which is at most 0. */
+  /** Faces are opposed if the cosine between their normals is below this. */
   opposed: number;
   /** The greatest distance between opposed faces. */
   reach: number;
@@ -28,8 +43,8 @@ export function findNearFaces(
   shift: Vec3 = [0, 0, 0],
 ): number {
   const search = new Search(query, first, second ?? first, new Register().set(...shift));
-  if (second) search.between(first.root, second.root);
-  else search.within(first.root);
+  if (second) search.between(ROOT, ROOT);
+  else search.within(ROOT);
   return search.work;
 }
 
@@ -43,37 +58,78 @@ class Search {
     private readonly shift: Register,
   ) {}
 
-  within(box: Box): void {
-    if (!this.query.anyTouching && !mayOppose(box, box, this.query.opposed)) return;
-    if (box.isLeaf) {
-      for (let i = box.start; i < box.end; i++) this.meetFaces(i, i + 1, box.end);
+  within(box: number): void {
+    const { query, first } = this, { boxes } = first;
+    if (boxes[box + MARKED] === 0 || !(query.anyTouching || this.mayOppose(box, box))) return;
+    if (first.isLeaf(box)) {
+      const end = boxes[box + END] | 0;
+      for (let i = boxes[box + START] | 0; i < end; i++) this.meetFaces(i, i + 1, end);
       return;
     }
-    const [left, right] = this.first.children(box);
-    this.within(left);
-    this.within(right);
-    this.between(left, right);
+    const halves = first.halves(box);
+    this.within(halves);
+    this.within(halves + BOX);
+    this.between(halves, halves + BOX);
   }
 
-  between(a: Box, b: Box): void {
-    const { query } = this;
+  between(a: number, b: number): void {
+    const { query, first, second } = this, p = first.boxes, q = second.boxes;
     this.work++;
-    const isOpposed = mayOppose(a, b, query.opposed);
-    if (!isOpposed && !query.anyTouching) return;
-    const limit = isOpposed ? query.reach * query.reach : 0;
-    offset.difference(b.center, a.center).addScaled(this.shift, 1);
-    if (squaredGap(a, b) > limit || squaredGap(b, a) > limit) return;
-    if (a.isLeaf && b.isLeaf) {
-      for (let i = a.start; i < a.end; i++) this.meetFaces(i, b.start, b.end);
-    } else if (splitsFirst(a, b)) {
-      const halves = this.first.children(a);
-      this.between(halves[0], b);
-      this.between(halves[1], b);
+    if (p[a + MARKED] + q[b + MARKED] === 0) return;
+    const isOpposed = this.mayOppose(a, b);
+    if (!(isOpposed || query.anyTouching) || this.areApart(a, b, isOpposed)) return;
+    const isSmaller = dotAt(p, a + HALF, p, a + HALF) < dotAt(q, b + HALF, q, b + HALF);
+    if (!second.isLeaf(b) && (isSmaller || first.isLeaf(a))) {
+      const halves = second.halves(b);
+      this.between(a, halves);
+      this.between(a, halves + BOX);
+    } else if (!first.isLeaf(a)) {
+      const halves = first.halves(a);
+      this.between(halves, b);
+      this.between(halves + BOX, b);
     } else {
-      const halves = this.second.children(b);
-      this.between(a, halves[0]);
-      this.between(a, halves[1]);
+      for (let i = p[a + START] | 0; i < p[a + END]; i++) {
+        this.meetFaces(i, q[b + START] | 0, q[b + END] | 0);
+      }
     }
+  }
+
+  /** The widest angle between normals of two boxes is that of the cones' axes plus both cones'. */
+  private mayOppose(a: number, b: number): boolean {
+    const p = this.first.boxes, q = this.second.boxes;
+    if (p[a + COSINE] < 0 || q[b + COSINE] < 0) return true;
+    const cosine = p[a + COSINE] * q[b + COSINE] - p[a + SINE] * q[b + SINE];
+    const sine = p[a + SINE] * q[b + COSINE] + p[a + COSINE] * q[b + SINE];
+    const axes = dotAt(p, a + CONE, q, b + CONE);
+    return axes < -cosine ||
+      axes * cosine - Math.sqrt(Math.abs(1 - axes * axes)) * sine < this.query.opposed;
+  }
+
+  /** The gaps along the three axes of either box add up, by Pythagoras, to a bound on the distance. */
+  private areApart(a: number, b: number, isOpposed: boolean): boolean {
+    const { shift } = this, p = this.first.boxes, q = this.second.boxes;
+    const limit = isOpposed ? this.query.reach * this.query.reach : 0;
+    offset[0] = q[b + CENTER] + shift.x - p[a + CENTER];
+    offset[1] = q[b + CENTER + 1] + shift.y - p[a + CENTER + 1];
+    offset[2] = q[b + CENTER + 2] + shift.z - p[a + CENTER + 2];
+    shadows[0] = shadows[1] = shadows[2] = 0;
+    let alongA = 0, alongB = 0;
+    for (let i = 0, axis = a + AXES; i < 3; i++, axis += 3) {
+      const x = p[axis], y = p[axis + 1], z = p[axis + 2], half = p[a + HALF + i];
+      let gap = Math.abs(x * offset[0] + y * offset[1] + z * offset[2]) - half;
+      for (let j = 0, other = b + AXES; j < 3; j++, other += 3) {
+        const cosine = Math.abs(x * q[other] + y * q[other + 1] + z * q[other + 2]);
+        gap -= cosine * q[b + HALF + j];
+        shadows[j] += cosine * half;
+      }
+      alongA += squareIfPositive(gap);
+    }
+    if (alongA > limit) return true;
+    for (let j = 0; j < 3; j++) {
+      const centers = Math.abs(dotAt(q, b + AXES + 3 * j, offset, 0));
+      alongB += squareIfPositive(centers - q[b + HALF + j] - shadows[j]);
+    }
+    return alongB > limit;
   }
 
   /** Tests the face at place `i` of the first tree against places `start` to `end` of the second. */
@@ -82,6 +138,7 @@ class Search {
     for (let j = start; j < end; j++) {
       const g = second.order[j];
       this.work++;
+      if (first.marks?.[f] === 0 && second.marks?.[g] === 0) continue;
       const cosine = direction.load(first.normals, f).dot(point.load(second.normals, g));
       const isOpposed = cosine < query.opposed;
       if (!isOpposed && !query.anyTouching) continue;
@@ -112,23 +169,6 @@ class Search {
   }
 }
 
-/** Whether two cones hold normals whose cosine is below `opposed`: the axes' angle plus both cones'. */
-function mayOppose(a: Box, b: Box, opposed: number): boolean {
-  if (a.cosine < 0 || b.cosine < 0) return true;
-  const cosine = a.cosine * b.cosine - a.sine * b.sine,
-    sine = a.sine * b.cosine + a.cosine * b.sine;
-  const axes = a.coneAxis.dot(b.coneAxis);
-  return axes < -cosine || axes * cosine - Math.sqrt(Math.max(0, 1 - axes * axes)) * sine < opposed;
-}
-
-/** A lower bound on the squared distance of two boxes `offset` apart, from the axes of the first. */
-function squaredGap(a: Box, b: Box): number {
-  const x = Math.abs(offset.dot(a.u)) - a.half.x - b.radiusAlong(a.u);
-  const y = Math.abs(offset.dot(a.v)) - a.half.y - b.radiusAlong(a.v);
-  const z = Math.abs(offset.dot(a.w)) - a.half.z - b.radiusAlong(a.w);
-  return (x > 0 ? x * x : 0) + (y > 0 ? y * y : 0) + (z > 0 ? z * z : 0);
-}
-
-function splitsFirst(a: Box, b: Box): boolean {
-  return b.isLeaf || (!a.isLeaf && a.half.squared() > b.half.squared());
+function squareIfPositive(x: number): number {
+  return x * (x + Math.abs(x)) / 2;
 }

@@ -1,5 +1,5 @@
 import { next, opposites } from "./connectivity.ts";
-import { findOpposedCrossings } from "./crossings.ts";
+import { type Crossing, findSteepCrossings } from "./crossings.ts";
 import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
 import { Edits } from "./edits.ts";
 import { FaceScan } from "./face_scan.ts";
@@ -49,11 +49,17 @@ export function remeshTracked(
     if (attempt === MAX_ATTEMPTS) mobility.forEach((old, v) => mobility[v] = old || PINNED);
     const result = editInRounds(surface, edge, mobility);
     if (result.surface === surface || attempt === MAX_ATTEMPTS) return result;
-    const crossed = crossedVertices(result.surface)
+    if (starRadius(result.surface, 0) > 0) return result;
+    const crossings = findSteepCrossings(result.surface, changedFaces(surface, result));
+    const crossed = cornersOf(result.surface, crossings)
       .map((v) => result.origins[v] < 0 ? ~result.origins[v] : result.origins[v]);
     if (crossed.length === 0) return result;
     // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
-    const excused = tangled ??= surroundings(surface, crossedVertices(surface), 2);
+    const excused = tangled ??= surroundings(
+      surface,
+      cornersOf(surface, findSteepCrossings(surface)),
+      2,
+    );
     const culprits = crossed.filter((v) => !excused[v]);
     if (culprits.length === 0) return result;
     surroundings(surface, culprits, attempt).forEach((isNear, v) => {
@@ -62,10 +68,24 @@ export function remeshTracked(
   }
 }
 
-/** The corners of the faces where two sheets cross. A star-shaped surface has none. */
-function crossedVertices(surface: Surface): number[] {
-  if (starRadius(surface, 0) > 0) return [];
-  return findOpposedCrossings(surface).flat().flatMap((face) => vectorAt(surface.triangles, face));
+/** Marks the faces that have a new or moved corner. */
+function changedFaces(before: Surface, { surface, origins }: Remeshed): Uint8Array {
+  const { positions: p, triangles: t } = surface, old = before.positions;
+  const moved = new Uint8Array(origins.length), marks = new Uint8Array(t.length / 3);
+  for (let v = 0; v < moved.length; v++) {
+    const i = 3 * v, j = 3 * origins[v];
+    moved[v] = j >= 0 && p[i] === old[j] && p[i + 1] === old[j + 1] && p[i + 2] === old[j + 2]
+      ? 0
+      : 1;
+  }
+  for (let f = 0; f < marks.length; f++) {
+    marks[f] = moved[t[3 * f]] | moved[t[3 * f + 1]] | moved[t[3 * f + 2]];
+  }
+  return marks;
+}
+
+function cornersOf({ triangles }: Surface, crossings: Crossing[]): number[] {
+  return crossings.flat().flatMap((face) => vectorAt(triangles, face));
 }
 
 /** Marks the vertices that are at most `rings` edges from one of the seeds. */

@@ -3,6 +3,7 @@ import type { Body, Space, Vec3 } from "../mesh/surface.ts";
 import { Triangle } from "../mesh/triangle_pair.ts";
 import { Register } from "../mesh/vector_register.ts";
 import { dot, subtract } from "../mesh/vectors.ts";
+import type { Communicator } from "../parallel/communicator.ts";
 import { overlap } from "./broad_phase.ts";
 import { type Contact, type ContactZone, detectZones, plainContact } from "./detection.ts";
 import type { Thresholds } from "./facing_pairs.ts";
@@ -67,10 +68,11 @@ export function resolveContacts(
   memory: ContactMemory,
   time: number,
   travel: number,
+  ranks?: Communicator,
 ): Contact[] {
   const thresholds = { breakup: rules.breakupThreshold, coalescence: rules.coalescenceThreshold };
   const accepted: ContactZone[] = [], held: ContactZone[] = [], running: RunningContact[] = [];
-  for (const zone of detectZones(bodies, thresholds, space)) {
+  for (const zone of detectZones(bodies, thresholds, space, ranks)) {
     const now = record(zone, time);
     const earlier = memory.running.filter((old) =>
       continues(now, old, travel + thresholds[zone.kind])
@@ -96,7 +98,7 @@ export function resolveContacts(
       held,
       accepted,
       thresholds,
-      () => detectZones(bodies, thresholds, space),
+      () => detectZones(bodies, thresholds, space, ranks),
     )
   ) {
     const now = record(zone, time);

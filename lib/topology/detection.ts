@@ -3,6 +3,8 @@ import { bounds, volume } from "../mesh/measures.ts";
 import { findNearFaces } from "../mesh/near_faces.ts";
 import { starRadius } from "../mesh/roundness.ts";
 import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
+import { ALONE, type Communicator } from "../parallel/communicator.ts";
+import { ownersByWeight, shareOut } from "../parallel/share_out.ts";
 import { findNearBoxes } from "./broad_phase.ts";
 import {
   type ContactKind,
@@ -35,11 +37,14 @@ export interface ContactZone extends Contact {
   pairs: FacingPair[];
 }
 
+/** A zone as it passes between ranks. */
+type FoundZone = Omit<ContactZone, "surfaces">;
+
 /**
- * Normals within 37° of the rays from a centre, at points under a quarter of the radius (15°)
- * apart, are less than 90° apart. Such a body cannot be near itself, and needs no tree.
+ * Normals within 46° of the rays from a centre, at points under 0.4 of the radius (24°) apart, are
+ * under 117° apart, so not opposed. Such a body cannot be near itself, and needs no tree.
  */
-const ROUND = { cosine: 0.8, reach: 0.25 };
+const ROUND = { cosine: 0.7, reach: 0.4 };
 
 /** Every contact among the bodies. It depends on nothing but the arguments. */
 export function detectContacts(bodies: Body[], thresholds: Thresholds, space: Space): Contact[] {
@@ -52,29 +57,41 @@ export function plainContact(
   return contact;
 }
 
-export function detectZones(bodies: Body[], thresholds: Thresholds, space: Space): ContactZone[] {
+/** A body's own search, and those that it leads with another, fall to one rank. */
+export function detectZones(
+  bodies: Body[],
+  thresholds: Thresholds,
+  space: Space,
+  ranks: Communicator = ALONE,
+): ContactZone[] {
   const reach = Math.max(thresholds.breakup, thresholds.coalescence);
   if (reach <= 0) return [];
   const trees: BoxTree[] = [];
   const treeOf = (index: number): BoxTree => trees[index] ??= new BoxTree(bodies[index]);
-  const within = bodies.flatMap((body, index) =>
-    reach < ROUND.reach * starRadius(body, ROUND.cosine)
-      ? []
-      : zonesWithin(body, treeOf(index), thresholds)
+  const owners = ownersByWeight(bodies.map((body) => body.triangles.length), ranks);
+  const within = bodies.map((body, index) => ({
+    owner: owners[index],
+    surfaces: [body, body] as [Body, Body],
+    run: (): FoundZone[] =>
+      reach < ROUND.reach * starRadius(body, ROUND.cosine)
+        ? []
+        : zonesWithin(body, treeOf(index), thresholds),
+  }));
+  const between = findNearBoxes(bodies.map(bounds), reach, space).map(
+    ({ first, second, shift }) => {
+      const surfaces: [Body, Body] = [bodies[first], bodies[second]];
+      const run = (): FoundZone[] =>
+        zonesBetween(surfaces, [treeOf(first), treeOf(second)], shift, thresholds);
+      return { owner: owners[first], surfaces, run };
+    },
   );
-  const between = findNearBoxes(bodies.map(bounds), reach, space).flatMap((near) => {
-    const surfaces: [Body, Body] = [bodies[near.first], bodies[near.second]];
-    return zonesBetween(
-      surfaces,
-      [treeOf(near.first), treeOf(near.second)],
-      near.shift,
-      thresholds,
-    );
-  });
-  return [...within, ...between];
+  const searches = [...within, ...between];
+  return shareOut(ranks, searches).flatMap((zones, index) =>
+    zones.map((zone) => ({ ...zone, surfaces: searches[index].surfaces }))
+  );
 }
 
-function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): ContactZone[] {
+function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): FoundZone[] {
   const found = new FacingPairs(thresholds, tree);
   findNearFaces(found, tree);
   return (["coalescence", "breakup"] as const).flatMap((kind) =>
@@ -92,7 +109,7 @@ function zonesBetween(
   trees: [BoxTree, BoxTree],
   shift: Vec3,
   thresholds: Thresholds,
-): ContactZone[] {
+): FoundZone[] {
   const found = new FacingPairs(thresholds, ...trees, shift);
   findNearFaces(found, ...trees, shift);
   if (found.nearest.coalescence[0].size + found.nearest.breakup[0].size === 0) return [];
@@ -111,8 +128,8 @@ function newZone(
   { gap, place }: FacingPair,
   shift: Vec3,
   group: Group,
-): ContactZone {
-  return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, surfaces, ...group };
+): FoundZone {
+  return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, ...group };
 }
 
 /** Groups the pairs whose faces have a vertex in common, by union-find; the narrowest come first. */

@@ -32,7 +32,7 @@ export type Nearest = [Map<number, FacingPair>, Map<number, FacingPair>];
 
 /** Collects from a search, for every face and kind, the nearest face within the threshold. */
 export class FacingPairs implements NearQuery {
-  readonly opposed = 0;
+  readonly opposed: number;
   readonly reach: number;
   readonly anyTouching: boolean;
   readonly nearest: Record<ContactKind, Nearest>;
@@ -50,6 +50,7 @@ export class FacingPairs implements NearQuery {
   ) {
     this.reach = Math.max(thresholds.breakup, thresholds.coalescence);
     this.isSelf = !second;
+    this.opposed = this.isSelf ? SELF_OPPOSED : 0;
     this.anyTouching = !this.isSelf;
     this.nearest = { coalescence: this.newNearest(), breakup: this.newNearest() };
   }
@@ -59,7 +60,7 @@ export class FacingPairs implements NearQuery {
     const { first, pair, normal, across } = this, second = this.second ?? first;
     if (this.isSelf && sharedCorners(first.surface.triangles, f, g) !== 0) return;
     const cosine = normal.load(first.normals, f).dotAt(second.normals, g);
-    const isOpposed = cosine < (this.isSelf ? SELF_OPPOSED : 0);
+    const isOpposed = cosine < this.opposed;
     const kind = this.kindBetween(f, g);
     if (atLeast > 0 && !(isOpposed && this.isNearest(kind, f, g, atLeast))) return;
     pair.first.load(first.surface, f);
