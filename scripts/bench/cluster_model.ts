@@ -1,0 +1,97 @@
+/** The cost of a step on many ranks, from figures measured on one and two. See docs/clusters.md. */
+import { flowBytes } from "../../lib/flow/fields.ts";
+import { cellCount, fitAxis, type Side } from "../../lib/grid/axis.ts";
+import type { Axes } from "../../lib/grid/grid.ts";
+import { coarserAxes, LEAST_SHARED_CELLS } from "../../lib/grid/multigrid.ts";
+import type { Vec3 } from "../../lib/mesh/surface.ts";
+import type { StepFigures } from "./rank_jobs.ts";
+import type { Link, Traffic } from "./traffic.ts";
+
+export interface Calibration {
+  /** The benchmark on one rank. */
+  step: StepFigures;
+  /** The same on two, where a rank has one neighbour. */
+  traffic: Traffic;
+  link: Link;
+}
+
+export interface Layout {
+  cells: Vec3;
+  /** Side by side, each as large in cells as the benchmark's bubble. */
+  bodies: number;
+  ranks: number;
+  threads: number;
+}
+
+/** Seconds a step, on the busiest rank. */
+export interface StepCost {
+  flow: number;
+  fronts: number;
+  halos: number;
+  collectives: number;
+}
+
+/** Assumed, for a 100 Gbit/s fabric. */
+const NETWORK = { seconds: 2e-6, bytesPerSecond: 10e9 };
+/** The stages that every rank does in full, and those that it may do with few bodies. */
+const WHOLE_STAGES = ["front advection", "remeshing", "refitting"];
+const SEARCH_STAGES = ["interpolation", "topology"];
+/** The planes of the bubble's patch, and those that a rank solves beyond its own. */
+const PATCH_PLANES = 39, EXTRA_PLANES = 22;
+
+function product(numbers: number[]): number {
+  return numbers.reduce((all, number) => all * number, 1);
+}
+
+function uniformAxes(cells: Vec3): Axes {
+  const wall: Side = { type: "wall", velocity: [0, 0, 0] };
+  return cells.map((count) =>
+    fitAxis({ origin: 0, cell: 1, count, sides: [wall, wall] }, [], 1)
+  ) as Axes;
+}
+
+function sharedLevels(cells: Vec3): number {
+  return coarserAxes(uniformAxes(cells))
+    .filter((axes) => product(axes.map(cellCount)) >= LEAST_SHARED_CELLS).length;
+}
+
+/** A step's CPU time, parted as its stages part the wall time. */
+export function splitStep(
+  step: StepFigures,
+): Record<"flow" | "spreading" | "search" | "whole", number> {
+  const cpuOf = (stages: string[]): number =>
+    stages.reduce((sum, stage) => sum + step.stageSeconds[stage], 0) * step.cpuSeconds /
+    step.seconds;
+  const spreading = cpuOf(["spreading"]),
+    [search, whole] = [SEARCH_STAGES, WHOLE_STAGES].map(cpuOf);
+  return { flow: step.cpuSeconds - spreading - search - whole, spreading, search, whole };
+}
+
+export function bytesPerRank({ cells, ranks }: Layout): number {
+  return flowBytes(uniformAxes(cells), ranks);
+}
+
+/** Rounds and bytes of halo exchange, for a rank with all the neighbours that it can have. */
+function haloTraffic({ step, traffic }: Calibration, { cells, ranks }: Layout): [number, number] {
+  const moreLevels = sharedLevels(cells) - sharedLevels(step.cells);
+  const widening = cells[0] * cells[1] / (step.cells[0] * step.cells[1]);
+  const rounds = traffic.exchanges + moreLevels * traffic.coarsestExchanges;
+  return [ranks > 1 ? rounds : 0, Math.min(2, ranks - 1) * widening * traffic.bytes];
+}
+
+export function modelStep(calibration: Calibration, layout: Layout): StepCost {
+  const { step, traffic, link } = calibration, { cells, bodies, ranks, threads } = layout;
+  const { flow, spreading, search, whole } = splitStep(step), planes = Math.ceil(cells[2] / ranks);
+  const busiestCells = cells[0] * cells[1] * Math.ceil(planes / threads);
+  const patchShare = Math.min(1, (planes + EXTRA_PLANES) / PATCH_PLANES);
+  const bytesPerSecond = Math.min(link.bytesPerSecond, NETWORK.bytesPerSecond);
+  const [rounds, bytes] = haloTraffic(calibration, layout);
+  const hop = traffic.collectives * (link.collectiveSeconds + NETWORK.seconds) +
+    bodies * traffic.collectiveBytes / bytesPerSecond;
+  return {
+    flow: flow * busiestCells / product(step.cells),
+    fronts: bodies * (whole + search + spreading * patchShare / threads),
+    halos: rounds * (link.exchangeSeconds + NETWORK.seconds) + bytes / bytesPerSecond,
+    collectives: Math.ceil(Math.log2(ranks)) * hop,
+  };
+}

@@ -1,0 +1,129 @@
+/** What `ranks.ts` starts under MPI. The argument names a job, and rank 0 prints its figures. */
+import { join } from "node:path";
+import process from "node:process";
+import { loadCase } from "../../lib/io/case_file.ts";
+import { startTeam } from "../../lib/kernels/kernels.ts";
+import { components } from "../../lib/mesh/components.ts";
+import { sphere } from "../../lib/mesh/shapes.ts";
+import type { Space, Surface, Vec3 } from "../../lib/mesh/surface.ts";
+import type { Communicator } from "../../lib/parallel/communicator.ts";
+import { runOnRanks } from "../../lib/parallel/mpi.ts";
+import { Simulation } from "../../lib/simulation/simulation.ts";
+import { Stopwatch } from "../../lib/std/stopwatch.ts";
+import { indicatorField } from "../../lib/topology/indicator_field.ts";
+import { marchingCubes } from "../../lib/topology/marching_cubes.ts";
+import { type Link, measureLink, type Traffic, TrafficMeter } from "./traffic.ts";
+
+/** The means of a step, on rank 0. */
+export interface StepFigures {
+  cells: Vec3;
+  triangles: number;
+  seconds: number;
+  cpuSeconds: number;
+  stageSeconds: Record<string, number>;
+  traffic: Traffic;
+  hash: string;
+}
+
+export interface CubeFigures {
+  triangles: number;
+  bodies: number;
+  seconds: Record<"poisson" | "cubes" | "ids", number>;
+}
+
+export interface Figures {
+  bubble: StepFigures;
+  swarm: StepFigures;
+  cubes: CubeFigures;
+  link: Link;
+}
+
+const BUBBLE = join(import.meta.dirname!, "../../validation/bubble_benchmark/case.toml");
+/** The first rounds compile the code. */
+const CUBE_ROUNDS = 3;
+
+function countTriangles(surfaces: readonly Surface[]): number {
+  return surfaces.reduce((sum, { triangles }) => sum + triangles.length / 3, 0);
+}
+
+/** The centres of side³ cubes of this pitch. */
+function latticePoints(side: number, pitch: number): Vec3[] {
+  const along = Array.from({ length: side }, (_, index) => (index + 0.5) * pitch);
+  return along.flatMap((z) => along.flatMap((y) => along.map((x): Vec3 => [x, y, z])));
+}
+
+/** Benchmark case 1 with some keys changed. */
+async function timeSteps(
+  ranks: Communicator,
+  overrides: string[],
+  { warmUp, steps }: { warmUp: number; steps: number },
+): Promise<StepFigures> {
+  const setup = await loadCase(BUBBLE, ['domain.cell="1/64"', ...overrides]);
+  const meter = new TrafficMeter(ranks);
+  const simulation = await Simulation.create(setup, { ranks: meter });
+  for (let step = 0; step < warmUp; step++) simulation.step(setup.time.end);
+  meter.reset();
+  const before = simulation.statistics().stageSeconds;
+  const [clock, cpu] = [performance.now(), process.cpuUsage()];
+  for (let step = 0; step < steps; step++) simulation.step(setup.time.end);
+  const { user, system } = process.cpuUsage(cpu), { stageSeconds, cells } = simulation.statistics();
+  const stages = Object.keys(before).map((
+    name,
+  ) => [name, (stageSeconds[name] - before[name]) / steps]);
+  const figures = {
+    seconds: (performance.now() - clock) / 1000 / steps,
+    cpuSeconds: (user + system) / 1e6 / steps,
+    stageSeconds: Object.fromEntries(stages),
+    traffic: meter.mean(steps),
+    cells: cells as Vec3,
+    triangles: countTriangles(simulation.bodies),
+    hash: simulation.stateHash(),
+  };
+  simulation.close();
+  return figures;
+}
+
+/** 27 of the benchmark's bubbles, with 8 cells between them: about as dense as fronts get. */
+function timeSwarm(ranks: Communicator): Promise<StepFigures> {
+  const bodies = latticePoints(3, 0.625)
+    .map((center) => `{ shape = "sphere", center = [${center}], radius = 0.25 }`);
+  const overrides = ["domain.max=[1.875, 1.875, 1.875]", `body=[${bodies}]`];
+  return timeSteps(ranks, overrides, { warmUp: 2, steps: 4 });
+}
+
+/** The paper's scaling test: 64 spheres in a cube become about 3e5 triangles, which then get ids. */
+async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
+  const team = await startTeam(1, ranks);
+  const spheres = latticePoints(4, 28).map((center) => sphere(center, 11.2, 0.8));
+  const space: Space = { min: [-9, -9, -9], max: [121, 121, 121], periodic: [false, false, false] };
+  const field = indicatorField(team, spheres, 1, space);
+  const rounds = Array.from({ length: CUBE_ROUNDS }, (): CubeFigures => {
+    const clock = new Stopwatch();
+    const planes = (start: number, end: number): Float64Array =>
+      clock.time("poisson", () => field.planes(start, end));
+    ranks.merge(new Uint8Array(1));
+    const surface = clock.time("both", () => marchingCubes({ ...field, planes }, ranks));
+    const bodies = clock.time("ids", () => components(surface)),
+      { poisson, both, ids } = clock.seconds;
+    const seconds = { poisson, cubes: both - poisson, ids };
+    return { triangles: countTriangles(bodies), bodies: bodies.length, seconds };
+  });
+  team.close();
+  return rounds.at(-1)!;
+}
+
+const JOBS: { [Name in keyof Figures]: (ranks: Communicator) => Promise<Figures[Name]> } = {
+  bubble: (ranks) => timeSteps(ranks, [], { warmUp: 10, steps: 30 }),
+  swarm: timeSwarm,
+  cubes: timeCubes,
+  link: (ranks) => Promise.resolve(measureLink(ranks)),
+};
+
+if (import.meta.main) {
+  Deno.exit(
+    await runOnRanks(async (ranks) => {
+      const figures = await JOBS[Deno.args[0] as keyof Figures](ranks);
+      if (ranks.rank === 0) console.log(JSON.stringify(figures));
+    }),
+  );
+}

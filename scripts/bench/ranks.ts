@@ -1,0 +1,169 @@
+/**
+ * Measures one and two ranks, and models many. Prints the tables of docs/clusters.md.
+ *
+ *     deno run -A scripts/bench/ranks.ts ["MPICH" | "Open MPI"]
+ */
+import { join } from "node:path";
+import type { Vec3 } from "../../lib/mesh/surface.ts";
+import { FAMILIES, launch, launcherOf } from "../../lib/parallel/mpi_launch.ts";
+import type { Family } from "../../lib/parallel/mpi_library.ts";
+import { InputError, RunError } from "../../lib/std/errors.ts";
+import { bytesPerRank, type Calibration, modelStep, splitStep } from "./cluster_model.ts";
+import type { CubeFigures, Figures, StepFigures } from "./rank_jobs.ts";
+
+const JOBS = join(import.meta.dirname!, "rank_jobs.ts");
+
+/** The paper's two large grids with their long side along z, and the ranks and threads to model. */
+const GRIDS: { name: string; cells: Vec3; bodies: number; teams: [number, number][] }[] = [
+  {
+    name: "Collision",
+    cells: [330, 330, 495],
+    bodies: 2,
+    teams: [[4, 1], [32, 1], [99, 1], [165, 1], [100, 3]],
+  },
+  {
+    name: "Bubble",
+    cells: [320, 320, 960],
+    bodies: 1,
+    teams: [[8, 1], [32, 1], [96, 1], [300, 1], [320, 1], [75, 4]],
+  },
+];
+
+async function measure<Name extends keyof Figures>(
+  family: Family,
+  ranks: number,
+  job: Name,
+): Promise<Figures[Name]> {
+  const { success, stdout, stderr } = await launch(family, ranks, [JOBS, job]).output();
+  const text = new TextDecoder().decode(success ? stdout : stderr);
+  if (!success) throw new RunError(`The benchmark "${job}" failed on ${ranks} ranks:\n${text}`);
+  return JSON.parse(text);
+}
+
+function table(title: string, header: string[], rows: (string | number)[][]): string {
+  const show = (value: string | number): string | number =>
+    typeof value === "string" || Number.isInteger(value) ? value : +value.toPrecision(3);
+  const lines = [header, header.map(() => "---"), ...rows].map((row) =>
+    `| ${row.map(show).join(" | ")} |`
+  );
+  return [title, "", ...lines].join("\n");
+}
+
+function totalSeconds(calibration: Calibration, layout: Parameters<typeof modelStep>[1]): number {
+  return Object.values(modelStep(calibration, layout)).reduce((sum, seconds) => sum + seconds);
+}
+
+function speedTable(steps: StepFigures[], calibration: Calibration): string {
+  const modelled = steps.map(({ cells }, at) =>
+    totalSeconds(calibration, { cells, bodies: 1, ranks: at + 1, threads: 1 })
+  );
+  return table(
+    "Benchmark case 1 at 64 cells across",
+    ["Ranks", "Wall ms a step", "CPU ms a rank", "Speed-up", "Modelled speed-up"],
+    steps.map((
+      { seconds, cpuSeconds },
+      at,
+    ) => [
+      at + 1,
+      1e3 * seconds,
+      1e3 * cpuSeconds,
+      steps[0].seconds / seconds,
+      modelled[0] / modelled[at],
+    ]),
+  );
+}
+
+function trafficTable({ traffic, link }: Calibration): string {
+  return table("Between two ranks (measured)", ["Quantity", "Value"], [
+    ["Rounds of halo exchange a step", traffic.exchanges],
+    ["of which on each coarse grid", traffic.coarsestExchanges],
+    ["Messages a step to a neighbour", traffic.messages],
+    ["MB a step to a neighbour", traffic.bytes / 1e6],
+    ["Collective calls a step", traffic.collectives],
+    ["MB a step in them", traffic.collectiveBytes / 1e6],
+    ["µs for an exchange of 1 KiB", 1e6 * link.exchangeSeconds],
+    ["µs for a collective call of 1 KiB", 1e6 * link.collectiveSeconds],
+    ["GB/s each way, at 1 MiB", link.bytesPerSecond / 1e9],
+  ]);
+}
+
+function cubeTable(runs: CubeFigures[]): string {
+  return table(
+    `Reconstruction of ${runs[0].bodies} spheres as ${runs[0].triangles} triangles (measured)`,
+    ["Ranks", "Poisson equation, ms", "Marching cubes, ms", "Ids, ms"],
+    runs.map((
+      { seconds: { poisson, cubes, ids } },
+      at,
+    ) => [at + 1, ...[poisson, cubes, ids].map((s) => 1e3 * s)]),
+  );
+}
+
+function wholeTable(cases: Record<string, StepFigures>): string {
+  return table(
+    "CPU time a step on one rank (measured)",
+    [
+      "Case",
+      "Cells",
+      "Triangles",
+      "Flow, ms",
+      "Spreading, ms",
+      "Interpolation and detection, ms",
+      "Whole, ms",
+      "Ranks at which whole is half",
+    ],
+    Object.entries(cases).map(([name, step]) => {
+      const { flow, spreading, search, whole } = splitStep(step),
+        times = [flow, spreading, search, whole].map((s) => 1e3 * s);
+      return [
+        name,
+        step.cells.join(" × "),
+        step.triangles,
+        ...times,
+        Math.round((flow + spreading + search) / whole),
+      ];
+    }),
+  );
+}
+
+function modelTable(calibration: Calibration): string {
+  const rows = GRIDS.flatMap(({ name, teams, ...grid }) =>
+    teams.map(([ranks, threads]) => {
+      const layout = { ...grid, ranks, threads }, total = totalSeconds(calibration, layout);
+      const serial = totalSeconds(calibration, { ...grid, ranks: 1, threads: 1 });
+      const times = [...Object.values(modelStep(calibration, layout)), total].map((s) => 1e3 * s);
+      const efficiency = `${Math.round(100 * serial / total / (ranks * threads))}%`;
+      return [name, `${ranks} × ${threads}`, bytesPerRank(layout) / 2 ** 30, ...times, efficiency];
+    })
+  );
+  const times = ["Flow", "Fronts", "Halos", "Collectives", "Step"];
+  return table("Milliseconds a step (modelled)", [
+    "Grid",
+    "Ranks × threads",
+    "GiB a rank",
+    ...times,
+    "Efficiency",
+  ], rows);
+}
+
+/** The tables, as Markdown. Wall times mean something only with two idle cores. */
+export async function benchRanks(
+  family: Family | undefined = FAMILIES.find(launcherOf),
+): Promise<string> {
+  if (!family || !FAMILIES.includes(family)) {
+    throw new InputError(`The benchmark of ranks needs ${FAMILIES.join(" or ")}`);
+  }
+  const steps = [await measure(family, 1, "bubble"), await measure(family, 2, "bubble")];
+  if (steps[0].hash !== steps[1].hash) throw new RunError("One rank and two gave different bits");
+  const link = await measure(family, 2, "link");
+  const calibration = { step: steps[0], traffic: steps[1].traffic, link };
+  return [
+    `With ${family}`,
+    speedTable(steps, calibration),
+    trafficTable(calibration),
+    cubeTable([await measure(family, 1, "cubes"), await measure(family, 2, "cubes")]),
+    wholeTable({ "One bubble": steps[0], "27 bubbles": await measure(family, 1, "swarm") }),
+    modelTable(calibration),
+  ].join("\n\n");
+}
+
+if (import.meta.main) console.log(await benchRanks(Deno.args[0] as Family | undefined));
