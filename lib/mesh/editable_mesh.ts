@@ -100,6 +100,12 @@ export class EditableMesh {
     return this.triangles[3 * face] >= 0;
   }
 
+  forEachNeighbour(vertex: number, visit: (neighbour: number) => void): void {
+    const first = this.leaving[vertex];
+    let h = first;
+    do visit(this.head(h)); while ((h = this.turn(h)) !== first);
+  }
+
   /** The half-edge from one vertex to another, or -1. */
   between(from: number, to: number): number {
     const first = this.leaving[from];

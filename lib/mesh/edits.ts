@@ -2,6 +2,7 @@ import { next, previous } from "./connectivity.ts";
 import { type EditableMesh, FREE, FROZEN, IndexSet } from "./editable_mesh.ts";
 import { LONG, POOR, SHORT } from "./face_scan.ts";
 import { faceNormal, LocalShape, MoveTrial, quality, volumeGradient } from "./local_shape.ts";
+import { Iron } from "./iron.ts";
 import { Register } from "./vector_register.ts";
 import { squaredDistance } from "./vectors.ts";
 import { VolumeLedger } from "./volume_ledger.ts";
@@ -22,8 +23,6 @@ const SHARP = 0.6;
 const NEEDLE = 12;
 /** A face this far (37°) from a corner's normal lies at a crease, not on a smooth surface. */
 const CREASE = 0.8;
-/** Neighbours whose curvatures, of opposite sign, both exceed this over the edge form a wrinkle. */
-const WRINKLE = 0.5;
 /** A flip or a relaxation must improve the worst face by this factor, so that none is undone. */
 const GAIN = 1.05;
 
@@ -32,7 +31,7 @@ const point = new Register(), mean = new Register(), normal = new Register();
 const u = new Register(), v = new Register(), w = new Register();
 const firstFace = new Register(), secondFace = new Register();
 const ring: number[] = [];
-const reshaping = new MoveTrial(CREASE), sliding = new MoveTrial(0.95), ironing = new MoveTrial(0);
+const reshaping = new MoveTrial(CREASE), sliding = new MoveTrial(0.95);
 
 /** Split, collapse, flip, relaxation and ironing: when each is wanted, and when it is valid. */
 export class Edits {
@@ -41,11 +40,12 @@ export class Edits {
   /** Vertices that have had their turn in this round. Taking turns keeps the mesh even. */
   private readonly merged = new IndexSet();
   private readonly relaxed = new IndexSet();
-  private readonly ironed = new IndexSet();
+  private readonly iron: Iron;
 
   constructor(private readonly mesh: EditableMesh, private readonly edge: number) {
     this.shape = new LocalShape(mesh);
     this.ledger = new VolumeLedger(mesh, this.shape);
+    this.iron = new Iron(mesh, this.shape, this.ledger, edge);
   }
 
   /** Makes the first edit that the face needs and allows, if any. */
@@ -59,7 +59,7 @@ export class Edits {
     const longest = ab >= bc && ab >= ca ? h : bc >= ca ? h + 1 : h + 2;
     const isNeedle = NEEDLE * NEEDLE * Math.min(ab, bc, ca) < Math.max(ab, bc, ca);
     if (this.collapse(shortest, isNeedle)) return;
-    for (let side = h; side < h + 3; side++) if (this.iron(side)) return;
+    if (this.iron.press(face)) return;
     if (this.split(face)) return;
     const twiceArea = faceNormal(mesh, h, normal).length() / (this.edge * this.edge);
     if (quality(twiceArea, ab + bc + ca) >= POOR) return;
@@ -91,7 +91,9 @@ export class Edits {
   endRound(): void {
     this.ledger.settle();
     this.shape.forgetAll();
-    for (const turns of [this.merged, this.relaxed, this.ironed]) turns.drain();
+    this.merged.drain();
+    this.relaxed.drain();
+    this.iron.endRound();
   }
 
   /** In squared target edges. */
@@ -111,7 +113,7 @@ export class Edits {
     const tooLong = isDue ? Math.min(LONG * LONG, 2 * longest) : LONG * LONG;
     for (let k = 0, h = first; k < 3; k++, h = next(h)) {
       const a = mesh.triangles[h], b = mesh.head(h), squared = this.squaredLength(h);
-      if (squared <= longest || (mobility[a] === FROZEN && mobility[b] === FROZEN)) continue;
+      if (!(squared > longest) || (mobility[a] === FROZEN && mobility[b] === FROZEN)) continue;
       const mayBend = mobility[a] === FREE || mobility[b] === FREE;
       if (squared > tooLong || (mayBend && this.shape.agreement(a, b) < CURVED)) {
         found = h;
@@ -138,13 +140,15 @@ export class Edits {
     return isSmooth;
   }
 
+  /** Returns whether the edge is dealt with: collapsed, or to be looked at in the next round. */
   private collapse(side: number, isNeedle: boolean): boolean {
     const { mesh, merged } = this, { mobility } = mesh;
     const squared = this.squaredLength(side);
     if (squared >= SHORT * SHORT) return false;
     const h = mobility[mesh.triangles[side]] === FREE ? side : mesh.opposite[side];
     const a = mesh.triangles[h], b = mesh.head(h);
-    if (mobility[a] !== FREE || merged.has(a) || merged.has(b)) return false;
+    if (mobility[a] !== FREE) return false;
+    if (merged.has(a) || merged.has(b)) return true;
     const isTiny = isNeedle || squared < TINY * TINY;
     if (!isNeedle && this.shape.agreement(a, b) < (isTiny ? SHARP : GENTLE)) return false;
     if (mobility[b] === FREE) this.findMiddle(h);
@@ -243,26 +247,5 @@ export class Edits {
     shape.pointOver(ring, count, point);
     if (!sliding.passes(mesh, vertex, point, shape.normal(vertex, mean))) return;
     if (sliding.after > GAIN * sliding.before) this.ledger.move(vertex, point);
-  }
-
-  /**
-   * Irons an edge along which the surface goes from sharply convex to sharply concave. Only the
-   * less curved end moves, so that a rim or a neck is blended in, not worn away.
-   */
-  private iron(h: number): boolean {
-    const { mesh, shape } = this;
-    const a = mesh.triangles[h], b = mesh.head(h);
-    const atA = shape.curvature(a) * this.edge, atB = shape.curvature(b) * this.edge;
-    if (!(atA * atB < 0) || Math.min(Math.abs(atA), Math.abs(atB)) < WRINKLE) return false;
-    const vertex = Math.abs(atA) < Math.abs(atB) ? a : b;
-    if (mesh.mobility[vertex] !== FREE || this.ironed.has(vertex)) return false;
-    this.ironed.add(vertex);
-    const count = this.listRing(vertex);
-    shape.pointOver(ring, count, point);
-    if (!ironing.passes(mesh, vertex, point, volumeGradient(mesh, vertex, mean))) return false;
-    if (ironing.after < ironing.before / 2) return false;
-    this.ledger.move(vertex, point);
-    for (let i = 0; i < count; i++) shape.forget(ring[i]);
-    return true;
   }
 }

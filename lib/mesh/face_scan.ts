@@ -8,8 +8,8 @@ export const LONG = 1.4;
 export const SHORT = 0.55;
 /** A face of lower quality is improved if it can be. Angles of 30°, 30° and 120° score 0.6. */
 export const POOR = 0.65;
-/** Where faces meet at an angle with a lower cosine (18°), curvature gets a closer look. */
-const BENT = 0.95;
+/** Where faces meet at an angle with a lower cosine (14°), curvature gets a closer look. */
+const BENT = 0.97;
 
 interface Faces {
   positions: Float64Array;

@@ -21,12 +21,14 @@ export function quality(twiceArea: number, sumOfSquares: number): number {
 export class LocalShape {
   private normals: Float64Array;
   private curvatures: Float64Array;
+  private compliances: Float64Array;
   private known: Uint8Array;
 
   constructor(private readonly mesh: EditableMesh) {
     const capacity = mesh.leaving.length;
     this.normals = new Float64Array(3 * capacity);
     this.curvatures = new Float64Array(capacity);
+    this.compliances = new Float64Array(capacity);
     this.known = new Uint8Array(capacity);
   }
 
@@ -48,6 +50,12 @@ export class LocalShape {
   curvature(vertex: number): number {
     if (this.known[vertex] !== 1) this.learn(vertex);
     return this.curvatures[vertex];
+  }
+
+  /** How far the vertex must move along its normal to gain a unit of curvature. */
+  compliance(vertex: number): number {
+    if (this.known[vertex] !== 1) this.learn(vertex);
+    return this.compliances[vertex];
   }
 
   /** The cosine of the angle between the normals at two vertices. */
@@ -76,7 +84,7 @@ export class LocalShape {
   private learn(vertex: number): void {
     if (vertex >= this.known.length) this.grow();
     const { mesh } = this, { positions } = mesh, first = mesh.leaving[vertex];
-    let twiceArea = 0, weights = 0, h = first;
+    let twiceArea = 0, weights = 0, stiffness = 0, h = first;
     normal.set(0, 0, 0);
     areaGradient.set(0, 0, 0);
     v.toward(here.load(positions, vertex), positions, mesh.head(h));
@@ -88,12 +96,14 @@ export class LocalShape {
       twiceArea += size;
       weights += weight * size;
       normal.addScaled(face, weight);
-      areaGradient.addScaled(w.cross(face, w.difference(v, u)), 0.5 / size);
+      stiffness += w.difference(v, u).squared() * (0.5 / size);
+      areaGradient.addScaled(w.cross(face, w), 0.5 / size);
     } while ((h = mesh.turn(h)) !== first);
     // On a sharp rim the faces' normals cancel, but the gradient of area points straight out of it.
     if (normal.length() < RIM * weights) normal.copy(areaGradient).scale(convexity(mesh, vertex));
     normal.normalize().store(this.normals, vertex);
     this.curvatures[vertex] = 6 * areaGradient.dot(normal) / twiceArea;
+    this.compliances[vertex] = twiceArea / (6 * stiffness);
     this.known[vertex] = 1;
   }
 
@@ -101,6 +111,7 @@ export class LocalShape {
     const capacity = this.mesh.leaving.length;
     this.normals = enlarged(this.normals, 3 * capacity);
     this.curvatures = enlarged(this.curvatures, capacity);
+    this.compliances = enlarged(this.compliances, capacity);
     this.known = enlarged(this.known, capacity);
   }
 }

@@ -9,8 +9,10 @@ import { squaredDistance, vectorAt } from "./vectors.ts";
 
 /** After this many rounds of edits only splits go on, and those come to an end. */
 const MAX_ROUNDS = 24;
-/** On the last attempt every vertex is pinned, so that the shape cannot change. */
-const MAX_ATTEMPTS = 6;
+/** How often volume that is still owed after the last round is passed on to neighbours. */
+const LAST_PAYMENTS = 30;
+/** Each attempt pins a zone twice as wide; the last pins all, so that the shape cannot change. */
+const MAX_ATTEMPTS = 8;
 
 export interface RemeshOptions {
   /** Nonzero for each vertex that must keep its bits. A triangle of three such vertices stays. */
@@ -25,6 +27,11 @@ export interface Remeshed {
   travel: number;
 }
 
+interface Attempt extends Remeshed {
+  /** The input vertices near which the volume could not be restored. */
+  unpaid: number[];
+}
+
 /**
  * A surface of the same shape, topology and volume with edges of about `edge`, shorter where it is
  * sharply curved. The input is never written to, and is itself returned if it needs no work.
@@ -35,7 +42,8 @@ export function remesh(surface: Surface, edge: number, options?: RemeshOptions):
 
 /**
  * `remesh`, with an account of what it did. Each edit checks its own neighbourhood. If together they
- * have pushed one sheet through another, the work is done again with the vertices there pinned.
+ * have pushed one sheet through another, or left volume owing, the work is done again with the
+ * vertices there pinned.
  */
 export function remeshTracked(
   surface: Surface,
@@ -44,28 +52,31 @@ export function remeshTracked(
 ): Remeshed {
   const mobility = frozen?.map((flag) => flag ? FROZEN : FREE) ??
     new Uint8Array(surface.positions.length / 3);
-  let tangled: Uint8Array | undefined;
   for (let attempt = 1;; attempt++) {
     if (attempt === MAX_ATTEMPTS) mobility.forEach((old, v) => mobility[v] = old || PINNED);
-    const result = editInRounds(surface, edge, mobility);
+    const { unpaid, ...result } = editInRounds(surface, edge, mobility);
     if (result.surface === surface || attempt === MAX_ATTEMPTS) return result;
-    if (starRadius(result.surface, 0) > 0) return result;
-    const crossings = findSteepCrossings(result.surface, changedFaces(surface, result));
-    const crossed = cornersOf(result.surface, crossings)
-      .map((v) => result.origins[v] < 0 ? ~result.origins[v] : result.origins[v]);
-    if (crossed.length === 0) return result;
-    // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
-    const excused = tangled ??= surroundings(
-      surface,
-      cornersOf(surface, findSteepCrossings(surface)),
-      2,
-    );
-    const culprits = crossed.filter((v) => !excused[v]);
+    const culprits = unpaid.length > 0 ? unpaid : newlyCrossed(surface, result);
     if (culprits.length === 0) return result;
-    surroundings(surface, culprits, attempt).forEach((isNear, v) => {
+    surroundings(surface, culprits, 1 << (attempt - 1)).forEach((isNear, v) => {
       if (isNear) mobility[v] ||= PINNED;
     });
   }
+}
+
+/** The input vertices near which edits have made faces cross. */
+function newlyCrossed(input: Surface, result: Remeshed): number[] {
+  if (starRadius(result.surface, 0) > 0) return [];
+  const crossings = findSteepCrossings(result.surface, changedFaces(input, result));
+  if (crossings.length === 0) return [];
+  // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
+  const tangled = surroundings(input, cornersOf(input, findSteepCrossings(input)), 2);
+  return cornersOf(result.surface, crossings).map((v) => inputNear(result.origins[v]))
+    .filter((v) => !tangled[v]);
+}
+
+function inputNear(source: number): number {
+  return source < 0 ? ~source : source;
 }
 
 /** Marks the faces that have a new or moved corner. */
@@ -104,14 +115,14 @@ function surroundings(
   return marks;
 }
 
-function unchanged(surface: Surface): Remeshed {
+function unchanged(surface: Surface): Attempt {
   const origins = new Int32Array(surface.positions.length / 3);
   for (let v = 0; v < origins.length; v++) origins[v] = v;
-  return { surface, origins, travel: 0 };
+  return { surface, origins, travel: 0, unpaid: [] };
 }
 
 /** Each round mends the suspect faces; the next looks only at the faces that it changed. */
-function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Remeshed {
+function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Attempt {
   const scan = new FaceScan(edge);
   let suspects = scan.all(surface, opposites(surface));
   if (suspects.length === 0) return unchanged(surface);
@@ -127,7 +138,9 @@ function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Rem
     if (round === 0 && changed.length === 0) return unchanged(surface);
     suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, mesh.opposite, changed) : [];
   }
+  for (let left = LAST_PAYMENTS; left > 0 && !edits.ledger.settle(); left--);
   return {
+    unpaid: edits.ledger.inDebt().map((v) => inputNear(mesh.source[v])),
     surface: mesh.finish(),
     origins: mesh.source.subarray(0, mesh.vertexCount),
     travel: edits.ledger.travel,

@@ -2,13 +2,10 @@ import { type EditableMesh, enlarged, FREE, IndexSet } from "./editable_mesh.ts"
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "./vector_register.ts";
 
-/** A vertex that cannot pay without turning a face shares its debt out again, this many times. */
-const DEFERRALS = 6;
-
 // Scratch: nothing is kept in these between calls.
 const gradient = new Register(), step = new Register(), target = new Register();
 const u = new Register(), v = new Register();
-const payment = new MoveTrial(0.9);
+const payment = new MoveTrial(0.95);
 
 /**
  * Makes the edits that change a mesh's shape, and keeps two accounts of them at each vertex: the
@@ -85,15 +82,23 @@ export class VolumeLedger {
     mesh.flip(h);
   }
 
-  /** Restores the volume to round-off. */
-  settle(): void {
-    for (let deferrals = DEFERRALS; deferrals >= 0; deferrals--) {
-      const debtors = this.debtors.drain().filter((vertex) => this.debts[vertex] !== 0);
-      const owed = debtors.map((vertex) => this.debts[vertex]);
-      for (const vertex of debtors) this.debts[vertex] = 0;
-      debtors.forEach((vertex, i) => this.shareOut(vertex, owed[i]));
-      for (const vertex of this.debtors.drain()) this.pay(vertex, deferrals === 0);
-    }
+  /**
+   * Shares each debt out among the neighbours, who pay by moving. One that cannot without turning
+   * a face still owes its share. Returns whether all is paid, and the volume right to round-off.
+   */
+  settle(): boolean {
+    const debtors = this.inDebt();
+    const owed = debtors.map((vertex) => this.debts[vertex]);
+    for (const vertex of debtors) this.debts[vertex] = 0;
+    debtors.forEach((vertex, i) => this.shareOut(vertex, owed[i]));
+    let isPaid = true;
+    for (const vertex of this.debtors.drain()) isPaid = this.pay(vertex) && isPaid;
+    return isPaid;
+  }
+
+  /** Takes the vertices that owe something off the books, and returns them. */
+  inDebt(): number[] {
+    return this.debtors.drain().filter((vertex) => this.debts[vertex] !== 0);
   }
 
   private owe(vertex: number, volume: number): void {
@@ -131,16 +136,17 @@ export class VolumeLedger {
     return this.areas[vertex] ||= volumeGradient(this.mesh, vertex, gradient).length();
   }
 
-  private pay(vertex: number, isLastChance: boolean): void {
-    const { mesh } = this;
+  private pay(vertex: number): boolean {
+    const { mesh, debts } = this;
     this.areas[vertex] = 0;
     const squared = volumeGradient(mesh, vertex, gradient).squared();
-    target.load(mesh.positions, vertex).addScaled(gradient, this.debts[vertex] / squared);
-    if (squared > 0 && (isLastChance || payment.passes(mesh, vertex, target, gradient))) {
-      this.debts[vertex] = 0;
-      this.place(vertex, target);
-    } else {
+    target.load(mesh.positions, vertex).addScaled(gradient, debts[vertex] / squared);
+    if (!payment.passes(mesh, vertex, target, gradient)) {
       this.debtors.add(vertex);
+      return false;
     }
+    debts[vertex] = 0;
+    this.place(vertex, target);
+    return true;
   }
 }
