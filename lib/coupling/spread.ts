@@ -2,8 +2,10 @@
 import type { Flow } from "../flow/flow.ts";
 import { type Axis, cellCount, fineCells, imageOf, isPeriodic, modulo } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
+import { volume } from "../mesh/measures.ts";
+import type { Team } from "../parallel/team.ts";
 import type { Surface, Vec3 } from "../mesh/surface.ts";
-import { buildPatch, cellsAround, type Tiling } from "./patch.ts";
+import { buildPatch, cellsAround, type Patch, type Tiling } from "./patch.ts";
 
 export interface Forces {
   tension: number;
@@ -17,6 +19,8 @@ export const NO_FORCES: Forces = { tension: 0, balanced: false };
 
 /** The first guess is good to about 0.02; these sweeps bring that to 0.001. */
 const SWEEPS = 4;
+/** Peskin's weights act on a smooth field as about 1 + ∇²/4, in cells. */
+const PESKIN_BLUR = 1 / 4;
 
 export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling {
   return {
@@ -41,6 +45,25 @@ function landings(axis: Axis, fine: Int32Array, low: number, high: number): Int3
   return table;
 }
 
+/** Takes the blur of Peskin's weights out of the indicator, so that thin parts keep their fluid. */
+function sharpen(
+  team: Team,
+  { address, low, high }: Patch,
+  surface: Surface,
+  outside: 0 | 1,
+): void {
+  const planes = { start: 0, end: high[2] - low[2], cost: surface.triangles.length };
+  team.run("sharpenIndicator", planes, address, PESKIN_BLUR, -outside);
+  team.run("commitBand", planes, address);
+}
+
+/** The density outside a surface, where the indicator is `outside`, and its jump; over the mean. */
+function densityLine({ fluids: { continuous, disperse } }: Flow, outside: 0 | 1): number[] {
+  const mean = (continuous.density + disperse.density) / 2;
+  const jump = disperse.density - continuous.density;
+  return [(continuous.density + outside * jump) / mean, jump / mean];
+}
+
 /** Sets the flow's indicator and force from the surfaces, which must lie in its fine cells. */
 export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: Forces): void {
   const { grid, fields } = flow, { team } = grid, { heap } = team;
@@ -54,14 +77,17 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const used = [...alongZ.keys()].filter((at) => at % 3 < 2 && isOwned(alongZ[at]));
       if (used.length === 0) return;
       const [first, last] = [used[0], used.at(-1)!].map((at) => bottom + Math.floor(at / 3));
-      const patch = buildPatch(team, surface, tiling, whole, [first - 1, last + 1], SWEEPS);
+      const patch = buildPatch(team, surface, tiling, whole, [first - 2, last + 2], SWEEPS);
+      const outside = volume(surface) < 0 ? 1 : 0;
+      sharpen(team, patch, surface, outside);
 
       const tables = axes.map((axis, at) =>
         heap.store(landings(axis, fine[at], patch.low[at], patch.high[at]))
       );
-      const job = new ArrayBuffer(64), push = forces.push?.(index) ?? [0, 0, 0];
-      new Int32Array(job).set([...tables, fields.indicator.address, fields.next.address]);
-      new Float64Array(job, 24).set([+forces.balanced, forces.tension, ...push]);
+      const job = new ArrayBuffer(72), push = forces.push?.(index) ?? [0, 0, 0];
+      const targets = [fields.indicator.address, fields.next.address];
+      new Int32Array(job).set([...tables, ...targets, +forces.balanced]);
+      new Float64Array(job, 24).set([...densityLine(flow, outside), forces.tension, ...push]);
       const planes = used.map((at) => alongZ[at]);
       const cost = 4 * surface.triangles.length;
       const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };

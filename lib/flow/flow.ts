@@ -6,10 +6,14 @@ import { FlowFields, type Fluids, type Step } from "./fields.ts";
 import { Projection } from "./projection.ts";
 import { diffuseMomentum } from "./viscosity.ts";
 
-/** A step leaves this share of the divergence that it made, or of a cell's flux if that is less. */
-const TOLERANCE = Number(Deno.env.get("PT") ?? 1e-3);
+/** A step leaves this share of the divergence that it made. */
+const TOLERANCE = 1e-3;
 /** The first projection need only keep the viscous step from seeing a false velocity. */
-const ROUGH_TOLERANCE = Number(Deno.env.get("RT") ?? 3e-2);
+const ROUGH_TOLERANCE = 3e-2;
+/** What was made counts for at most this many Courant numbers, so a flow at rest stays there. */
+const FLUX_SCALE = 10;
+/** What a jolt leaves, when the Courant number is 1. */
+const JOLT_DIVERGENCE = 1e-4;
 /** In cells a step: below this a divergence is round-off. */
 const FLOOR = 1e-11;
 
@@ -84,7 +88,7 @@ export class Flow {
     if (!(this.crossingRate > 0)) return;
     const crossing = this.stepOf(1 / this.crossingRate);
     const size = this.projection.measure(fields.velocity, crossing);
-    this.projection.remove(fields.velocity, size, TOLERANCE * TOLERANCE * 100, crossing);
+    this.projection.remove(fields.velocity, size, JOLT_DIVERGENCE, crossing);
     this.refresh();
   }
 
@@ -148,7 +152,7 @@ export class Flow {
   private projectInviscid(step: Step, roughly: boolean): number {
     const { projection, fields: { next, pressure } } = this;
     const made = projection.measure(next, step);
-    const size = Math.min(made, this.crossingRate * step.dt * Number(Deno.env.get("CF") ?? 10));
+    const size = Math.min(made, this.crossingRate * step.dt * FLUX_SCALE);
     const target = Math.max(FLOOR, (roughly ? ROUGH_TOLERANCE : TOLERANCE) * size);
     this.history.pressureIterations += projection.remove(next, made, target, step, pressure);
     return Math.max(FLOOR, TOLERANCE * size);

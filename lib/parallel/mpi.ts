@@ -41,13 +41,18 @@ function initialize(library: Library): [work: Channel, alarm: Channel] {
   return [work, new Channel(library)];
 }
 
+/** The ranks on this rank's node, itself among them. */
+function findNeighbours({ calls }: Library, ranks: Communicator): number[] {
+  const own = textFrom(calls.MPI_Get_processor_name);
+  return gatherJson(ranks, own).flatMap((node, rank) => node === own ? [rank] : []);
+}
+
 /** The cores that this rank may run on, over the number of ranks that may run on them. */
-function shareOfCores({ calls }: Library, ranks: Communicator): number {
-  const node = textFrom(calls.MPI_Get_processor_name), own = new Uint8Array(MASK_BYTES);
+function shareOfCores({ calls }: Library, ranks: Communicator, neighbours: number[]): number {
+  const own = new Uint8Array(MASK_BYTES);
   if (calls.sched_getaffinity?.(0, BigInt(MASK_BYTES), own) !== 0) own.fill(255);
-  const nodes = gatherJson(ranks, node);
-  const sharers = ranks.gather(own)
-    .filter((mask, rank) => nodes[rank] === node && mask.some((bits, at) => bits & own[at]));
+  const masks = ranks.gather(own);
+  const sharers = neighbours.filter((rank) => masks[rank].some((bits, at) => bits & own[at]));
   return navigator.hardwareConcurrency / sharers.length;
 }
 
@@ -86,7 +91,8 @@ function report(outcomes: Outcome[], rank: number): number {
  */
 export async function runOnRanks(job: Job): Promise<number> {
   const library = loadLibrary(), [work, alarm] = initialize(library);
-  const cores = shareOfCores(library, work);
+  const neighbours = findNeighbours(library, work), cores = shareOfCores(library, work, neighbours);
+  work.sizeOnNode = neighbours.length;
   work.spinMilliseconds = cores < 1 ? CROWDED_SPIN_MILLISECONDS : SPIN_MILLISECONDS;
   work.onWait = (waited) => {
     if (waited > GRACE_MILLISECONDS && alarm.hasMessage()) throw new PeerFailed();

@@ -29,6 +29,7 @@ function addressOf(view: ArrayBufferView): Deno.PointerValue {
 export class Channel implements Communicator {
   readonly rank: number;
   readonly size: number;
+  sizeOnNode = 1;
   /** How long a wait polls before it starts to give its core away. */
   spinMilliseconds = 0;
   /** Told how long a wait has lasted, between its naps. It may throw to give the wait up. */

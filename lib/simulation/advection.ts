@@ -9,7 +9,7 @@ import { finestCell } from "./domain.ts";
 import { capillaryLimit } from "./time_step.ts";
 
 /** In cells⁴ each capillary time step, and the most in edges⁴ that one pass can do. */
-const RIPPLE_DIFFUSION = Number(Deno.env.get("RD") ?? 0.003);
+const RIPPLE_DIFFUSION = 0.003;
 const MOST_DIFFUSION = 0.06;
 
 export function keepInside(surface: Surface, { min, max, periodic }: Space): void {

@@ -2,11 +2,11 @@ import type { Case } from "./case.ts";
 
 /**
  * The capillary limit is the root of dt² = VISCOUS · (μΔx/σ) · dt + INERTIAL² · ρΔx³/σ, in the form
- * of Galusinski and Vigneaux (2008), with the phases' mean ρ and μ. Peskin's weights hide the
- * shortest waves, which allows more than a sharp interface does.
+ * of Galusinski and Vigneaux (2008), with the mean ρ and the geometric mean μ. Peskin's weights
+ * hide the shortest waves: a resting drop is stable at 1.6 and at 3, and not at a viscous 3.8.
  */
-const INERTIAL = Number(Deno.env.get("CI_") ?? 1.2);
-const VISCOUS = Number(Deno.env.get("CV") ?? 3);
+const INERTIAL = 1.2;
+const VISCOUS = 2.5;
 /** The two-step formulas lose stability if a step is much longer than the last. */
 const MOST_GROWTH = 1.5;
 /** Round-off in a time may not cost an extra step. */
@@ -20,7 +20,7 @@ export function capillaryLimit({ fluid, body, prescribed }: Case, cell: number):
   const { continuous, disperse, surface_tension: tension } = fluid;
   if (tension === 0 || body.length === 0 || prescribed) return Infinity;
   const density = (continuous.density + disperse.density) / 2;
-  const viscous = VISCOUS * (continuous.viscosity + disperse.viscosity) / 2 * cell / tension;
+  const viscous = VISCOUS * Math.sqrt(continuous.viscosity * disperse.viscosity) * cell / tension;
   const inertial = INERTIAL * INERTIAL * density * cell * cell * cell / tension;
   return viscous / 2 + Math.sqrt(viscous * viscous / 4 + inertial);
 }

@@ -18,8 +18,10 @@ export class Deposit {
   landingsZ: usize;
   indicator: usize;
   force: usize;
-  /** 1 for the balanced model, 0 for the published one. */
-  balance: f64;
+  balanced: bool;
+  /** The density over the phases' mean is density + densitySlope · I. */
+  density: f64;
+  densitySlope: f64;
   tension: f64;
   /** A force per volume on the body's inside. */
   pushX: f64;
@@ -33,8 +35,10 @@ function landing(table: usize, index: i32): Landing {
 }
 
 /**
- * The force on a cell's low face. The balanced model adds σκ (∇I − G) to the spread force F, where
- * G is the spread gradient. On a sphere F = σκG, which leaves σκ∇I for the pressure to cancel.
+ * The force on a cell's low face. The published model takes the spread force F. The balanced one
+ * takes σκ∇I, which the pressure can cancel, and the rest F − σκG, where G is the spread gradient.
+ * That rest is zero on a sphere, and carries the tension of sheets too thin for ∇I to see. It
+ * fades with the density, or it would whip up the light phase.
  */
 // @inline
 function addForce(
@@ -51,11 +55,14 @@ function addForce(
   const above = load<f64>(value), below = load<f64>(value - cells * 8);
   const bending = f64x2.add(v128.load(node + CENTRE), v128.load(node - cells * NODE + CENTRE));
   const area = f64x2.extract_lane(bending, 1);
-  let force = push * 0.5 * (above + below);
+  const mean = 0.5 * (above + below);
+  let force = push * mean;
   if (area > 0) {
-    const curvature = f64x2.extract_lane(bending, 0) / area;
-    const unspread = (above - below - load<f64>(node + slot)) / width;
-    force += sign * job.tension * (load<f64>(node + slot, 8) + job.balance * curvature * unspread);
+    const curvature = f64x2.extract_lane(bending, 0) / (area * width);
+    const spread = load<f64>(node + slot, 8), rest = spread - curvature * load<f64>(node + slot);
+    const fade = min(1, job.density + job.densitySlope * mean);
+    force += sign * job.tension *
+      (job.balanced ? curvature * (above - below) + fade * rest : spread);
   }
   store<f64>(target, load<f64>(target) + force);
 }

@@ -10,6 +10,16 @@ function bandList(patch: Patch, plane: i32, colour: i32): usize {
   return patch.band + <usize> ((2 * plane + colour) * ((patch.nx * patch.ny) / 2 + 2)) * ENTRY;
 }
 
+// @inline
+function lastEntry(list: usize): usize {
+  return list + <usize> load<i32>(list) * ENTRY;
+}
+
+// @inline
+function beside(at: usize, step: usize): f64 {
+  return load<f64>(at - step) + load<f64>(at + step);
+}
+
 /** Sums the jumps of I along x for a first guess, and lists the band's cells by colour. */
 export function guessIndicator(start: i32, end: i32, patch: Patch): void {
   const nx = patch.nx, ny = patch.ny, nodes = patch.nodes, indicator = patch.indicator;
@@ -48,13 +58,41 @@ export function relaxIndicator(start: i32, end: i32, patch: Patch, colour: i32, 
   const wz = 1 / (patch.hz * patch.hz);
   const gain = over / (2 * (wx + wy + wz));
   for (let k = start; k < end; k++) {
-    const list = bandList(patch, k, colour), last = list + <usize> load<i32>(list) * ENTRY;
+    const list = bandList(patch, k, colour), last = lastEntry(list);
     for (let entry = list + ENTRY; entry <= last; entry += ENTRY) {
       const at = indicator + <usize> load<i32>(entry) * 8;
-      const neighbours = wx * (load<f64>(at - 8) + load<f64>(at + 8)) +
-        wy * (load<f64>(at - stepY) + load<f64>(at + stepY)) +
-        wz * (load<f64>(at - stepZ) + load<f64>(at + stepZ));
+      const neighbours = wx * beside(at, 8) + wy * beside(at, stepY) + wz * beside(at, stepZ);
       store<f64>(at, (1 - over) * load<f64>(at) + gain * (neighbours - load<f64>(entry, 8)));
+    }
+  }
+}
+
+/** Puts (1 − strength · δ²) I, kept within [least, least + 1], in the band's lists. */
+export function sharpenIndicator(
+  start: i32,
+  end: i32,
+  patch: Patch,
+  strength: f64,
+  least: f64,
+): void {
+  const stepY = <usize> patch.nx * 8, stepZ = <usize> patch.ny * stepY, indicator = patch.indicator;
+  for (let index = 2 * start; index < 2 * end; index++) {
+    const list = bandList(patch, index >> 1, index & 1);
+    for (let entry = list + ENTRY; entry <= lastEntry(list); entry += ENTRY) {
+      const at = indicator + <usize> load<i32>(entry) * 8;
+      const round = beside(at, 8) + beside(at, stepY) + beside(at, stepZ);
+      const value = load<f64>(at) + strength * (6 * load<f64>(at) - round);
+      store<f64>(entry, min(max(value, least), least + 1), 8);
+    }
+  }
+}
+
+/** Moves the values in the band's lists to the indicator. */
+export function commitBand(start: i32, end: i32, patch: Patch): void {
+  for (let index = 2 * start; index < 2 * end; index++) {
+    const list = bandList(patch, index >> 1, index & 1);
+    for (let entry = list + ENTRY; entry <= lastEntry(list); entry += ENTRY) {
+      store<f64>(patch.indicator + <usize> load<i32>(entry) * 8, load<f64>(entry, 8));
     }
   }
 }

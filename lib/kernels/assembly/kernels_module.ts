@@ -2,7 +2,7 @@
 export { advect, startAdvection } from "./advection";
 export { depositPatch } from "./deposit";
 export { fillEnds, fillSides } from "./ghosts";
-export { guessIndicator, relaxIndicator } from "./indicator";
+export { commitBand, guessIndicator, relaxIndicator, sharpenIndicator } from "./indicator";
 export { interpolate, sharpen } from "./interpolate";
 export {
   accelerate,
