@@ -33,8 +33,6 @@ function builtIn(folder: string): string {
 }
 
 export async function readGateArgs(args: GateArgs): Promise<[GateCase[], GateOptions]> {
-  const empty = GATE_OPTIONS.find((option) => args[option] === "");
-  if (empty) throw new InputError(`--${empty} needs a value`);
   const { tier = "quick", resume, cases } = args;
   if (tier !== "quick" && tier !== "paper") {
     throw new InputError(`--tier must be quick or paper, not "${tier}"`);

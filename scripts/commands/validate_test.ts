@@ -134,7 +134,7 @@ testWith("bad usage is refused before anything is written", SQUARES, async (gate
     [["--tier", "paper"], "has a paper tier"],
     [["squares", "--tier", "paper"], "has no paper tier"],
     [["--cases", gate.path("nowhere")], "There are no cases"],
-    [["--golden", ""], "--golden needs a value"],
+    [["--golden", ""], "--golden is empty"],
     [["--out", gate.path("cases/squares/checks.ts")], "Cannot write"],
   ];
   for (const [args, part] of refusals) {

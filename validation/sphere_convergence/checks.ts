@@ -1,4 +1,5 @@
 import {
+  type Bound,
   type Judge,
   loadCase,
   reconstruct,
