@@ -50,9 +50,9 @@ class Changes {
   ) {}
 
   contacts(travel: number): Contact[] {
-    const { fronts: { bodies, memory }, settings, time } = this;
+    const { fronts: { bodies, memory }, team: { ranks }, settings, time } = this;
     this.#changed.clear();
-    return resolveContacts(bodies, settings, settings.space, memory.contacts, time, travel);
+    return resolveContacts(bodies, settings, settings.space, memory.contacts, time, travel, ranks);
   }
 
   #isCurrent(contact: Contact): boolean {

@@ -77,6 +77,12 @@ export function newFronts(surfaces: Surface[]): Fronts {
   };
 }
 
+/** The paper's rules: whatever comes nearer than one threshold changes at once. */
+export function plainRules(threshold: number): ContactRules {
+  const thresholds = { breakupThreshold: threshold, coalescenceThreshold: threshold };
+  return { ...thresholds, breakup: true, coalescence: true, drainageTime: 0 };
+}
+
 export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }

@@ -5,7 +5,7 @@ import { remesh } from "../mesh/remesh.ts";
 import { ellipsoid, sphere } from "../mesh/shapes.ts";
 import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { add, dot, norm, scale, subtract, vectorAt } from "../mesh/vectors.ts";
-import type { TopologySettings } from "./fronts.ts";
+import { plainRules, type TopologySettings } from "./fronts.ts";
 import { implicitSurface } from "./implicit.ts";
 
 export interface Scene {
@@ -28,14 +28,14 @@ export function randomNumbers(seed: number): () => number {
   };
 }
 
-function warp({ positions, triangles }: Surface, move: (point: Vec3) => Vec3): Surface {
+export function warp({ positions, triangles }: Surface, move: (point: Vec3) => Vec3): Surface {
   const moved = new Float64Array(positions.length);
   for (let n = 0; 3 * n < moved.length; n++) moved.set(move(vectorAt(positions, n)), 3 * n);
   return { positions: moved, triangles };
 }
 
 /** 1 at zero, falling to 0 at ±1. */
-function bell(x: number): number {
+export function bell(x: number): number {
   return Math.abs(x) < 1 ? (1 - x * x) * (1 - x * x) : 0;
 }
 
@@ -181,11 +181,7 @@ export function randomScene(seed: number): Scene {
       edge,
       cell: edge * shapes.pick([0.625, 1.25, 1.25]),
       space: { min: scale(min, edge), max: scale(max, edge), periodic },
-      breakupThreshold: edge * threshold,
-      coalescenceThreshold: edge * threshold,
-      breakup: true,
-      coalescence: true,
-      drainageTime: 0,
+      ...plainRules(edge * threshold),
     },
   };
 }

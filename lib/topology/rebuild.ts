@@ -19,6 +19,9 @@ import { type Isosurface, marchingCubes } from "./marching_cubes.ts";
 import { refill } from "./refill.ts";
 import { clampToWalls, crossingVertices, findDisturbed, isSound } from "./surroundings.ts";
 
+/** In edges: to keep a thin body, the conservative method halves the cell until it is this fine. */
+const FINEST_CELL = 0.35;
+
 export interface Rebuilt {
   families: Family[];
   /** The surface as marching cubes gave it. */
@@ -45,7 +48,7 @@ function fairVolumes({ parents, children }: Family): number[] {
 }
 
 /** The families with their children remeshed by `shape`; undefined if the result is not sound. */
-function finish(
+function reshape(
   families: Family[],
   shape: (surface: Surface) => Surface,
   keepsVolume: boolean,
@@ -71,6 +74,22 @@ function finish(
     ));
 }
 
+/** Marching cubes never crosses itself, so its own mesh stands in where a remeshed one would. */
+function finish(
+  families: Family[],
+  keepsVolume: boolean,
+  settings: TopologySettings,
+): Family[] | undefined {
+  return reshape(families, (surface) => remesh(surface, settings.edge), keepsVolume, settings) ??
+    reshape(families, (surface) => surface, keepsVolume, settings);
+}
+
+/** The last resort: volume that found no room is booked as lost. */
+function bookShortfall({ parents, children, crumbs }: Family): Family {
+  const shortfall = sum(parents.map(volume)) - sum([...children.map(volume), ...crumbs]);
+  return { parents, children, crumbs: [...crumbs, shortfall] };
+}
+
 /**
  * Rebuilds `parents`, and with them any other of `bodies` that this would disturb. Unless `always`,
  * it gives undefined when the topology stays the same and the parents cross nowhere.
@@ -89,12 +108,22 @@ export function rebuild(
   const isNeeded = (): boolean => always || crossingVertices(combine(parents)).length > 0;
   if (traced.every((family) => kindOf(family) === "rebuilt") && !isNeeded()) return undefined;
 
-  // Marching cubes never crosses itself, so its own mesh stands in where remeshing would.
   const keepsVolume = settings.method === "conservative";
-  const families = finish(traced, (surface) => remesh(surface, edge), keepsVolume, settings) ??
-    finish(traced, (surface) => surface, keepsVolume, settings);
+  const mayRefine = keepsVolume && cell > FINEST_CELL * edge;
+  const refined = (): Rebuilt | undefined =>
+    rebuild(team, parents, bodies, { ...settings, cell: cell / 2 }, always);
+  const vanishes = ({ parents, children }: Family): boolean =>
+    children.length === 0 && !isTooSmall(volume(combine(parents)), edge);
+  if (keepsVolume && !always && traced.some(vanishes)) {
+    if (mayRefine) return refined();
+    if (!isNeeded()) return undefined;
+  }
+
+  let families = finish(traced, keepsVolume, settings);
+  if (!families && mayRefine) return refined();
   if (!families && !isNeeded()) return undefined;
-  if (!families) throw new BrokenFrontError("no sound front has the volume of the old ones", raw);
+  if (!families && keepsVolume) families = finish(traced, false, settings)?.map(bookShortfall);
+  if (!families) throw new BrokenFrontError("the rebuilt front folds against a wall", raw);
   const disturbed = findDisturbed(parents, childrenOf(families), bodies, space);
   if (disturbed.length === 0) return { families, raw };
   return rebuild(team, [...parents, ...disturbed], bodies, settings, always);

@@ -14,6 +14,7 @@ import { type Contact, detectContacts } from "./detection.ts";
 import {
   type Fronts,
   newFronts,
+  plainRules,
   replaceFamily,
   type TopologyEvent,
   type TopologySettings,
@@ -155,11 +156,7 @@ export async function reconstruct(
     cell,
     edge: splices ? Math.min(meanEdge(surface), LONGEST_EDGE * cell) : cell,
     space: openSpace(surface, cell),
-    breakupThreshold: threshold ?? 0,
-    coalescenceThreshold: threshold ?? 0,
-    breakup: true,
-    coalescence: true,
-    drainageTime: 0,
+    ...plainRules(threshold ?? 0),
   };
   const team = await startTeam();
   try {
