@@ -21,11 +21,12 @@ Deno.test("the checkpoints of earlier releases open, and their runs go on", asyn
     await runCase(setup, { out, resume: true, onNotice: (text) => notice += text });
     assertStringIncludes(notice, "Resuming from");
 
-    // A tenth more time changes little, unless the state was misread.
+    // A tenth more time changes little, unless the state was misread. Energy is no guide: it
+    // depends on how a release smooths the density, which is not part of the state.
     const [before, after] = [series.at(-1)!, (await readRun(out)).series.at(-1)!];
     assertGreater(after.step, before.step);
     assertGreater(after.centroid_x, before.centroid_x);
-    for (const column of ["volume", "area", "velocity_x", "kinetic_energy"]) {
+    for (const column of ["volume", "area", "velocity_x"]) {
       assertAlmostEquals(after[column], before[column], 0.02 * before[column], column);
     }
   }
