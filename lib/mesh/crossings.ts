@@ -1,6 +1,7 @@
 import { BoxTree } from "./box_tree.ts";
 import { combine } from "./components.ts";
 import { findNearFaces } from "./near_faces.ts";
+import { starRadius } from "./roundness.ts";
 import type { Surface } from "./surface.ts";
 import { sharedCorners, TrianglePair } from "./triangle_pair.ts";
 
@@ -13,11 +14,11 @@ export function findCrossings(surfaces: readonly Surface[]): Crossing[] {
 }
 
 /**
- * The crossings at an angle of over 60°, of the marked faces or of all. Sheets that meet and folds
+ * The crossings at an angle of over 60°, of the faces that `mark` marks or of all. Sheets that meet and folds
  * that crumple have such crossings, and smooth parts of the surface cost next to nothing to clear.
  */
-export function findSteepCrossings(surface: Surface, marks?: Uint8Array): Crossing[] {
-  return searchCrossings(new BoxTree(surface, marks), false);
+export function findSteepCrossings(surface: Surface, mark?: () => Uint8Array): Crossing[] {
+  return starRadius(surface, 0) > 0 ? [] : searchCrossings(new BoxTree(surface, mark?.()), false);
 }
 
 function searchCrossings(tree: BoxTree, anyTouching: boolean): Crossing[] {

@@ -3,14 +3,11 @@ import { type Crossing, findSteepCrossings } from "./crossings.ts";
 import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
 import { Edits } from "./edits.ts";
 import { FaceScan } from "./face_scan.ts";
-import { starRadius } from "./roundness.ts";
 import type { Surface } from "./surface.ts";
 import { squaredDistance, vectorAt } from "./vectors.ts";
 
 /** After this many rounds of edits only splits go on, and those come to an end. */
 const MAX_ROUNDS = 24;
-/** How often volume that is still owed after the last round is passed on to neighbours. */
-const LAST_PAYMENTS = 30;
 /** Each attempt pins a zone twice as wide; the last pins all, so that the shape cannot change. */
 const MAX_ATTEMPTS = 8;
 
@@ -66,8 +63,7 @@ export function remeshTracked(
 
 /** The input vertices near which edits have made faces cross. */
 function newlyCrossed(input: Surface, result: Remeshed): number[] {
-  if (starRadius(result.surface, 0) > 0) return [];
-  const crossings = findSteepCrossings(result.surface, changedFaces(input, result));
+  const crossings = findSteepCrossings(result.surface, () => changedFaces(input, result));
   if (crossings.length === 0) return [];
   // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
   const tangled = surroundings(input, cornersOf(input, findSteepCrossings(input)), 2);
@@ -138,9 +134,8 @@ function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Att
     if (round === 0 && changed.length === 0) return unchanged(surface);
     suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, mesh.opposite, changed) : [];
   }
-  for (let left = LAST_PAYMENTS; left > 0 && !edits.ledger.settle(); left--);
   return {
-    unpaid: edits.ledger.inDebt().map((v) => inputNear(mesh.source[v])),
+    unpaid: edits.ledger.close().map((v) => inputNear(mesh.source[v])),
     surface: mesh.finish(),
     origins: mesh.source.subarray(0, mesh.vertexCount),
     travel: edits.ledger.travel,

@@ -1,11 +1,14 @@
 import { volume } from "./measures.ts";
+import { remesh } from "./remesh.ts";
 import type { Surface, Vec3 } from "./surface.ts";
-import { normalizeAll, squaredDistance } from "./vectors.ts";
+import { normalizeAll, scale, squaredDistance } from "./vectors.ts";
 
 /** The angle that an edge of the icosahedron subtends at its centre: atan 2. */
 const EDGE_ANGLE = 1.1071487177940904;
 /** The side of an equilateral triangle with a twentieth of the unit sphere's area. */
 const FACE_SIDE = Math.sqrt(4 * Math.PI / (5 * Math.sqrt(3)));
+/** Up to this ratio of its axes, a stretched sphere has edges even enough to need no remeshing. */
+const EVEN_ASPECT = 1.3;
 
 /** A geodesic sphere with edges of about `edge`, scaled to hold exactly 4/3 π radius³. */
 export function sphere(center: Vec3, radius: number, edge: number): Surface {
@@ -15,12 +18,18 @@ export function sphere(center: Vec3, radius: number, edge: number): Surface {
 /** An ellipsoid along the axes with edges of about `edge`, scaled to hold the exact volume. */
 export function ellipsoid(center: Vec3, radii: Vec3, edge: number): Surface {
   const frequency = Math.max(3, Math.round(FACE_SIDE * Math.max(...radii) / edge));
-  const { positions, triangles } = unitSphere(frequency);
-  const inflation = cubeRoot(4 / 3 * Math.PI / volume({ positions, triangles }));
-  return {
-    positions: positions.map((x, i) => center[i % 3] + inflation * radii[i % 3] * x),
+  const stretched = ({ positions, triangles }: Surface, by: Vec3): Surface => ({
+    positions: positions.map((x, i) => x * by[i % 3]),
     triangles,
-  };
+  });
+  let unit = unitSphere(frequency);
+  if (Math.max(...radii) > EVEN_ASPECT * Math.min(...radii)) {
+    unit = stretched(remesh(stretched(unit, radii), edge), radii.map((r) => 1 / r) as Vec3);
+    normalizeAll(unit.positions);
+  }
+  const inflation = cubeRoot(4 / 3 * Math.PI / volume(unit));
+  const { positions, triangles } = stretched(unit, scale(radii, inflation));
+  return { positions: positions.map((x, i) => center[i % 3] + x), triangles };
 }
 
 /** Newton's method for a value near 1. Unlike `Math.cbrt` it has the same bits on any platform. */

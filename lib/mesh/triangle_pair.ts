@@ -86,16 +86,21 @@ export class TrianglePair {
   readonly onSecond: Register = new Register();
   private least = Infinity;
 
-  /** Whether triangles with no corner in common cross; if so, both points are on the crossing. */
+  /** Whether triangles with no corner in common cross; if so, both points are midway along it. */
   crosses(): boolean {
     const { first, second, onFirst } = this;
-    for (let k = 0; k < 3; k++) {
-      if (first.isPierced(second, k, onFirst) || second.isPierced(first, k, onFirst)) {
-        this.onSecond.copy(onFirst);
-        return true;
-      }
+    let ends = 0;
+    onFirst.set(0, 0, 0);
+    for (let k = 0; k < 6; k++) {
+      const isEnd = k < 3
+        ? first.isPierced(second, k, candidate)
+        : second.isPierced(first, k - 3, candidate);
+      if (!isEnd) continue;
+      onFirst.addScaled(candidate, 1);
+      ends++;
     }
-    return false;
+    if (ends > 0) this.onSecond.copy(onFirst.scale(1 / ends));
+    return ends > 0;
   }
 
   /** The true distance. Apart from a crossing it is met between two sides, or corner and face. */

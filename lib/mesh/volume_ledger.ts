@@ -2,6 +2,9 @@ import { type EditableMesh, enlarged, FREE, IndexSet } from "./editable_mesh.ts"
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "./vector_register.ts";
 
+/** How often, at the end, volume that is still owed is passed on to neighbours. */
+const MAX_PASSES = 20;
+
 // Scratch: nothing is kept in these between calls.
 const gradient = new Register(), step = new Register(), target = new Register();
 const u = new Register(), v = new Register();
@@ -96,8 +99,30 @@ export class VolumeLedger {
     return isPaid;
   }
 
+  /**
+   * Settles for the last time. What a corner hemmed in by slivers or fixed vertices cannot pay falls
+   * to all free vertices. Returns those that still owe something.
+   */
+  close(): number[] {
+    if (this.settleFully()) return [];
+    const { mesh, debts } = this;
+    const owed = debts.reduce((sum, debt) => sum + debt), free: number[] = [];
+    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+      if (mesh.leaving[vertex] >= 0 && mesh.mobility[vertex] === FREE) free.push(vertex);
+    }
+    const area = free.reduce((sum, vertex) => sum + this.sweptArea(vertex), 0);
+    debts.fill(0);
+    for (const vertex of free) this.owe(vertex, owed * this.sweptArea(vertex) / area);
+    return this.settleFully() ? [] : this.inDebt();
+  }
+
+  private settleFully(): boolean {
+    for (let pass = 0; pass < MAX_PASSES; pass++) if (this.settle()) return true;
+    return false;
+  }
+
   /** Takes the vertices that owe something off the books, and returns them. */
-  inDebt(): number[] {
+  private inDebt(): number[] {
     return this.debtors.drain().filter((vertex) => this.debts[vertex] !== 0);
   }
 

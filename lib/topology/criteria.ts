@@ -6,11 +6,7 @@ import { dot, subtract } from "../mesh/vectors.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { overlap } from "./broad_phase.ts";
 import { type Contact, type ContactZone, detectZones, plainContact } from "./detection.ts";
-import type { Thresholds } from "./facing_pairs.ts";
-import { isTooNarrow, pushApart } from "./keep_apart.ts";
-
-/** A push can close another gap, so fronts are looked at again, at most this many times a step. */
-const MAX_PUSHES = 8;
+import { keepApart } from "./keep_apart.ts";
 
 /** What a criterion sees of a contact. */
 export interface ContactInfo extends Pick<Contact, "bodies" | "kind" | "gap" | "place"> {
@@ -71,38 +67,21 @@ export function resolveContacts(
   ranks?: Communicator,
 ): Contact[] {
   const thresholds = { breakup: rules.breakupThreshold, coalescence: rules.coalescenceThreshold };
+  const detect = (): ContactZone[] => detectZones(bodies, thresholds, space, ranks);
   const accepted: ContactZone[] = [], held: ContactZone[] = [], running: RunningContact[] = [];
-  for (const zone of detectZones(bodies, thresholds, space, ranks)) {
-    const now = record(zone, time);
-    const earlier = memory.running.filter((old) =>
-      continues(now, old, travel + thresholds[zone.kind])
-    );
-    now.since = Math.min(time, ...earlier.map((old) => old.since));
-    const describe = (): ContactInfo => ({
-      bodies: [...zone.bodies],
-      kind: zone.kind,
-      gap: zone.gap,
-      place: [...zone.place],
-      duration: time - now.since,
-      approachSpeed: time > memory.time
-        ? approach(zone, earlier, memory) / (time - memory.time)
-        : 0,
-    });
-    const isAllowed = mayChange(zone, time - now.since, rules) &&
-      (rules.criterion?.(describe()) ?? true);
+  for (const zone of detect()) {
+    const earlier = continued(zone, memory.running, travel + thresholds[zone.kind]);
+    const since = Math.min(time, ...earlier.map((old) => old.since));
+    const isAllowed = mayChange(zone, time - since, rules) &&
+      (!rules.criterion || rules.criterion(describe(zone, since, earlier, memory, time)));
     (isAllowed ? accepted : held).push(zone);
-    running.push(now);
+    running.push(record(zone, since));
   }
-  for (
-    const zone of holdApart(
-      held,
-      accepted,
-      thresholds,
-      () => detectZones(bodies, thresholds, space, ranks),
-    )
-  ) {
-    const now = record(zone, time);
-    for (const old of running) if (continues(now, old, thresholds[zone.kind])) old.gap = zone.gap;
+  const exempt = accepted.map((zone) => record(zone, time));
+  const isHeld = (zone: ContactZone): boolean => continued(zone, exempt, 0).length === 0;
+  for (const zone of keepApart(held, thresholds, () => detect().filter(isHeld))) {
+    if (held.includes(zone)) continue;
+    for (const old of continued(zone, running, thresholds[zone.kind])) old.gap = zone.gap;
   }
   memory.time = time;
   memory.running = running;
@@ -121,24 +100,22 @@ function mayChange(
   return !isOwnImage && rules[kind] && (kind === "breakup" || duration >= rules.drainageTime);
 }
 
-/** Pushes until no gap but the accepted ones is too narrow. Returns the zones as they end up. */
-function holdApart(
-  held: ContactZone[],
-  accepted: ContactZone[],
-  thresholds: Thresholds,
-  detect: () => ContactZone[],
-): ContactZone[] {
-  const exempt = accepted.map((zone) => record(zone, 0));
-  let zones = held;
-  for (let push = 0; push < MAX_PUSHES; push++) {
-    if (!zones.some((zone) => isTooNarrow(zone, thresholds))) return push === 0 ? [] : zones;
-    pushApart(zones, thresholds);
-    zones = detect().filter((zone) => {
-      const now = record(zone, 0);
-      return !exempt.some((other) => continues(now, other, 0));
-    });
-  }
-  return zones;
+function describe(
+  zone: ContactZone,
+  since: number,
+  earlier: RunningContact[],
+  memory: ContactMemory,
+  time: number,
+): ContactInfo {
+  const step = time - memory.time;
+  return {
+    bodies: [...zone.bodies],
+    kind: zone.kind,
+    gap: zone.gap,
+    place: [...zone.place],
+    duration: time - since,
+    approachSpeed: step > 0 ? approach(zone, earlier, memory) / step : 0,
+  };
 }
 
 function record({ bodies, kind, gap, shift, pairs }: ContactZone, since: number): RunningContact {
@@ -152,10 +129,13 @@ function record({ bodies, kind, gap, shift, pairs }: ContactZone, since: number)
   return { bodies, kind, gap, shift, since, extent };
 }
 
-function continues(now: RunningContact, old: RunningContact, reach: number): boolean {
-  return now.kind === old.kind && now.bodies.every((id, side) => id === old.bodies[side]) &&
-    now.shift.every((length, k) => length === old.shift[k]) &&
-    overlap(now.extent, old.extent, reach);
+/** The contacts of the same bodies and kind that lie within `reach` of a zone. */
+function continued(zone: ContactZone, contacts: RunningContact[], reach: number): RunningContact[] {
+  const { extent } = record(zone, 0);
+  return contacts.filter((old) =>
+    zone.kind === old.kind && zone.bodies.every((id, side) => id === old.bodies[side]) &&
+    zone.shift.every((length, k) => length === old.shift[k]) && overlap(extent, old.extent, reach)
+  );
 }
 
 /** The distance by which the two sides have closed in since the last call; 0 if it is not known. */

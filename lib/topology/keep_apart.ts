@@ -1,9 +1,10 @@
 import { faceOf, next, opposites, previous } from "../mesh/connectivity.ts";
+import { findSteepCrossings } from "../mesh/crossings.ts";
 import { vertexNormals, volume } from "../mesh/measures.ts";
-import type { Body, Vec3 } from "../mesh/surface.ts";
+import type { Body, Surface, Vec3 } from "../mesh/surface.ts";
 import { Triangle } from "../mesh/triangle_pair.ts";
 import { Register } from "../mesh/vector_register.ts";
-import { scale } from "../mesh/vectors.ts";
+import { normalizeAll, scale, squaredDistance } from "../mesh/vectors.ts";
 import { restoreVolume } from "../mesh/volume.ts";
 import type { ContactZone } from "./detection.ts";
 import type { Thresholds } from "./facing_pairs.ts";
@@ -11,25 +12,42 @@ import type { Thresholds } from "./facing_pairs.ts";
 /** Fronts that may not join are pushed this many thresholds apart, so they stay in contact. */
 const CLEARANCE = 0.5;
 
-/** Whether a gap has lost half of the clearance, and is to be opened again. */
-export function isTooNarrow(zone: ContactZone, thresholds: Thresholds): boolean {
-  return zone.gap < CLEARANCE * thresholds[zone.kind] / 2;
-}
+/** A push can close another gap, so fronts are looked at again, at most this many times a step. */
+const MAX_PUSHES = 8;
+/** A push that multiplies a body's own crossings by more than this is crumpling it, and is undone. */
+const CRUMPLING = 4;
 
 /**
- * Opens the zones to the clearance, in place. Each side gives way by half, along its normals, and
- * the rest of its body makes up the volume.
+ * Once a gap has lost half of its clearance, opens the zones again, in place. Each side gives way
+ * by half, along its normals, and the rest of its body makes up the volume. Returns the zones as
+ * they end up; `detect` finds them anew.
  */
-export function pushApart(zones: ContactZone[], thresholds: Thresholds): void {
-  const retreats = new Map<Body, Retreat>();
+export function keepApart(
+  held: ContactZone[],
+  thresholds: Thresholds,
+  detect: () => ContactZone[],
+): ContactZone[] {
+  const isNarrow = (zone: ContactZone): boolean => zone.gap < CLEARANCE * thresholds[zone.kind] / 2;
+  let zones = held;
+  for (let push = 0; push < MAX_PUSHES && zones.some(isNarrow); push++) {
+    const pressed = new Set(zones.filter(isNarrow).flatMap((zone) => zone.surfaces));
+    const retreats = [...pressed].map((body) => planRetreat(body, zones, thresholds));
+    if (retreats.filter((retreat) => retreat.apply()).length === 0) break;
+    zones = detect();
+  }
+  return zones;
+}
+
+function planRetreat(body: Body, zones: ContactZone[], thresholds: Thresholds): Retreat {
+  const retreat = new Retreat(body);
   for (const zone of zones) {
     for (const side of [0, 1]) {
-      const body = zone.surfaces[side];
-      if (!retreats.has(body)) retreats.set(body, new Retreat(body));
-      retreats.get(body)!.giveWay(zone, side, CLEARANCE * thresholds[zone.kind]);
+      if (zone.surfaces[side] === body) {
+        retreat.giveWay(zone, side, CLEARANCE * thresholds[zone.kind]);
+      }
     }
   }
-  for (const retreat of retreats.values()) retreat.apply();
+  return retreat;
 }
 
 /** How far each vertex of one body is to move. All is measured before anything moves. */
@@ -39,9 +57,10 @@ class Retreat {
   private readonly steps: Float64Array;
   /** 1 for a vertex clear of every zone, which may move to restore the volume. */
   private readonly clear: Uint8Array;
+  private isCrossed = false;
 
   constructor(private readonly body: Body) {
-    this.normals = vertexNormals(body);
+    this.normals = normalizeAll(neighbourMeans(body, vertexNormals(body), 3));
     this.steps = new Float64Array(body.positions.length / 3);
     this.clear = new Uint8Array(this.steps.length).fill(1);
   }
@@ -52,6 +71,7 @@ class Retreat {
    */
   giveWay(zone: ContactZone, side: number, clearance: number): void {
     const { triangles, positions } = this.body, opposite = opposites(this.body);
+    this.isCrossed ||= zone.gap === 0;
     const away = zone.kind === "coalescence" ? -1 : 1;
     const sheet = new Sheet(zone.surfaces[1 - side], scale(zone.shift, side === 0 ? 1 : -1), -away);
     const point = new Register(), normal = new Register();
@@ -68,7 +88,7 @@ class Retreat {
     for (const [vertex, { leaving, near }] of queue) {
       this.clear[vertex] = 0;
       sheet.approach(point.load(positions, vertex), normal.load(this.normals, vertex), near);
-      const gap = sheet.distance;
+      const gap = zone.gap === 0 ? sheet.distance : Math.abs(sheet.distance);
       if (!(gap < clearance)) continue;
       this.require(vertex, away, (clearance - gap) / 2);
       let h = leaving;
@@ -79,19 +99,51 @@ class Retreat {
     }
   }
 
-  apply(): void {
-    const { body, normals, steps, clear } = this, target = volume(body);
-    for (let i = 0; i < normals.length; i++) {
-      body.positions[i] += steps[Math.floor(i / 3)] * normals[i];
-    }
+  /** Returns whether the body moved. */
+  apply(): boolean {
+    const { body, normals, clear } = this, { positions } = body;
     // A body that lies mostly within zones has too little elsewhere to make up the volume.
-    const clearCount = clear.reduce((sum, flag) => sum + flag, 0);
-    restoreVolume(body, target, 4 * clearCount > clear.length ? clear : undefined);
+    const hasReserve = 4 * clear.reduce((sum, flag) => sum + flag, 0) > clear.length;
+    if (!hasReserve && !this.isCrossed) return false;
+    const before = { positions: positions.slice(), triangles: body.triangles };
+    // Steps that differ from vertex to vertex would crumple a fine mesh.
+    if (!this.isCrossed) limitToEdges(body, this.steps);
+    const steps = neighbourMeans(body, neighbourMeans(body, this.steps, 1), 1);
+    for (let i = 0; i < normals.length; i++) positions[i] += steps[Math.floor(i / 3)] * normals[i];
+    restoreVolume(body, volume(before), hasReserve ? clear : undefined);
+    const crossings = findSteepCrossings(body).length;
+    if (crossings === 0 || crossings <= CRUMPLING * findSteepCrossings(before).length) return true;
+    positions.set(before.positions);
+    return false;
   }
 
   private require(vertex: number, away: number, distance: number): void {
     if (distance > Math.abs(this.steps[vertex])) this.steps[vertex] = away * distance;
   }
+}
+
+/** Keeps each step within a quarter of the vertex's shortest edge. */
+function limitToEdges({ positions, triangles }: Surface, steps: Float64Array): void {
+  for (let h = 0; h < triangles.length; h++) {
+    const vertex = triangles[h];
+    if (steps[vertex] === 0) continue;
+    const limit = Math.sqrt(squaredDistance(positions, vertex, triangles[next(h)])) / 4;
+    steps[vertex] = Math.max(-limit, Math.min(steps[vertex], limit));
+  }
+}
+
+/** For values with `width` numbers a vertex, the mean over both ends of each vertex's edges. */
+function neighbourMeans({ triangles }: Surface, values: Float64Array, width: number): Float64Array {
+  const sums = new Float64Array(values.length), counts = new Int32Array(values.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const from = width * triangles[h], to = width * triangles[next(h)];
+    for (let k = 0; k < width; k++) {
+      sums[from + k] += values[from + k] + values[to + k];
+      counts[from + k] += 2;
+    }
+  }
+  for (let i = 0; i < sums.length; i++) sums[i] /= counts[i];
+  return sums;
 }
 
 /** The far side of a gap, on which to walk to the place nearest to a point. */

@@ -9,6 +9,8 @@ import type { ContactKind, FacingPair } from "./facing_pairs.ts";
 
 /** The radius, in thresholds, of the ball in which a gap is examined. */
 const BALL = 2;
+/** A dent in a thread is a fold too, though it shows only in a ball of this many gaps. */
+const DENT = 3;
 /** Gaps within this many thresholds of one found to be a fold are taken to be that fold. */
 const SAME_FOLD = 0.5;
 
@@ -30,8 +32,8 @@ export function firstTrueGap(
     }) !== undefined;
   for (const pair of pairs) {
     if (isKnown(pair.place)) continue;
-    if (!isOneDisc(surface, pair, BALL * threshold)) return pair;
-    folds.push(pair.place);
+    if (isOneDisc(surface, pair, BALL * threshold)) folds.push(pair.place);
+    else if (!isOneDisc(surface, pair, Math.min(BALL * threshold, DENT * pair.gap))) return pair;
   }
 }
 
