@@ -126,7 +126,7 @@ async function runFrom(
     ? { ...readNote<Ledger>(checkpoint), identity }
     : { identity, rows: 0, tables: emptyMarks(), snapshots: [], solveSeconds: 0 };
   const restore = checkpoint ? readState(checkpoint) : undefined;
-  const start = { ...startOptions(options), ranks, restore };
+  const start = { ...startOptions(options, ranks), restore };
   const simulation = await Simulation.create(identity.case, start);
   try {
     const recorder = new Recorder(simulation, ledger, out, ranks);

@@ -28,7 +28,7 @@ function warn(setup: Case, bodies: readonly Surface[]): void {
 }
 
 async function dryRun(setup: Case, ranks: Communicator): Promise<void> {
-  const plan = await planRun(setup, { ...startOptions({}), ranks });
+  const plan = await planRun(setup, startOptions({}, ranks));
   if (ranks.rank > 0) return;
   console.log(describePlan(setup, plan));
   warn(setup, plan.bodies);
@@ -44,22 +44,24 @@ async function runAloud(setup: Case, name: string, options: RunOptions): Promise
   console.log(`${options.out}: ${steps} steps in ${formatDuration(solve_seconds)}, ${state_hash}`);
 }
 
-export default async function (args: string[]): Promise<number> {
+async function run(args: string[], ranks: Communicator, cores?: number): Promise<void> {
   const flags = parseArgs(args, {
     string: ["out", "threads"],
     boolean: ["resume", "dry-run", "mpi"],
     collect: ["set"],
   });
-  const run = async (ranks: Communicator, cores?: number): Promise<void> => {
-    if (flags._.length !== 1) throw new InputError(`Expected one case file.\n${usage}`);
-    const threads = parseThreads(flags.threads ?? cores?.toString());
-    const setup = await loadCase(flags._[0], flags.set);
-    if (flags["dry-run"]) return dryRun(setup, ranks);
-    const { name } = parse(flags._[0]);
-    const options = { out: flags.out ?? join("out", name), threads, resume: flags.resume, ranks };
-    await (ranks.rank === 0 ? runAloud(setup, name, options) : runCase(setup, options));
-  };
-  if (flags.mpi) return runOnRanks(run);
-  await run(ALONE);
+  if (flags._.length !== 1) throw new InputError(`Expected one case file.\n${usage}`);
+  const threads = parseThreads(flags.threads ?? cores?.toString());
+  const setup = await loadCase(flags._[0], flags.set);
+  if (flags["dry-run"]) return dryRun(setup, ranks);
+  const { name } = parse(flags._[0]);
+  const options = { out: flags.out ?? join("out", name), threads, resume: flags.resume, ranks };
+  await (ranks.rank === 0 ? runAloud(setup, name, options) : runCase(setup, options));
+}
+
+/** MPI starts first, so that bad usage too is told once and not by every rank. */
+export default async function (args: string[]): Promise<number> {
+  if (args.includes("--mpi")) return runOnRanks((ranks, cores) => run(args, ranks, cores));
+  await run(args, ALONE);
   return 0;
 }
