@@ -3,27 +3,20 @@
  * volume back beside the seams. It uses no grid, so it works on gaps and sheets of any thinness.
  */
 import { combine } from "../mesh/components.ts";
-import { areaVectors, vertexNormals, volume } from "../mesh/measures.ts";
-import { remesh } from "../mesh/remesh.ts";
+import { volume } from "../mesh/measures.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
-import { findDefect } from "../mesh/validity.ts";
-import { dot, norm, vectorAt } from "../mesh/vectors.ts";
 import { cutAround } from "./cut.ts";
 import type { Contact } from "./detection.ts";
 import { type Family, isTooSmall, kindOf, sum, type TopologySettings } from "./fronts.ts";
+import { heal } from "./heal.ts";
 import { divide, type Piece } from "./pieces.ts";
-import { PointTree } from "./point_tree.ts";
-import { bump, refill } from "./refill.ts";
+import { seedsOf, sheetAround, sideOf, thresholdOf } from "./seeds.ts";
 import { sew } from "./sew.ts";
 import { crossingVertices, findDisturbed } from "./surroundings.ts";
 import { backgroundOf, windingBefore } from "./winding.ts";
 
 /** How far the cut goes past its seeds, in edges or thresholds, try by try. */
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
-/** In edges from a seam: what is remeshed, and the least that takes up the volume. */
-const SEAM_WIDTH = 3;
-/** The steepest that the surface is made to swell or sink in taking up the volume. */
-const SWELL = 0.25;
 /** The share of the volume that one cut may move, where a smaller cut would do. */
 const MOST_MOVED = 0.25;
 
@@ -38,62 +31,6 @@ interface Draft {
   changesTopology: boolean;
   /** The share of the volume that would have to be put back. */
   moved: number;
-}
-
-/** Vertices of the combined parents to cut round, from the most to the fewest. */
-interface Seeds {
-  /** Those of all flagged triangles. */
-  zone: number[];
-  /** Those that have only flagged triangles, and the spot. */
-  core: number[];
-  /** On each side of the narrowest gap, the nearest. */
-  spot: number[];
-}
-
-function seedsOf(parents: Body[], { positions, triangles }: Surface, contact: Contact): Seeds {
-  const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
-  const flagged = new Set([
-    ...contact.triangles[0],
-    ...contact.triangles[1].map((f) => f + offset),
-  ]);
-  const zone = new Set([...flagged].flatMap((face) => vectorAt(triangles, face))),
-    core = new Set(zone);
-  triangles.forEach((vertex, corner) => flagged.has(Math.floor(corner / 3)) || core.delete(vertex));
-
-  const tree = new PointTree(positions, zone), normals = vertexNormals({ positions, triangles });
-  const near = tree.nearest(contact.place, Infinity).index;
-  const isOpposed = (vertex: number): boolean =>
-    dot(vectorAt(normals, vertex), vectorAt(normals, near)) < 0;
-  const spot = [near, tree.nearest(contact.place, Infinity, isOpposed).index].filter((v) => v >= 0);
-  return { zone: [...zone], core: [...core, ...spot], spot };
-}
-
-/** Weights round the seam, wide enough to take up the missing volume with a gentle swell. */
-function swelling({ surface, seam, target }: Piece, edge: number): Float64Array {
-  const areas = areaVectors(surface), missing = Math.abs(target - volume(surface));
-  for (let width = SEAM_WIDTH * edge;; width *= 1.5) {
-    const weights = bump(surface, seam, width);
-    let weighted = 0;
-    surface.triangles.forEach((vertex, corner) => {
-      if (weights[vertex] === 0) return;
-      weighted += weights[vertex] * norm(vectorAt(areas, Math.floor(corner / 3))) / 3;
-    });
-    if (!(missing > SWELL * width * weighted) || !weights.includes(0)) return weights;
-  }
-}
-
-/** The pieces remeshed along their seams and refilled; undefined if they are not sound. */
-function heal(pieces: Piece[], settings: TopologySettings): Surface[] | undefined {
-  const { edge } = settings;
-  if (pieces.some(({ surface }) => findDefect(surface))) return undefined;
-  const remeshed = pieces.map((piece) => {
-    const nearness = bump(piece.surface, piece.seam, SEAM_WIDTH * edge);
-    const frozen = Uint8Array.from(nearness, (weight) => +(weight === 0));
-    return { ...piece, surface: remesh(piece.surface, edge, { frozen }) };
-  });
-  const fill = (parts: Piece[]): Surface[] | undefined =>
-    refill(parts.map((part) => ({ ...part, weights: swelling(part, edge) })), settings);
-  return fill(remeshed) ?? fill(pieces);
 }
 
 class Surgery {
@@ -114,13 +51,12 @@ class Surgery {
   /** Undefined if the rims cannot be sewn. */
   draft(seeds: number[], factor: number): Draft | undefined {
     const { parents, whole, tangle, settings } = this, { edge } = settings;
-    const merges = this.contact.kind === "coalescence";
-    const threshold = merges ? settings.coalescenceThreshold : settings.breakupThreshold;
+    const threshold = thresholdOf(this.contact, settings);
     const radius = factor * Math.max(edge, threshold), reach = threshold + 2 * (radius + edge);
     const isBuried = (face: number): boolean =>
       tangle.length > 0 && windingBefore(whole, whole, face) + backgroundOf(parents) !== 0;
     const open = cutAround(whole, new Set([...seeds, ...tangle]), radius, isBuried);
-    const stitches = sew({ ...open, side: merges ? 1 : -1, reach });
+    const stitches = sew({ ...open, side: sideOf(this.contact), reach });
     if (!stitches) return undefined;
 
     const total = sum(parents.map(volume)), all = divide(open, stitches, total);
@@ -138,10 +74,13 @@ class Surgery {
   /** Cuts round the seeds, wider and wider, until the result is sound. */
   grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
     const { parents, bodies, settings } = this;
+    // Undoing a crossing, or closing a crease of continuous phase, is of use by itself.
+    const isCrease = parents.length === 1 && this.contact.kind === "coalescence";
+    const mayTrim = isCrease || this.tangle.length > 0;
     for (const factor of radii) {
       const draft = this.draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) return undefined;
-      const isOfUse = draft?.changesTopology || this.tangle.length > 0;
+      const isOfUse = draft?.changesTopology || mayTrim;
       if (draft && !isOfUse && parents.length === 1) return undefined;
       const children = draft && isOfUse && heal(draft.pieces, settings);
       if (children && findDisturbed(parents, children, bodies, settings.space).length === 0) {
@@ -156,8 +95,8 @@ class Surgery {
 
 /**
  * Changes the topology at one contact of one or two `parents`, and wherever else they cross. It
- * cuts out the whole flagged zone or, if that does not serve, a smaller part. It is futile where
- * that would only trim a body, as at the thin rim of a sheet or the tip of a thread.
+ * cuts out the thin sheet round the contact or, if that does not serve, a smaller part. It is
+ * futile where it would only trim disperse phase off the rim of a sheet or the tip of a thread.
  */
 export function splice(
   parents: Body[],
@@ -165,15 +104,17 @@ export function splice(
   bodies: Body[],
   settings: TopologySettings,
 ): Splice {
-  const surgery = new Surgery(parents, contact, bodies, settings);
-  const { zone, core, spot } = seedsOf(parents, surgery.whole, contact), wider = RADII.slice(2);
+  const surgery = new Surgery(parents, contact, bodies, settings), { whole } = surgery;
+  const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
+  const { zone, core, spot } = seedsOf(whole, contact, offset), wider = RADII.slice(2);
   const onlyTrims = (seeds: number[], factor: number): boolean =>
     surgery.draft(seeds, factor)?.changesTopology === false;
-  const isThinPart = parents.length === 1 && contact.gap > 0;
+  const isThinPart = parents.length === 1 && contact.gap > 0 && contact.kind === "breakup";
   if (isThinPart && onlyTrims(zone, RADII[0]) && onlyTrims(core, wider[0])) {
     return { outcome: "futile" };
   }
-  surgery.tangle = crossingVertices(surgery.whole);
-  return surgery.grow(zone, RADII, MOST_MOVED) ?? surgery.grow(core, wider, MOST_MOVED) ??
+  surgery.tangle = crossingVertices(whole);
+  return surgery.grow(sheetAround(whole, zone, contact, settings), RADII.slice(0, 3), MOST_MOVED) ??
+    surgery.grow(zone, RADII, MOST_MOVED) ?? surgery.grow(core, wider, MOST_MOVED) ??
     surgery.grow(spot, wider, Infinity) ?? { outcome: "failed" };
 }
