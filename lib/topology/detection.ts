@@ -98,7 +98,7 @@ function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): FoundZo
     groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
       const isCrossed = pairs[0].gap === 0;
       if (isCrossed && kindOfCrossing(body, pairs[0]) !== kind) return [];
-      const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, thresholds[kind]);
+      const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);
       return least ? [newZone([body, body], kind, least, [0, 0, 0], { pairs, triangles })] : [];
     })
   );

@@ -22,6 +22,7 @@ const SAME_FOLD = 0.5;
 export function firstTrueGap(
   surface: Surface,
   pairs: FacingPair[],
+  kind: ContactKind,
   threshold: number,
 ): FacingPair | undefined {
   const folds: Vec3[] = [];
@@ -32,19 +33,31 @@ export function firstTrueGap(
     }) !== undefined;
   for (const pair of pairs) {
     if (isKnown(pair.place)) continue;
-    if (isOneDisc(surface, pair, BALL * threshold)) folds.push(pair.place);
-    else if (!isOneDisc(surface, pair, Math.min(BALL * threshold, DENT * pair.gap))) return pair;
+    const shape = shapeInBall(surface, pair, BALL * threshold);
+    if (shape === "fold") folds.push(pair.place);
+    if (shape === "film") return pair;
+    if (shape !== kind) continue;
+    if (shapeInBall(surface, pair, Math.min(BALL * threshold, DENT * pair.gap)) !== "fold") {
+      return pair;
+    }
   }
 }
 
-/** Floods from one face across the edges that enter the ball. A disc has V - E + F = 1. */
-function isOneDisc(surface: Surface, { faces, place }: FacingPair, radius: number): boolean {
+/**
+ * Floods from one face across the edges that enter the ball. A disc has V - E + F = 1. A tube or a
+ * sphere is named by what it holds: the disperse phase if its normals point away from the centre.
+ */
+function shapeInBall(
+  surface: Surface,
+  { faces, place }: FacingPair,
+  radius: number,
+): "film" | "fold" | ContactKind {
   const opposite = opposites(surface);
   const center = new Register().set(...place), nearest = new Register(), triangle = new Triangle();
   const reached = new Set([faces[0]]), vertices = new Set<number>();
-  let halfEdges = 0;
+  let halfEdges = 0, outwardFlux = 0;
   for (const face of reached) {
-    triangle.load(surface, face);
+    outwardFlux -= triangle.load(surface, face).height(center);
     for (let k = 0; k < 3; k++) {
       const isInside = nearest.difference(triangle.corners[k], center).squared() < radius * radius;
       if (isInside) vertices.add(surface.triangles[3 * face + k]);
@@ -53,7 +66,9 @@ function isOneDisc(surface: Surface, { faces, place }: FacingPair, radius: numbe
       halfEdges++;
     }
   }
-  return reached.has(faces[1]) && vertices.size - Math.round(halfEdges / 2) + reached.size === 1;
+  if (!reached.has(faces[1])) return "film";
+  if (vertices.size - Math.round(halfEdges / 2) + reached.size === 1) return "fold";
+  return outwardFlux > 0 ? "breakup" : "coalescence";
 }
 
 /**
