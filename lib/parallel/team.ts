@@ -19,7 +19,7 @@ import {
 } from "./board.ts";
 import type { Communicator } from "./communicator.ts";
 import { Heap } from "./heap.ts";
-import { WORKER_URL } from "./worker.ts";
+import { newWorker } from "./worker.ts";
 
 /** The items [start, end) of a job, most often planes of z. */
 export interface Span {
@@ -34,7 +34,7 @@ const LEAST_SHARED_COST = 4096;
 const MOST_WAITS = 100;
 
 function startWorker(briefing: Briefing): Promise<Worker> {
-  const worker = new Worker(WORKER_URL, { type: "module" });
+  const worker = newWorker();
   return new Promise((resolve, reject) => {
     worker.onmessage = () => resolve(worker);
     worker.onerror = (event) => {

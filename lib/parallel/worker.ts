@@ -12,8 +12,12 @@ import {
   signal,
 } from "./board.ts";
 
-/** Asked for by the URL, so that importing this file elsewhere starts nothing. */
-export const WORKER_URL: string = `${import.meta.url}#team`;
+/** Only a thread of this name serves, so that importing this file elsewhere starts nothing. */
+const NAME = "pinchoff team";
+
+export function newWorker(): Worker {
+  return new Worker(import.meta.url, { type: "module", name: NAME });
+}
 
 function serve(briefing: Briefing, ready: () => void): void {
   const { board: { signals, job }, thread, threads } = briefing;
@@ -31,7 +35,7 @@ function serve(briefing: Briefing, ready: () => void): void {
   }
 }
 
-if (import.meta.url.endsWith("#team")) {
+if (self.name === NAME) {
   const scope = self as unknown as Worker & { close(): void };
   scope.onmessage = ({ data }: MessageEvent<Briefing>) => {
     serve(data, () => scope.postMessage("ready"));
