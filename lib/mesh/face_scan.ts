@@ -18,6 +18,8 @@ interface Faces {
 
 /** The cheap look that every face gets at every step, to find the few that may need work. */
 export class FaceScan {
+  /** Of the faces measured so far. */
+  area = 0;
   private normals = new Float32Array(0);
   private misshapen = new Uint8Array(0);
 
@@ -56,6 +58,7 @@ export class FaceScan {
     const bc = ab + ac - 2 * (ux * vx + uy * vy + uz * vz);
     const twiceArea = Math.sqrt(x * x + y * y + z * z), inverse = 1 / twiceArea;
     const { normals, edge } = this;
+    this.area += twiceArea / 2;
     normals[h] = x * inverse, normals[h + 1] = y * inverse, normals[h + 2] = z * inverse;
     const long = LONG * LONG * edge * edge, short = SHORT * SHORT * edge * edge;
     const isGood = ab <= long && ac <= long && bc <= long &&

@@ -1,3 +1,4 @@
+import { RunError } from "../std/errors.ts";
 import { next, opposites } from "./connectivity.ts";
 import { type Crossing, findSteepCrossings } from "./crossings.ts";
 import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
@@ -10,6 +11,8 @@ import { squaredDistance, vectorAt } from "./vectors.ts";
 const MAX_ROUNDS = 24;
 /** Each attempt pins a zone twice as wide; the last pins all, so that the shape cannot change. */
 const MAX_ATTEMPTS = 8;
+/** In squared edges: some 50 million triangles. Only a front that has blown up is larger. */
+const MAX_AREA = 2e7;
 
 export interface RemeshOptions {
   /** Nonzero for each vertex that must keep its bits. A triangle of three such vertices stays. */
@@ -122,6 +125,9 @@ function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Att
   const scan = new FaceScan(edge);
   let suspects = scan.all(surface, opposites(surface));
   if (suspects.length === 0) return unchanged(surface);
+  if (!(scan.area < MAX_AREA * edge * edge)) {
+    throw new RunError(`cannot remesh a front of area ${scan.area} with edges of ${edge}`);
+  }
   const mesh = new EditableMesh(surface, mobility);
   const edits = new Edits(mesh, edge);
   for (let round = 0; suspects.length > 0; round++) {

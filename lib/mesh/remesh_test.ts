@@ -4,7 +4,9 @@ import {
   assertEquals,
   assertGreater,
   assertLess,
+  assertThrows,
 } from "../std/assert.ts";
+import { RunError } from "../std/errors.ts";
 import { faceOf, next, opposites } from "./connectivity.ts";
 import { findCrossings } from "./crossings.ts";
 import { area, areaVectors, bounds, genus, volume } from "./measures.ts";
@@ -170,6 +172,13 @@ Deno.test("a thread drawn out to a tenth of the edge stays open", () => {
   // Of the polygons with the area of the circle, the triangle has the farthest corners.
   assertGreater(mean, radius);
   assertLess(mean, radius * Math.sqrt(4 * Math.PI / (3 * Math.sqrt(3))));
+});
+
+Deno.test("a front that has blown up is refused at once", () => {
+  for (const far of [1e9, NaN]) {
+    const blown = { ...BALL, positions: BALL.positions.with(0, far) };
+    assertThrows(() => remesh(blown, 0.12), RunError, "cannot remesh a front of area");
+  }
 });
 
 Deno.test("refine shortens edges and leaves the shape alone", () => {

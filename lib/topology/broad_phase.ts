@@ -1,5 +1,6 @@
-import type { Bounds } from "../mesh/measures.ts";
-import type { Space, Vec3 } from "../mesh/surface.ts";
+import { type Bounds, bounds } from "../mesh/measures.ts";
+import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
+import { add, norm, scale, subtract } from "../mesh/vectors.ts";
 
 /** Two boxes, by index with `first <= second`, that are near once the second is moved by `shift`. */
 export interface NearBoxes {
@@ -14,6 +15,26 @@ interface Image extends Bounds {
   periods: Vec3;
   /** Bit k is set if it starts below the space along axis k. */
   below: number;
+}
+
+/** The pairs of surfaces whose bounding boxes and bounding spheres are both within `reach`. */
+export function findNearBodies(surfaces: Surface[], reach: number, space: Space): NearBoxes[] {
+  const boxes = surfaces.map(bounds), radii: number[] = [];
+  const centers = boxes.map(({ min, max }) => scale(add(min, max), 0.5));
+  const radius = (i: number): number => radii[i] ??= farthest(surfaces[i], centers[i]);
+  return findNearBoxes(boxes, reach, space).filter(({ first, second, shift }) =>
+    norm(subtract(add(centers[second], shift), centers[first])) <=
+      radius(first) + radius(second) + reach
+  );
+}
+
+function farthest({ positions }: Surface, [x0, y0, z0]: Vec3): number {
+  let most = 0;
+  for (let i = 0; i < positions.length; i += 3) {
+    const x = positions[i] - x0, y = positions[i + 1] - y0, z = positions[i + 2] - z0;
+    most = Math.max(most, x * x + y * y + z * z);
+  }
+  return Math.sqrt(most);
 }
 
 /**

@@ -1,11 +1,11 @@
 import { BoxTree } from "../mesh/box_tree.ts";
-import { bounds, volume } from "../mesh/measures.ts";
+import { volume } from "../mesh/measures.ts";
 import { findNearFaces } from "../mesh/near_faces.ts";
 import { starRadius } from "../mesh/roundness.ts";
 import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { ALONE, type Communicator } from "../parallel/communicator.ts";
 import { ownersByWeight, shareOut } from "../parallel/share_out.ts";
-import { findNearBoxes } from "./broad_phase.ts";
+import { findNearBodies } from "./broad_phase.ts";
 import {
   type ContactKind,
   type FacingPair,
@@ -77,7 +77,7 @@ export function detectZones(
         ? []
         : zonesWithin(body, treeOf(index), thresholds),
   }));
-  const between = findNearBoxes(bodies.map(bounds), reach, space).map(
+  const between = findNearBodies(bodies, reach, space).map(
     ({ first, second, shift }) => {
       const surfaces: [Body, Body] = [bodies[first], bodies[second]];
       const run = (): FoundZone[] =>
