@@ -79,7 +79,7 @@ export function resolveContacts(
   }
   const exempt = accepted.map((zone) => record(zone, time));
   const isHeld = (zone: ContactZone): boolean => continued(zone, exempt, 0).length === 0;
-  for (const zone of keepApart(held, thresholds, () => detect().filter(isHeld))) {
+  for (const zone of keepApart(held, thresholds, space, () => detect().filter(isHeld))) {
     if (held.includes(zone)) continue;
     for (const old of continued(zone, running, thresholds[zone.kind])) old.gap = zone.gap;
   }

@@ -92,3 +92,13 @@ Deno.test("a body is kept apart from its own periodic image", () => {
   assertEquals(contact.shift, [10, 0, 0]);
   assertGreater(contact.gap, 0);
 });
+
+Deno.test("making up the volume does not push a drop through a wall", () => {
+  const low = sphere([0, 0, 0], 1, 0.2), lift = SPACE.min[1] - bounds(low).min[1];
+  const bodies = [low, sphere([0, 1.9, 0], 1, 0.2)]
+    .map((drop, id) => ({ ...mapped(drop, (x, y, z) => [x, y + lift, z]), id }));
+  assertEquals(resolveOnce(bodies, { coalescence: false }), []);
+  assertEquals(findCrossings(bodies), []);
+  assertAlmostEquals(bounds(bodies[0]).min[1], SPACE.min[1], 1e-14);
+  assertAlmostEquals(volume(bodies[0]), 4 / 3 * Math.PI, 1e-12);
+});

@@ -1,7 +1,7 @@
 import { faceOf, next, opposites, previous } from "../mesh/connectivity.ts";
 import { findSteepCrossings } from "../mesh/crossings.ts";
 import { vertexNormals, volume } from "../mesh/measures.ts";
-import type { Body, Surface, Vec3 } from "../mesh/surface.ts";
+import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { Triangle } from "../mesh/triangle_pair.ts";
 import { Register } from "../mesh/vector_register.ts";
 import { normalizeAll, scale, squaredDistance } from "../mesh/vectors.ts";
@@ -16,6 +16,8 @@ const CLEARANCE = 0.5;
 const MAX_PUSHES = 8;
 /** A push that multiplies a body's own crossings by more than this is crumpling it, and is undone. */
 const CRUMPLING = 4;
+/** Vertices within this many times the longest step of a wall do not move to make up volume. */
+const WALL_MARGIN = 3;
 
 /**
  * Once a gap has lost half of its clearance, opens the zones again, in place. Each side gives way
@@ -25,6 +27,7 @@ const CRUMPLING = 4;
 export function keepApart(
   held: ContactZone[],
   thresholds: Thresholds,
+  space: Space,
   detect: () => ContactZone[],
 ): ContactZone[] {
   const isNarrow = (zone: ContactZone): boolean => zone.gap < CLEARANCE * thresholds[zone.kind] / 2;
@@ -32,7 +35,7 @@ export function keepApart(
   for (let push = 0; push < MAX_PUSHES && zones.some(isNarrow); push++) {
     const pressed = new Set(zones.filter(isNarrow).flatMap((zone) => zone.surfaces));
     const retreats = [...pressed].map((body) => planRetreat(body, zones, thresholds));
-    if (retreats.filter((retreat) => retreat.apply()).length === 0) break;
+    if (retreats.filter((retreat) => retreat.apply(space)).length === 0) break;
     zones = detect();
   }
   return zones;
@@ -100,7 +103,7 @@ class Retreat {
   }
 
   /** Returns whether the body moved. */
-  apply(): boolean {
+  apply(space: Space): boolean {
     const { body, normals, clear } = this, { positions } = body;
     // A body that lies mostly within zones has too little elsewhere to make up the volume.
     const hasReserve = 4 * clear.reduce((sum, flag) => sum + flag, 0) > clear.length;
@@ -110,7 +113,10 @@ class Retreat {
     if (!this.isCrossed) limitToEdges(body, this.steps);
     const steps = neighbourMeans(body, neighbourMeans(body, this.steps, 1), 1);
     for (let i = 0; i < normals.length; i++) positions[i] += steps[Math.floor(i / 3)] * normals[i];
-    restoreVolume(body, volume(before), hasReserve ? clear : undefined);
+    const longest = steps.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+    if (!hasReserve) clear.fill(1);
+    stopAtWalls(body, space, WALL_MARGIN * longest, clear);
+    restoreVolume(body, volume(before), clear);
     const crossings = findSteepCrossings(body).length;
     if (crossings === 0 || crossings <= CRUMPLING * findSteepCrossings(before).length) return true;
     positions.set(before.positions);
@@ -119,6 +125,22 @@ class Retreat {
 
   private require(vertex: number, away: number, distance: number): void {
     if (distance > Math.abs(this.steps[vertex])) this.steps[vertex] = away * distance;
+  }
+}
+
+/** Brings vertices back inside the walls, and takes those within `margin` of one out of `clear`. */
+function stopAtWalls(
+  { positions }: Surface,
+  space: Space,
+  margin: number,
+  clear: Uint8Array,
+): void {
+  for (const k of [0, 1, 2].filter((axis) => !space.periodic[axis])) {
+    const low = space.min[k], high = space.max[k];
+    for (let v = 0; v < clear.length; v++) {
+      const x = positions[3 * v + k] = Math.max(low, Math.min(positions[3 * v + k], high));
+      if (x < low + margin || x > high - margin) clear[v] = 0;
+    }
   }
 }
 
