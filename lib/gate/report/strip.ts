@@ -55,7 +55,9 @@ export function drawStrip(panels: Panel[], normal: Axis = "z"): Markup {
     const x = (i % columns + 0.5) * panelWidth, y = Math.floor(i / columns) * panelHeight;
     const shadedAt = CAPTION_HEIGHT + shadedHeight / 2;
     const sliceAt = CAPTION_HEIGHT + shadedHeight + GAP + sliceHeight / 2;
-    return markup`<g transform="translate(${pixels(x)} ${y})">
+    const divider = i % columns > 0 &&
+      markup`<path d="M${pixels(-panelWidth / 2)} 4v${panelHeight - GAP}" stroke="#e1e5eb"/>`;
+    return markup`<g transform="translate(${pixels(x)} ${y})">${divider}
 <text y="17" text-anchor="middle">${caption}</text>
 <g transform="translate(0 ${shadedAt})">${drawImage(oblique[i], scale, shadedImage)}</g>
 <g transform="translate(0 ${sliceAt})">${drawImage(facing[i], scale, silhouetteImage)}

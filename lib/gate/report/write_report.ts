@@ -11,6 +11,8 @@ import { drawStage, drawViewer } from "./view.ts";
 /** What the runs' 3D scenes may take, so that the file can be mailed. */
 const BYTES_FOR_ALL_SCENES = 6e6;
 const BYTES_FOR_ONE_SCENE = 3e6;
+/** In characters. A browser would break "1e-13" at its minus sign. */
+const LONGEST_UNBROKEN_CELL = 16;
 /** The browser itself then refuses to load anything from outside the file. */
 const POLICY =
   "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' blob:";
@@ -112,9 +114,14 @@ function drawFacts(facts: Record<string, string> = {}): Markup {
 }
 
 function drawTable(columns: string[], rows: (Cell | Markup)[][]): Markup {
-  const drawCell = (cell: Cell | Markup) =>
-    markup`<td>${typeof cell === "number" ? formatCell(cell) : cell}</td>`;
   return markup`<div class="table"><table>
 <tr>${columns.map((column) => markup`<th>${column}</th>`)}</tr>
 ${rows.map((row) => markup`<tr>${row.map(drawCell)}</tr>\n`)}</table></div>`;
+}
+
+function drawCell(cell: Cell | Markup): Markup {
+  if (cell instanceof Markup) return markup`<td>${cell}</td>`;
+  const text = formatCell(cell);
+  const isShort = text.length <= LONGEST_UNBROKEN_CELL;
+  return markup`<td${isShort && markup` class="short"`}>${text}</td>`;
 }
