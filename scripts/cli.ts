@@ -18,6 +18,7 @@ const COMMANDS = new Map<string, [purpose: string, load: () => Promise<Command>]
   ["validate", ["Run cases and judge them", () => import("./commands/validate.ts")]],
   ["bless", ["Rewrite goldens", () => import("./commands/bless.ts")]],
   ["reconstruct", ["Change a mesh's topology", () => import("./commands/reconstruct.ts")]],
+  ["bench", ["Run the benchmarks", () => import("./commands/bench.ts")]],
 ]);
 
 const USAGE = [

@@ -9,6 +9,10 @@ export const POSTED = 0;
 export const FINISHED = 16;
 export const FAILED = 32;
 export const SLEEPERS = 48;
+export const CLOSED = 49;
+/** For each thread, a line with the last job whose share was claimed, and the last that it saw. */
+const CLAIMS = 64;
+const LINE = 16;
 
 /** Slots of `Board.job`; the kernel's arguments follow. */
 export const KERNEL = 0;
@@ -16,10 +20,6 @@ export const START = 1;
 export const END = 2;
 export const ARGUMENTS = 3;
 
-/** The kernel number that ends a worker. */
-export const QUIT = -1;
-
-const SIGNAL_SLOTS = 64;
 const JOB_SLOTS = 32;
 /** About 100 µs: longer than most gaps between jobs, short enough to share a core. */
 const SPINS = 50_000;
@@ -38,9 +38,9 @@ export interface Briefing {
   threads: number;
 }
 
-export function newBoard(): Board {
+export function newBoard(threads: number): Board {
   return {
-    signals: new Int32Array(new SharedArrayBuffer(4 * SIGNAL_SLOTS)),
+    signals: new Int32Array(new SharedArrayBuffer(4 * (CLAIMS + LINE * threads))),
     job: new Float64Array(new SharedArrayBuffer(8 * JOB_SLOTS)),
   };
 }
@@ -49,6 +49,16 @@ export function newBoard(): Board {
 export function loadKernels({ module, memory, thread }: Briefing): Map<string, Kernel> {
   const { exports } = new WebAssembly.Instance(module, { env: { memory }, block: { thread } });
   return new Map(Object.entries(exports) as [string, Kernel][]);
+}
+
+/** Takes a thread's share of job `number`, unless another thread has. */
+export function claim(signals: Int32Array, thread: number, number: number): boolean {
+  const before = (number - 1) | 0;
+  return Atomics.compareExchange(signals, CLAIMS + LINE * thread, before, number) === before;
+}
+
+export function seenSlot(thread: number): number {
+  return CLAIMS + LINE * thread + 1;
 }
 
 /** Does one thread's share of the posted job. */
@@ -73,8 +83,8 @@ export function awaitChange(
   return Atomics.load(signals, slot) !== value;
 }
 
-/** Adds one to a slot and wakes whoever sleeps on it. */
-export function signal(signals: Int32Array, slot: number): void {
-  Atomics.add(signals, slot, 1);
+/** Adds to a slot and wakes whoever sleeps on it. */
+export function signal(signals: Int32Array, slot: number, amount = 1): void {
+  Atomics.add(signals, slot, amount);
   if (Atomics.load(signals, SLEEPERS) > 0) Atomics.notify(signals, slot);
 }

@@ -4,6 +4,8 @@ import {
   awaitChange,
   type Board,
   type Briefing,
+  claim,
+  CLOSED,
   doShare,
   END,
   FAILED,
@@ -13,7 +15,7 @@ import {
   loadKernels,
   newBoard,
   POSTED,
-  QUIT,
+  seenSlot,
   signal,
   START,
 } from "./board.ts";
@@ -32,6 +34,8 @@ export interface Span {
 const LEAST_SHARED_COST = 4096;
 /** Waits for a silent worker. They are counted, not timed, so that a suspended job lives on. */
 const MOST_WAITS = 100;
+/** A worker that has missed this many jobs in a row is waited for, to see if it lives. */
+const MOST_MISSED = 1000;
 
 function startWorker(briefing: Briefing): Promise<Worker> {
   const worker = newWorker();
@@ -52,8 +56,8 @@ export class Team {
   waitMilliseconds = 600;
   /** Told of each job, for benchmarks. */
   onJob?: (kernel: string, span: Span, milliseconds: number) => void;
-  readonly workers: Worker[] = [];
-  private readonly board: Board = newBoard();
+  private readonly workers: Worker[] = [];
+  private readonly board: Board;
   private readonly kernels: Map<string, Kernel>;
   private readonly numbers: Map<string, number>;
 
@@ -62,6 +66,7 @@ export class Team {
     readonly threads: number,
     readonly ranks: Communicator,
   ) {
+    this.board = newBoard(threads);
     this.kernels = loadKernels(this.briefing(0));
     this.numbers = new Map([...this.kernels.keys()].map((name, number) => [name, number]));
   }
@@ -91,7 +96,7 @@ export class Team {
   }
 
   close(): void {
-    this.board.job[KERNEL] = QUIT;
+    Atomics.store(this.board.signals, CLOSED, 1);
     signal(this.board.signals, POSTED);
     for (const worker of this.workers) worker.terminate();
   }
@@ -101,22 +106,34 @@ export class Team {
     return { module, memory: this.heap.memory, board, thread, threads };
   }
 
+  /** The main thread also does the shares that no worker has begun, as when cores are short. */
   private runShared(name: string, span: Span, args: number[]): void {
-    const { signals, job } = this.board;
-    if (job[KERNEL] === QUIT) throw new RunError("The simulation has been closed");
+    const { board: { signals, job }, threads } = this, kernel = this.kernels.get(name)!;
     job[KERNEL] = this.numbers.get(name)!;
     job[START] = span.start;
     job[END] = span.end;
     job.set(args, ARGUMENTS);
     Atomics.store(signals, FINISHED, 0);
     signal(signals, POSTED);
-    doShare(this.kernels.get(name)!, job, 0, this.threads);
-    for (let finished = 0, waits = 0; finished < this.threads - 1;) {
-      if (!awaitChange(signals, FINISHED, finished, this.waitMilliseconds)) waits++;
-      if (waits === MOST_WAITS) throw new RunError(`A worker thread died during "${name}"`);
-      finished = Atomics.load(signals, FINISHED);
+    const number = Atomics.load(signals, POSTED);
+    let taken = 0;
+    for (let thread = 0; thread < threads; thread++) {
+      if (claim(signals, thread, number)) doShare(kernel, job, thread, threads);
+      else taken++;
+    }
+    this.waitUntil(FINISHED, (finished) => finished === taken, name);
+    for (let thread = 1; thread < threads; thread++) {
+      this.waitUntil(seenSlot(thread), (seen) => ((number - seen) | 0) < MOST_MISSED, name);
     }
     const failed = Atomics.load(signals, FAILED);
     if (failed !== 0) throw new RunError(`Worker thread ${failed} failed during "${name}"`);
+  }
+
+  private waitUntil(slot: number, isDone: (value: number) => boolean, name: string): void {
+    const { signals } = this.board;
+    for (let waits = 0, value; !isDone(value = Atomics.load(signals, slot));) {
+      if (!awaitChange(signals, slot, value, this.waitMilliseconds)) waits++;
+      if (waits === MOST_WAITS) throw new RunError(`A worker thread died during "${name}"`);
+    }
   }
 }

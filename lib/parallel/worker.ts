@@ -2,13 +2,15 @@
 import {
   awaitChange,
   type Briefing,
+  claim,
+  CLOSED,
   doShare,
   FAILED,
   FINISHED,
   KERNEL,
   loadKernels,
   POSTED,
-  QUIT,
+  seenSlot,
   signal,
 } from "./board.ts";
 
@@ -23,9 +25,13 @@ function serve(briefing: Briefing, ready: () => void): void {
   const { board: { signals, job }, thread, threads } = briefing;
   const kernels = [...loadKernels(briefing).values()];
   ready();
-  for (let done = 0;; done = (done + 1) | 0) {
-    while (!awaitChange(signals, POSTED, done, Infinity));
-    if (job[KERNEL] === QUIT) return;
+  for (let seen = 0;;) {
+    while (!awaitChange(signals, POSTED, seen, Infinity));
+    if (Atomics.load(signals, CLOSED)) return;
+    const posted = Atomics.load(signals, POSTED);
+    signal(signals, seenSlot(thread), posted - seen);
+    seen = posted;
+    if (!claim(signals, thread, seen)) continue;
     try {
       doShare(kernels[job[KERNEL]], job, thread, threads);
     } catch {

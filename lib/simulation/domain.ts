@@ -12,6 +12,8 @@ const SLACK = 1;
 const HEADROOM = 6;
 /** An axis is fitted again when it needs less than this share of its fine cells. */
 const LEAST_USE = 0.75;
+/** In lengths of the box: farther than a body can stretch while it leaves. */
+const OPEN_REACH = 100;
 
 export function rulersOf({ domain, boundary }: Case): Ruler[] {
   return [boundary.x, boundary.y, boundary.z].map((sides, axis) => {
@@ -29,7 +31,7 @@ export function finestCell(setup: Case): number {
 function spaceOf(setup: Case): Space {
   const rulers = rulersOf(setup), { min, max } = setup.domain;
   const beyond = (axis: number, side: number): number =>
-    rulers[axis].sides[side].type === "open" ? max[axis] - min[axis] : 0;
+    rulers[axis].sides[side].type === "open" ? OPEN_REACH * (max[axis] - min[axis]) : 0;
   return {
     min: min.map((low, axis) => low - beyond(axis, 0)) as Vec3,
     max: max.map((high, axis) => high + beyond(axis, 1)) as Vec3,

@@ -1,17 +1,16 @@
 /** What `ranks.ts` starts under MPI. The argument names a job, and rank 0 prints its figures. */
-import { join } from "node:path";
 import process from "node:process";
-import { loadCase } from "../../lib/io/case_file.ts";
 import { startTeam } from "../../lib/kernels/kernels.ts";
 import { components } from "../../lib/mesh/components.ts";
 import { sphere } from "../../lib/mesh/shapes.ts";
-import type { Space, Surface, Vec3 } from "../../lib/mesh/surface.ts";
+import type { Space, Vec3 } from "../../lib/mesh/surface.ts";
 import type { Communicator } from "../../lib/parallel/communicator.ts";
 import { runOnRanks } from "../../lib/parallel/mpi.ts";
 import { Simulation } from "../../lib/simulation/simulation.ts";
 import { Stopwatch } from "../../lib/std/stopwatch.ts";
 import { indicatorField } from "../../lib/topology/indicator_field.ts";
 import { marchingCubes } from "../../lib/topology/marching_cubes.ts";
+import { caseOf, countTriangles } from "./runs.ts";
 import { type Link, measureLink, type Traffic, TrafficMeter } from "./traffic.ts";
 
 /** The means of a step, on rank 0. */
@@ -38,13 +37,8 @@ export interface Figures {
   link: Link;
 }
 
-const BUBBLE = join(import.meta.dirname!, "../../validation/bubble_benchmark/case.toml");
 /** The first rounds compile the code. */
 const CUBE_ROUNDS = 3;
-
-function countTriangles(surfaces: readonly Surface[]): number {
-  return surfaces.reduce((sum, { triangles }) => sum + triangles.length / 3, 0);
-}
 
 /** The centres of side³ cubes of this pitch. */
 function latticePoints(side: number, pitch: number): Vec3[] {
@@ -58,7 +52,7 @@ async function timeSteps(
   overrides: string[],
   { warmUp, steps }: { warmUp: number; steps: number },
 ): Promise<StepFigures> {
-  const setup = await loadCase(BUBBLE, ['domain.cell="1/64"', ...overrides]);
+  const setup = await caseOf("bubble_benchmark", "domain.cell=1/64", ...overrides);
   const meter = new TrafficMeter(ranks);
   const simulation = await Simulation.create(setup, { ranks: meter });
   for (let step = 0; step < warmUp; step++) simulation.step(setup.time.end);

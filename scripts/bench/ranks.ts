@@ -10,6 +10,7 @@ import type { Family } from "../../lib/parallel/mpi_library.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
 import { bytesPerRank, type Calibration, modelStep, splitStep } from "./cluster_model.ts";
 import type { CubeFigures, Figures, StepFigures } from "./rank_jobs.ts";
+import { table } from "./table.ts";
 
 const JOBS = join(import.meta.dirname!, "rank_jobs.ts");
 
@@ -38,15 +39,6 @@ async function measure<Name extends keyof Figures>(
   const text = new TextDecoder().decode(success ? stdout : stderr);
   if (!success) throw new RunError(`The benchmark "${job}" failed on ${ranks} ranks:\n${text}`);
   return JSON.parse(text);
-}
-
-function table(title: string, header: string[], rows: (string | number)[][]): string {
-  const show = (value: string | number): string | number =>
-    typeof value === "string" || Number.isInteger(value) ? value : +value.toPrecision(3);
-  const lines = [header, header.map(() => "---"), ...rows].map((row) =>
-    `| ${row.map(show).join(" | ")} |`
-  );
-  return [title, "", ...lines].join("\n");
 }
 
 function totalSeconds(calibration: Calibration, layout: Parameters<typeof modelStep>[1]): number {

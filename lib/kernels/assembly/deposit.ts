@@ -34,6 +34,11 @@ function landing(table: usize, index: i32): Landing {
   return changetype<Landing>(table + <usize> index * 12);
 }
 
+// @inline
+function isInBand(node: usize, cellsBack: usize): bool {
+  return load<f64>(node - cellsBack * NODE + CENTRE, 8) > 0;
+}
+
 /**
  * The force on a cell's low face. The published model takes the spread force F. The balanced one
  * takes σκ∇I, which the pressure can cancel, and the rest F − σκG, where G is the spread gradient.
@@ -82,8 +87,8 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
       for (let i = 1, cell = k * plane + j * nx + 1; i < nx; i++, cell++) {
         const node = patch.nodes + <usize> cell * NODE, value = patch.indicator + <usize> cell * 8;
         const inside = load<f64>(value);
-        const even = inside == load<f64>(value - 8) && inside == load<f64>(value - nx * 8) &&
-          inside == load<f64>(value - plane * 8);
+        const even = !isInBand(node, 0) && !isInBand(node, 1) && !isInBand(node, nx) &&
+          !isInBand(node, plane);
         if (even && inside == 0) continue;
         const x = landing(job.landingsX, i), column = <usize> x.cell * 4;
         if (ownsCell && (x.cell | y.cell) >= 0) {

@@ -1,0 +1,39 @@
+import { parseArgs } from "../../lib/std/cli.ts";
+import { InputError } from "../../lib/std/errors.ts";
+import { nearest } from "../../lib/std/nearest.ts";
+import { benchCubes } from "../bench/cubes.ts";
+import { benchBubble, benchCentral, benchMemory } from "../bench/flows.ts";
+import { benchScaling } from "../bench/scaling.ts";
+
+const BENCHMARKS: Record<string, () => Promise<string>> = {
+  memory: benchMemory,
+  bubble: benchBubble,
+  central: benchCentral,
+  cubes: benchCubes,
+  scaling: benchScaling,
+};
+
+export const usage = `Usage: pinchoff bench [NAME...]
+
+Runs the named benchmarks, or all of them, in a few minutes. Give them two idle cores.
+
+  memory   Peak memory at 128³
+  bubble   Benchmark case 1 at 64 cells across, on one thread and two, by stage and kernel
+  central  bubble_central at 32 cells a diameter
+  cubes    Marching cubes beside vtk.js's
+  scaling  Ten times the cells, the triangles and the bodies`;
+
+export default async function (words: string[]): Promise<number> {
+  const { _: names } = parseArgs(words, {}), known = Object.keys(BENCHMARKS);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `Unknown benchmark "${unknown}"; the nearest is "${nearest(unknown, known)}"`,
+    );
+  }
+  for (const name of known.filter((name) => names.length === 0 || names.includes(name))) {
+    console.error(`Running ${name}`);
+    console.log(`${await BENCHMARKS[name]()}\n`);
+  }
+  return 0;
+}
