@@ -15,7 +15,7 @@ const SEAM_WIDTH = 3;
 const ROUNDED_WIDTH = 1.5;
 const ROUNDING_PASSES = 3;
 /** The steepest that the surface is made to swell or sink in taking up the volume. */
-const SWELL = 0.25;
+const SWELL = 0.125;
 
 /** Weights round the seam, wide enough to take up the missing volume with a gentle swell. */
 function swelling({ surface, seam, target }: Piece, edge: number): Float64Array {

@@ -17,10 +17,12 @@ export interface Seeds {
   spot: number[];
 }
 
-/** In thresholds: a rupture always runs on this far, so that what it leaves is not flagged next. */
-const LEAST_RUN = 1.25;
-/** It runs on up to the cell, but no further than this. Disperse sheets feed satellites. */
+/** In thresholds: a rupture runs on to this thickness, so that what it leaves is not flagged next. */
+const LEAST_RUN = 1.2;
+/** Or to the cell, if that is under this. Disperse sheets feed satellites. */
 const MOST_RUN = { breakup: 2, coalescence: 5 };
+/** Of the way from the threshold to that thickness, try by try. */
+const RUN_SHARES = [1, 0.75, 0.5, 0.25];
 /** The cosine between the normals on the two sides of a sheet is below this. */
 const OPPOSED = -0.5;
 
@@ -49,39 +51,47 @@ export function seedsOf(surface: Surface, contact: Contact, offset: number): See
   return { zone: [...zone], core: [...core, ...spot], spot };
 }
 
+/** A function for the gap across the sheet at a vertex; Infinity where it is well over `limit`. */
+function thicknessGauge(surface: Surface, side: number, limit: number): (vertex: number) => number {
+  const { positions } = surface, tree = new PointTree(positions), normals = vertexNormals(surface);
+  const gapBetween = (a: number, b: number): number => {
+    const normalA = vectorAt(normals, a), normalB = vectorAt(normals, b);
+    if (dot(normalA, normalB) > OPPOSED) return 0;
+    const across = subtract(normalA, normalB);
+    return side * dot(subtract(vectorAt(positions, b), vectorAt(positions, a)), across) /
+      norm(across);
+  };
+  return (vertex) => {
+    const isAcross = (other: number): boolean => gapBetween(vertex, other) > 0;
+    const { index } = tree.nearest(vectorAt(positions, vertex), limit, isAcross);
+    return index < 0 ? Infinity : gapBetween(vertex, index);
+  };
+}
+
 /**
- * The zone, and all the thin sheet that hangs together with it. The flow cannot open a hole in a
- * sheet thinner than its cells, which would otherwise be pierced again and again into lace.
+ * The zone with all the thin sheet that hangs together with it, for stricter and stricter meanings
+ * of thin. The flow cannot widen a hole in a sheet that is thinner than its cells, so a rupture has
+ * to run through it, or it would be pierced again and again into lace.
  */
-export function sheetAround(
+export function* sheetsAround(
   surface: Surface,
   zone: number[],
   contact: Contact,
   settings: TopologySettings,
-): number[] {
-  const { positions, triangles } = surface, threshold = thresholdOf(contact, settings);
-  const thin = Math.max(
-    LEAST_RUN * threshold,
-    Math.min(settings.cell, MOST_RUN[contact.kind] * threshold),
-  );
-  const tree = new PointTree(positions), normals = vertexNormals(surface);
-  const isThin = (vertex: number): boolean => {
-    const place = vectorAt(positions, vertex), normal = vectorAt(normals, vertex);
-    const isAcross = (other: number): boolean => {
-      if (dot(normal, vectorAt(normals, other)) > OPPOSED) return false;
-      const across = subtract(normal, vectorAt(normals, other));
-      const gap = sideOf(contact) * dot(subtract(vectorAt(positions, other), place), across);
-      return gap > 0 && gap < thin * norm(across);
-    };
-    return tree.nearest(place, norm([thin, settings.edge, 0]), isAcross).index >= 0;
-  };
-  const { start, halfEdges } = vertexStars(surface), sheet = [...zone], seen = new Set(zone);
-  for (const vertex of sheet) {
-    for (const h of halfEdges.subarray(start[vertex], start[vertex + 1])) {
-      const other = triangles[next(h)];
-      if (!seen.has(other) && isThin(other)) sheet.push(other);
-      seen.add(other);
+): Generator<number[]> {
+  const threshold = thresholdOf(contact, settings), { start, halfEdges } = vertexStars(surface);
+  const longest = Math.min(settings.cell, MOST_RUN[contact.kind] * threshold);
+  const run = Math.max(LEAST_RUN * threshold, longest);
+  const thickness = thicknessGauge(surface, sideOf(contact), norm([run, settings.edge, 0]));
+  for (const share of RUN_SHARES) {
+    const sheet = [...zone], seen = new Set(zone), thin = threshold + share * (run - threshold);
+    for (const vertex of sheet) {
+      for (const h of halfEdges.subarray(start[vertex], start[vertex + 1])) {
+        const other = surface.triangles[next(h)];
+        if (!seen.has(other) && thickness(other) < thin) sheet.push(other);
+        seen.add(other);
+      }
     }
+    yield sheet;
   }
-  return sheet;
 }

@@ -21,6 +21,8 @@ export interface Wound {
 const ALONG_RIM = 3;
 /** The cost, in reaches, of a triangle that folds back over its own sheet. */
 const FOLD = 10;
+/** The longest stitch, in reaches, try by try. Short ones are quick, and do for a film. */
+const STITCHES = [0.6, 1, 2];
 
 function faceEachOther({ positions, side }: Wound, p: RimPoint, q: RimPoint): boolean {
   if (p.patch !== q.patch) return true;
@@ -81,11 +83,8 @@ interface Filling {
   apex: number;
 }
 
-/**
- * The triangles with the shortest stitches, by dynamic programming over those within twice the
- * reach; undefined if there are none.
- */
-function fillPolygon(wound: Wound, polygon: RimPoint[]): number[] | undefined {
+/** The triangles with the shortest stitches, by dynamic programming; undefined if one is too long. */
+function fillPolygon(wound: Wound, polygon: RimPoint[], longest: number): number[] | undefined {
   const { positions, reach } = wound, last = polygon.length - 1;
   const key = (p: RimPoint, q: RimPoint): number =>
     Math.min(p.vertex, q.vertex) * positions.length + Math.max(p.vertex, q.vertex);
@@ -97,7 +96,7 @@ function fillPolygon(wound: Wound, polygon: RimPoint[]): number[] | undefined {
     for (let j = i + 2; j <= last; j++) {
       const p = polygon[i], q = polygon[j];
       const length = Math.sqrt(squaredDistance(positions, p.vertex, q.vertex));
-      if (j - i < last && (length > 2 * reach || p === q || sides.has(key(p, q)))) continue;
+      if (j - i < last && (length > longest || p === q || sides.has(key(p, q)))) continue;
       let least = Infinity, apex = -1;
       for (const [k, left] of fillings[i]) {
         let cost = left.cost + (fillings[k].get(j)?.cost ?? Infinity);
@@ -122,6 +121,32 @@ function fillPolygon(wound: Wound, polygon: RimPoint[]): number[] | undefined {
 
 /** The triangles that close all rims; undefined if one is too wide to close. */
 export function sew(wound: Wound): number[] | undefined {
-  const fills = joinRims(wound).map((polygon) => fillPolygon(wound, polygon));
+  const fills = joinRims(wound).map((polygon) =>
+    STITCHES.reduce<number[] | undefined>(
+      (fill, longest) => fill ?? fillPolygon(wound, polygon, longest * wound.reach),
+      undefined,
+    )
+  );
   return fills.every((fill) => fill !== undefined) ? fills.flat() : undefined;
+}
+
+/** How many pieces the surface would have once sewn, and their handles, without sewing it. */
+export function foreseeTopology(
+  wound: Wound,
+  triangles: Int32Array,
+): { pieces: number; handles: number } {
+  const groups = new Groups(wound.positions.length / 3),
+    isUsed = new Uint8Array(wound.positions.length / 3);
+  let faces = triangles.length / 3;
+  triangles.forEach((vertex, corner) => {
+    isUsed[vertex] = 1;
+    groups.join(vertex, triangles[corner - corner % 3]);
+  });
+  for (const polygon of joinRims(wound)) {
+    for (const { vertex } of polygon) groups.join(vertex, polygon[0].vertex);
+    faces += polygon.length - 2;
+  }
+  const vertices = isUsed.reduce((count, used) => count + used, 0);
+  const pieces = isUsed.reduce((count, used, v) => count + +(used && groups.find(v) === v), 0);
+  return { pieces, handles: pieces - (vertices - faces / 2) / 2 };
 }

@@ -3,22 +3,22 @@
  * volume back beside the seams. It uses no grid, so it works on gaps and sheets of any thinness.
  */
 import { combine } from "../mesh/components.ts";
-import { volume } from "../mesh/measures.ts";
+import { genus, volume } from "../mesh/measures.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
-import { cutAround } from "./cut.ts";
+import { cutAround, type OpenSurface } from "./cut.ts";
 import type { Contact } from "./detection.ts";
 import { type Family, isTooSmall, kindOf, sum, type TopologySettings } from "./fronts.ts";
 import { heal } from "./heal.ts";
 import { divide, type Piece } from "./pieces.ts";
-import { seedsOf, sheetAround, sideOf, thresholdOf } from "./seeds.ts";
-import { sew } from "./sew.ts";
+import { seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";
+import { foreseeTopology, sew, type Wound } from "./sew.ts";
 import { crossingVertices, findDisturbed } from "./surroundings.ts";
 import { backgroundOf, windingBefore } from "./winding.ts";
 
 /** How far the cut goes past its seeds, in edges or thresholds, try by try. */
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
 /** The share of the volume that one cut may move, where a smaller cut would do. */
-const MOST_MOVED = 0.25;
+const MOST_MOVED = 1 / 3;
 
 export type Splice =
   | { outcome: "direct" | "grown"; family: Family }
@@ -48,15 +48,27 @@ class Surgery {
     this.whole = combine(parents);
   }
 
-  /** Undefined if the rims cannot be sewn. */
-  draft(seeds: number[], factor: number): Draft | undefined {
+  #cut(seeds: number[], factor: number): OpenSurface & Wound {
     const { parents, whole, tangle, settings } = this, { edge } = settings;
     const threshold = thresholdOf(this.contact, settings);
     const radius = factor * Math.max(edge, threshold), reach = threshold + 2 * (radius + edge);
     const isBuried = (face: number): boolean =>
       tangle.length > 0 && windingBefore(whole, whole, face) + backgroundOf(parents) !== 0;
     const open = cutAround(whole, new Set([...seeds, ...tangle]), radius, isBuried);
-    const stitches = sew({ ...open, side: sideOf(this.contact), reach });
+    return { ...open, side: sideOf(this.contact), reach };
+  }
+
+  /** The pieces that a cut would leave, and the handles it would add. */
+  foresee(seeds: number[], factor: number): { pieces: number; handles: number } {
+    const open = this.#cut(seeds, factor),
+      { pieces, handles } = foreseeTopology(open, open.triangles);
+    return { pieces, handles: handles - sum(this.parents.map(genus)) };
+  }
+
+  /** Undefined if the rims cannot be sewn. */
+  #draft(seeds: number[], factor: number): Draft | undefined {
+    const { parents, settings: { edge } } = this;
+    const open = this.#cut(seeds, factor), stitches = sew(open);
     if (!stitches) return undefined;
 
     const total = sum(parents.map(volume)), all = divide(open, stitches, total);
@@ -78,7 +90,7 @@ class Surgery {
     const isCrease = parents.length === 1 && this.contact.kind === "coalescence";
     const mayTrim = isCrease || this.tangle.length > 0;
     for (const factor of radii) {
-      const draft = this.draft(seeds, factor);
+      const draft = this.#draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) return undefined;
       const isOfUse = draft?.changesTopology || mayTrim;
       if (draft && !isOfUse && parents.length === 1) return undefined;
@@ -107,14 +119,20 @@ export function splice(
   const surgery = new Surgery(parents, contact, bodies, settings), { whole } = surgery;
   const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
   const { zone, core, spot } = seedsOf(whole, contact, offset), wider = RADII.slice(2);
-  const onlyTrims = (seeds: number[], factor: number): boolean =>
-    surgery.draft(seeds, factor)?.changesTopology === false;
+  const onlyTrims = (seeds: number[], factor: number): boolean => {
+    const { pieces, handles } = surgery.foresee(seeds, factor);
+    return pieces === 0 ? !isTooSmall(volume(whole), settings.edge) : pieces === 1 && handles === 0;
+  };
   const isThinPart = parents.length === 1 && contact.gap > 0 && contact.kind === "breakup";
   if (isThinPart && onlyTrims(zone, RADII[0]) && onlyTrims(core, wider[0])) {
     return { outcome: "futile" };
   }
   surgery.tangle = crossingVertices(whole);
-  return surgery.grow(sheetAround(whole, zone, contact, settings), RADII.slice(0, 3), MOST_MOVED) ??
-    surgery.grow(zone, RADII, MOST_MOVED) ?? surgery.grow(core, wider, MOST_MOVED) ??
+  for (const sheet of sheetsAround(whole, zone, contact, settings)) {
+    const shatters = surgery.foresee(sheet, RADII[0]).pieces > 2;
+    const result = !shatters && surgery.grow(sheet, RADII.slice(0, 2), MOST_MOVED);
+    if (result) return result;
+  }
+  return surgery.grow(zone, RADII, MOST_MOVED) ?? surgery.grow(core, wider, MOST_MOVED) ??
     surgery.grow(spot, wider, Infinity) ?? { outcome: "failed" };
 }
