@@ -1,21 +1,27 @@
 /** One scene for each kind of event, at the resolution of a flow, for tests and benchmarks. */
+import { vertexNormals } from "../mesh/measures.ts";
 import { remesh } from "../mesh/remesh.ts";
 import { ellipsoid, sphere } from "../mesh/shapes.ts";
-import type { Surface } from "../mesh/surface.ts";
-import { norm } from "../mesh/vectors.ts";
+import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
+import { dot, norm, subtract, vectorAt } from "../mesh/vectors.ts";
 import { plainRules } from "./fronts.ts";
+import { PointTree } from "./point_tree.ts";
 import { bell, type Scene, warp } from "./random_scenes.ts";
 
 /** The flow's cell is 1. */
 export const EDGE = 0.8;
 
-export function sceneOf(name: string, surfaces: Surface[], threshold: number, cell = 1): Scene {
-  const space: Scene["settings"]["space"] = {
+export function sceneOf(surfaces: Surface[], threshold: number, cell = 1): Scene {
+  const space: Space = {
     min: [-100, -100, -100],
     max: [100, 100, 100],
     periodic: [false, false, false],
   };
-  return { name, surfaces, settings: { ...plainRules(threshold), cell, edge: EDGE, space } };
+  return {
+    name: `threshold ${threshold}, cell ${cell}`,
+    surfaces,
+    settings: { ...plainRules(threshold), cell, edge: EDGE, space },
+  };
 }
 
 /** Two drops on the x axis, the second 3/4 as large, with the gap starting at x = 0. */
@@ -42,4 +48,21 @@ export function dimpledDisc(radius: number, film: number): Surface[] {
     const dimple = bell(norm([x, y, 0]) / radius), share = (1 - dimple) * (1 - dimple);
     return [x, y, z * (share + (1 - share) * film / (2 * half))];
   })];
+}
+
+/**
+ * The farthest that the surface has moved along its normal, over the old vertices that are more
+ * than `radius` from the event. Exactly 0 if they all kept their coordinates.
+ */
+export function displacement(before: Surface, after: Surface, event: Vec3, radius: number): number {
+  const tree = new PointTree(after.positions), normals = vertexNormals(after);
+  let farthest = 0;
+  for (let vertex = 0; 3 * vertex < before.positions.length; vertex++) {
+    const old = vectorAt(before.positions, vertex);
+    if (norm(subtract(old, event)) <= radius) continue;
+    const { index } = tree.nearest(old, Infinity);
+    const moved = dot(subtract(old, vectorAt(after.positions, index)), vectorAt(normals, index));
+    farthest = Math.max(farthest, Math.abs(moved));
+  }
+  return farthest;
 }

@@ -34,14 +34,19 @@ function sample(f: Formula, box: Bounds, axes: number[][]): Float64Array {
   return values;
 }
 
-/** The largest step between neighbours in x that differ in sign: the scale of the formula. */
-function stepAcross(values: Float64Array, rowLength: number): number {
-  let step = 0;
-  for (let n = 1; n < values.length; n++) {
-    if (n % rowLength === 0 || values[n] > 0 === values[n - 1] > 0) continue;
-    step = Math.max(step, Math.abs(values[n] - values[n - 1]));
+/** The mean step between neighbours that differ in sign: the scale of the formula. */
+function stepAcross(values: Float64Array, [nx, ny, nz]: Vec3): number {
+  let total = 0, count = 0;
+  for (const [stride, length] of [[1, nx], [nx, ny], [nx * ny, nz]]) {
+    for (let n = stride; n < values.length; n++) {
+      if (values[n] > 0 === values[n - stride] > 0 || Math.floor(n / stride) % length === 0) {
+        continue;
+      }
+      total += Math.abs(values[n] - values[n - stride]);
+      count++;
+    }
   }
-  return step || values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
+  return count > 0 ? total / count : Math.abs(values[0]) || 1;
 }
 
 /** The formula as a field of order one, whatever its units, and negative outside the box. */
@@ -58,7 +63,7 @@ function fieldOf(f: Formula, box: Space, cell: number): Field {
   const axes = size.map((length, axis) =>
     Array.from({ length }, (_, i) => origin[axis] + i * cell)
   );
-  const values = sample(f, box, axes), step = stepAcross(values, size[0]);
+  const values = sample(f, box, axes), step = stepAcross(values, size);
   for (let n = 0; n < values.length; n++) values[n] /= step;
   const field = { origin, cell, size }, area = size[0] * size[1];
   stopAtWalls(values, field, 0, box);
