@@ -6,7 +6,7 @@ import type { FlowFields, Step } from "./fields.ts";
  */
 export function advectMomentum(fields: FlowFields, { ratio, courant }: Step): void {
   const { grid, velocity, change, advected, density, velocityBoundary } = fields;
-  const [base, middle] = fields.scratch;
+  const [base, middle] = fields.scratchVectors;
   grid.run("startAdvection", velocity, change, advected, base, ratio / 2);
   velocityBoundary.fill(base);
   grid.run("advect", base, density, base, middle, courant, 1, 0.5);

@@ -26,7 +26,7 @@ export interface Step {
 }
 
 /** Bytes a cell: these fields with the pressure solver's, and those of a coarser multigrid level. */
-const FINE_BYTES = 2 * 24 + 3 * 8 + 7 * 12 + 2 * 4 + 16;
+const FINE_BYTES = 3 * 24 + 2 * 8 + 3 * 12 + 4 + 16;
 const COARSE_BYTES = 28;
 
 /** The heap that one of `ranks` ranks needs for the flow. */
@@ -48,14 +48,15 @@ export class FlowFields {
   /** The velocity's change over the last step, and advection's part of that. */
   readonly change: Field;
   readonly advected: Field;
-  /** 1 in the disperse phase, 0 in the continuous one. */
+  /** 1 in the disperse phase, 0 in the continuous one. It lives in the scratch, between steps. */
   readonly indicator: Field;
   /** On faces, relative to the continuous phase. */
   readonly density: Field;
   /** In cells, as μ dt / (ρ_c Δx²). */
   readonly viscosity: Field;
-  /** Four f32 vectors that any stage may use. */
-  readonly scratch: Field[];
+  /** Room that any stage may use, and the same room as two f32 vectors. */
+  readonly scratch: Field;
+  readonly scratchVectors: Field[];
   /** The velocity that fronts move with. It lives in the scratch, between steps. */
   readonly carrier: Field;
   readonly velocityBoundary: Boundary;
@@ -66,13 +67,20 @@ export class FlowFields {
     [this.velocity, this.next] = [grid.field(8, 3), grid.field(8, 3)];
     [this.pressure, this.viscousPressure] = [grid.field(8), grid.field(8)];
     [this.change, this.advected] = [grid.field(4, 3), grid.field(4, 3)];
-    [this.indicator, this.viscosity] = [grid.field(4), grid.field(4)];
+    this.viscosity = grid.field(4);
     this.density = grid.field(4, 3);
-    this.scratch = Array.from({ length: 4 }, () => grid.field(4, 3));
-    this.carrier = this.scratch[3];
+    this.scratch = grid.field(8, 3);
+    this.scratchVectors = this.vectorsIn(this.scratch);
+    this.carrier = this.scratchVectors[0];
+    this.indicator = grid.component(this.scratchVectors[1], 0);
     this.velocityBoundary = new Boundary(grid, RULES.velocity);
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
     this.pressureBoundary = new Boundary(grid, RULES.pressure, 1);
+  }
+
+  /** The two f32 vectors that fit in the memory of an f64 vector. */
+  vectorsIn(host: Field): Field[] {
+    return [0, 3].map((skipped) => this.grid.overlay(host, skipped, 4, 3));
   }
 
   /** What carries over from step to step, by name, with the axis of the faces it sits on. */

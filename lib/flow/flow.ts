@@ -80,7 +80,7 @@ export class Flow {
   jolt(): void {
     const { fields, grid } = this, step = this.stepOf(1);
     this.mixFluids(step);
-    const [none] = fields.scratch, perForce = 1 / this.fluids.continuous.density;
+    const [none] = fields.scratchVectors, perForce = 1 / this.fluids.continuous.density;
     grid.clear(none);
     for (let axis = 0; axis < 3; axis++) this.accelerate(axis, none, [0, 0, perForce, 0]);
     [fields.velocity, fields.next] = [fields.next, fields.velocity];

@@ -11,8 +11,7 @@ export class Projection {
   private readonly solver: PoissonSolver;
 
   constructor(private readonly fields: FlowFields, private readonly outerDensity: number) {
-    const { grid, scratch } = fields;
-    this.solver = new PoissonSolver(grid, scratch.map((vector) => grid.component(vector, 0)));
+    this.solver = new PoissonSolver(fields.grid, fields.scratch);
   }
 
   /** Call when the density has changed. */
@@ -47,6 +46,8 @@ export class Projection {
       iterations += this.solver.solve(reached);
       const factor = 1 / step.courant;
       grid.run("subtractGradient", velocity, density, solution, factor, pressure ?? 0, share);
+      // Halves of f64 values may not be numbers in f32, and the scratch must hold only numbers.
+      grid.clear(solution);
       size = reached > target ? this.measure(velocity, step) : reached;
     }
     return iterations;

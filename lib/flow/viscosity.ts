@@ -23,17 +23,17 @@ const MOST_ITERATIONS = 20_000;
  */
 export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): number {
   const { grid, velocity, next, change, density, viscosity, velocityBoundary } = fields;
-  const [residual, direction, image, inverse] = fields.scratch;
+  const [residual, direction] = fields.scratchVectors;
   // With no step before, backward Euler: one first-order step leaves the run second order.
   const weight = ratio > 0 ? IMPLICIT_WEIGHT : 1;
-  grid.run("invertViscousDiagonal", density, viscosity, inverse, weight);
   grid.run("guessChange", velocity, change, direction, ratio, courant);
   velocityBoundary.fill(direction, courant);
-  grid.run("applyViscous", direction, density, viscosity, image, 0, 1);
-  grid.run(
-    "findViscousResidual",
-    ...[next, velocity, change, density, inverse, image, residual, courant],
-  );
+  grid.run("applyViscous", direction, density, viscosity, residual, 0, 1);
+  grid.run("findViscousResidual", next, velocity, change, density, residual, courant);
+  // All that `next` had to say is now in the residual, so its memory is free until the end.
+  const [image, inverse] = fields.vectorsIn(next);
+  grid.run("invertViscousDiagonal", density, viscosity, inverse, weight);
+  grid.run("descendViscous", residual, residual, inverse, 0);
 
   let energy = grid.total(), previous = Infinity, length = 0, iterations = 0;
   const first = Math.sqrt(energy);

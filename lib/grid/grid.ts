@@ -89,8 +89,13 @@ export class Grid {
   /** A field of zeros. */
   field(bytes: 4 | 8, components: 1 | 3 = 1): Field {
     const base = this.team.heap.allocate(bytes * components * this.strideComponent);
-    const origin = SLACK + GHOSTS * this.strideY + (GHOSTS - this.planes.start) * this.strideZ;
-    return { address: base + bytes * origin, bytes, components };
+    return { address: base + bytes * this.origin, bytes, components };
+  }
+
+  /** Another field in the memory of `host`, after the room of `skipped` f32 components. */
+  overlay(host: Field, skipped: number, bytes: 4 | 8, components: 1 | 3 = 1): Field {
+    const base = host.address - host.bytes * this.origin + 4 * skipped * this.strideComponent;
+    return { address: base + bytes * this.origin, bytes, components };
   }
 
   component(field: Field, axis: number): Field {
@@ -104,8 +109,11 @@ export class Grid {
     this.team.run(kernel, this.planes, this.address, ...numbers);
   }
 
-  clear(field: Field): void {
-    this.run("clear", field, field.bytes, field.components);
+  /** Zeroes a field, ghosts and all. */
+  clear({ address, bytes, components }: Field): void {
+    const { start, end, cost } = this.planes,
+      stored = { start: start - GHOSTS, end: end + GHOSTS, cost };
+    this.team.run("clear", stored, this.address, address, bytes, components);
   }
 
   /** What the last kernel left for each plane, added in order: the same bits however shared. */
@@ -142,6 +150,11 @@ export class Grid {
     for (let row = 0; row < rows; row++) {
       stored.set(values.subarray(row * columns, (row + 1) * columns), row * this.strideY);
     }
+  }
+
+  /** The values in a component before its cell (0, 0, 0). */
+  private get origin(): number {
+    return SLACK + GHOSTS * this.strideY + (GHOSTS - this.planes.start) * this.strideZ;
   }
 
   private planeValues({ address, bytes }: Field, plane: number): Float32Array | Float64Array {

@@ -21,10 +21,12 @@ export class PoissonSolver {
   private readonly image: Field;
   private readonly multigrid: Multigrid;
 
-  /** `scratch` is four f32 fields that need not last between solves. */
-  constructor(private readonly grid: Grid, scratch: Field[]) {
-    [this.residual, this.direction, this.smoothed, this.image] = scratch;
-    this.solution = grid.field(8);
+  /** `scratch` has the room of six f32 components, which need not last between solves. */
+  constructor(private readonly grid: Grid, scratch: Field) {
+    [this.residual, this.direction, this.smoothed, this.image] = [0, 1, 2, 3].map((at) =>
+      grid.overlay(scratch, at, 4)
+    );
+    this.solution = grid.overlay(scratch, 4, 8);
     this.multigrid = new Multigrid(grid, this.residual, this.smoothed, this.image);
   }
 

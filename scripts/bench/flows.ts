@@ -60,7 +60,7 @@ export async function benchCentral(): Promise<string> {
 
 /** The peak is the whole process's, so this runs before any other benchmark. */
 export async function benchMemory(): Promise<string> {
-  const setup = await caseOf("bubble_benchmark", "domain.cell=1/128", "domain.max=[1, 1, 1]");
+  const setup = await caseOf("bubble_benchmark", `domain.cell=${1 / 128}`, "domain.max=[1, 1, 1]");
   const { cells } = await meanStep(setup, 2, 6), bytes = 1024 * process.resourceUsage().maxRSS;
   const row = [cells, bytes / 2 ** 20, bytes / cells];
   return table("Peak memory at 128³, with the runtime", ["Cells", "MiB", "Bytes a cell"], [row]);

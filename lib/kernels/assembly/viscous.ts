@@ -58,7 +58,31 @@ function narrowedDifference(a: usize, b: usize): v128 {
   return v128.shuffle<f64>(low, f32x4.demote_f64x2_zero(subD(get(a + 16), get(b + 16))), 0, 2);
 }
 
-/** r = V ρ (inviscid − u − x) − q, where q = −V ∇·τ. Sums r² / diagonal. */
+// @inline
+function addInertia(
+  axis: i32,
+  block: Block,
+  k: i32,
+  inviscid: usize,
+  u: usize,
+  change: usize,
+  density: usize,
+  r: usize,
+  cells: v128,
+): void {
+  const columns = block.columns, z = record(block.metricsZ, k);
+  for (let j = 0; j < block.rows; j++) {
+    const perRow = mul(cells, rowProduct(record(block.metricsY, j), z, axis, GAP, WIDTH));
+    let at = rowAt(block, j, k) + axis * block.component, x = block.metricsX;
+    for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
+      const lag = sub(narrowedDifference(inviscid + 2 * at, u + 2 * at), get(change + at));
+      const mass = mul(along(x, axis == 0, GAP, WIDTH), get(density + at));
+      put(r + at, sub(mul(mass, mul(perRow, lag)), get(r + at)));
+    }
+  }
+}
+
+/** r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. */
 export function findViscousResidual(
   start: i32,
   end: i32,
@@ -67,29 +91,13 @@ export function findViscousResidual(
   u: usize,
   change: usize,
   density: usize,
-  inverse: usize,
-  q: usize,
   r: usize,
   scale: f64,
 ): void {
-  const columns = block.columns, cells = all(scale);
   for (let k = start; k < end; k++) {
-    let sum = all(0);
-    for (let axis = 0; axis < 3; axis++) {
-      for (let j = 0; j < block.rows; j++) {
-        const y = record(block.metricsY, j), z = record(block.metricsZ, k);
-        const rowVolume = rowProduct(y, z, axis, GAP, WIDTH);
-        let at = rowAt(block, j, k) + axis * block.component, x = block.metricsX;
-        for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
-          const lag = sub(narrowedDifference(inviscid + 2 * at, u + 2 * at), get(change + at));
-          const mass = mul(mul(rowVolume, along(x, axis == 0, GAP, WIDTH)), get(density + at));
-          const residual = sub(mul(mass, mul(cells, lag)), get(q + at));
-          put(r + at, residual);
-          sum = add(sum, mul(mul(residual, get(inverse + at)), residual));
-        }
-      }
-    }
-    leaveSum(block, k, 0, total(sum));
+    addInertia(0, block, k, inviscid, u, change, density, r, all(scale));
+    addInertia(1, block, k, inviscid, u, change, density, r, all(scale));
+    addInertia(2, block, k, inviscid, u, change, density, r, all(scale));
   }
 }
 
