@@ -30,12 +30,12 @@ function averageToVertices(cells: Float64Array, [nx, ny, nz]: Vec3, offset: numb
   return values;
 }
 
-/** The fewest cubes that span the surfaces, centred on them: their place makes no difference. */
+/** The grid is centred on the surfaces, so where they lie in the box makes no difference. */
 export function indicatorField(team: Team, surfaces: Surface[], cell: number, space: Space): Field {
   const { min, max } = bounds(combine(surfaces));
-  const cubes = min.map((low, axis) => Math.ceil((max[axis] - low) / cell) + 2 * MARGIN);
-  const size = cubes.map((count) => count + 1) as Vec3;
-  const origin = cubes.map((count, axis) => (min[axis] + max[axis] - count * cell) / 2) as Vec3;
+  const halves = min.map((low, axis) => Math.ceil((max[axis] - low) / (2 * cell)) + MARGIN);
+  const size = halves.map((half) => 2 * half + 1) as Vec3;
+  const origin = halves.map((half, axis) => (min[axis] + max[axis]) / 2 - half * cell) as Vec3;
   const lattice: Lattice = {
     origin: origin.map((place) => place - cell) as Vec3,
     cell: [cell, cell, cell],
