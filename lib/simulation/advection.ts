@@ -8,7 +8,7 @@ import type { Case } from "./case.ts";
 import { finestCell } from "./domain.ts";
 import { capillaryLimit } from "./time_step.ts";
 
-/** In cells⁴ each capillary time step, and the most in edges⁴ that one pass can do. */
+/** In cells⁴ a capillary time step or a cell crossed, and the most in edges⁴ that one pass can do. */
 const RIPPLE_DIFFUSION = 0.003;
 const MOST_DIFFUSION = 0.06;
 
@@ -40,12 +40,14 @@ export function moved(
 }
 
 /**
- * The grid cannot see ripples shorter than two cells, and aliasing feeds them at about 0.04 of the
- * capillary rate. Diffusion damps those, and leaves a wave of twelve cells within 0.1% a period.
+ * The grid cannot see ripples shorter than two cells. Aliasing feeds them at about 0.04 of the
+ * capillary rate, and so does a front's passage from cell to cell. Diffusion at the faster of the
+ * two rates damps them, and takes 0.02% a step from a wave of twelve cells.
  */
-export function dampUnseenRipples(body: Body, setup: Case, dt: number): void {
+export function dampUnseenRipples(body: Body, setup: Case, dt: number, crossingRate: number): void {
+  if (setup.prescribed) return;
   const cell = finestCell(setup), { edge } = setup.front;
-  const amount = RIPPLE_DIFFUSION * dt / capillaryLimit(setup, cell);
+  const amount = RIPPLE_DIFFUSION * dt * Math.max(1 / capillaryLimit(setup, cell), crossingRate);
   const passes = Math.ceil(amount / (MOST_DIFFUSION * edge * edge * edge * edge));
   for (let pass = 0; pass < passes; pass++) {
     dampRipples(body, amount / passes * cell * cell * cell * cell);

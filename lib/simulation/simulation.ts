@@ -264,12 +264,12 @@ export class Simulation {
 
   /** Returns the farthest that a vertex moved. */
   private advectFronts(before: Float64Array[], after: Float64Array[], dt: number): number {
-    const { fronts, ledger } = this.state, { space } = this.topology;
+    const { fronts, ledger, flow } = this.state, { space } = this.topology;
     let travel = 0;
     this.stopwatch.time("front advection", () => {
       fronts.bodies = fronts.bodies.map((old, index) => {
         const body = moved(old, before[index], after[index], dt, space);
-        dampUnseenRipples(body, this.setup, dt);
+        dampUnseenRipples(body, this.setup, dt, flow.crossingRate);
         if (this.setup.front.volume_correction) {
           ledger.volumeCorrection += correctDrift(body, old, space);
         }

@@ -16,9 +16,9 @@ function size([x, y, z]: number[]): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
-export function capillaryLimit({ fluid, body, prescribed }: Case, cell: number): number {
+export function capillaryLimit({ fluid, body }: Case, cell: number): number {
   const { continuous, disperse, surface_tension: tension } = fluid;
-  if (tension === 0 || body.length === 0 || prescribed) return Infinity;
+  if (tension === 0 || body.length === 0) return Infinity;
   const density = (continuous.density + disperse.density) / 2;
   const viscous = VISCOUS * Math.sqrt(continuous.viscosity * disperse.viscosity) * cell / tension;
   const inertial = INERTIAL * INERTIAL * density * cell * cell * cell / tension;
