@@ -1,6 +1,6 @@
 /** The topology step of the paper's Algorithm 1: detect, then reconstruct what is flagged. */
 import type { Body, Vec3 } from "../mesh/surface.ts";
-import { add, subtract } from "../mesh/vectors.ts";
+import { add, norm, subtract } from "../mesh/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import { dueContacts, forgetRests } from "./back_off.ts";
 import { resolveContacts } from "./criteria.ts";
@@ -13,7 +13,7 @@ import {
   type TopologySettings,
 } from "./fronts.ts";
 import { rebuild } from "./rebuild.ts";
-import { splice } from "./splice.ts";
+import { isCrease, splice } from "./splice.ts";
 import { shifted } from "./surroundings.ts";
 
 export { BrokenFrontError, newFronts } from "./fronts.ts";
@@ -21,6 +21,8 @@ export type { Fronts, TopologyEvent, TopologyMemory, TopologySettings } from "./
 
 /** Rounds of splices in one call, beyond one for each contact. What is left waits for the next. */
 const SPARE_ROUNDS = 8;
+/** In edges: how far a splice nearby may move the narrowest place of a contact. */
+const DRIFT = 3;
 
 /** The bodies that contacts link to the one with this id, each moved to its image beside it. */
 function clusterOf(id: number, contacts: Contact[], bodies: Body[]): Body[] {
@@ -34,13 +36,19 @@ function clusterOf(id: number, contacts: Contact[], bodies: Body[]): Body[] {
   return [...shifts].map(([member, shift]) => shifted(bodies.find((b) => b.id === member)!, shift));
 }
 
+function isSameContact(a: Contact, b: Contact, { edge, space }: TopologySettings): boolean {
+  const apart = subtract(a.place, b.place).map((length, axis) => {
+    const period = space.max[axis] - space.min[axis];
+    return space.periodic[axis] ? length - period * Math.round(length / period) : length;
+  });
+  return a.kind === b.kind && norm(apart as Vec3) < DRIFT * edge;
+}
+
 /** One call's changes. */
 class Changes {
   readonly events: TopologyEvent[] = [];
   /** The ids whose contacts no longer describe their triangles. */
   readonly #changed = new Set<number>();
-  /** The contacts that came to nothing. Far from a splice they come back with the same bits. */
-  readonly #futile = new Set<string>();
 
   constructor(
     readonly team: Team,
@@ -87,25 +95,35 @@ class Changes {
     }
   }
 
-  /** The conservative method: at most one splice a body. Returns whether any was made. */
-  spliceRound(contacts: Contact[]): boolean {
-    const { fronts, settings } = this, { memory } = fronts;
-    for (const contact of contacts) {
-      const key = `${contact.kind} ${contact.place}`;
-      if (!this.#isCurrent(contact) || this.#futile.has(key)) continue;
-      const parents = clusterOf(contact.bodies[0], [contact], fronts.bodies);
-      const result = splice(parents, contact, fronts.bodies, settings);
-      if ("family" in result) {
-        memory.splices[result.outcome]++;
-        this.#replace(result.family);
-      } else if (result.outcome === "failed" && this.#rebuild(parents)) {
-        memory.splices.whole++;
-      } else {
-        memory.discarded++;
-        this.#futile.add(key);
+  #splice(contact: Contact): void {
+    const { fronts: { bodies, memory }, settings } = this;
+    const parents = clusterOf(contact.bodies[0], [contact], bodies);
+    const result = splice(parents, contact, bodies, settings);
+    if ("family" in result) {
+      memory.splices[result.outcome]++;
+      this.#replace(result.family);
+    } else if (result.outcome === "failed" && this.#rebuild(parents)) memory.splices.whole++;
+    else memory.discarded++;
+  }
+
+  /**
+   * The conservative method. A splice renumbers its bodies, so their other contacts are found again
+   * for the next round. Contacts that it makes wait for the flow to act, unless fronts cross.
+   * Creases go last: closing the one round a neck would undo the neck.
+   */
+  spliceAll(due: Contact[]): void {
+    const waiting = new Set(due), isTangled = due.some(({ gap }) => gap === 0);
+    let contacts = due;
+    for (let round = 0; round < due.length + SPARE_ROUNDS; round++) {
+      for (const contact of contacts.toSorted((a, b) => +isCrease(a) - +isCrease(b))) {
+        if (!this.#isCurrent(contact)) continue;
+        const original = waiting.values().find((old) => isSameContact(old, contact, this.settings));
+        if (original) waiting.delete(original);
+        if (original || contact.gap === 0) this.#splice(contact);
       }
+      if (this.#changed.size === 0 || (waiting.size === 0 && !isTangled)) return;
+      contacts = this.contacts(Infinity);
     }
-    return this.#changed.size > 0;
   }
 }
 
@@ -121,11 +139,8 @@ export function changeTopology(
   travel: number,
 ): TopologyEvent[] {
   const changes = new Changes(team, fronts, settings, time);
-  let contacts = dueContacts(changes.contacts(travel), fronts.memory.rests);
+  const contacts = dueContacts(changes.contacts(travel), fronts.memory.rests);
   if (settings.method === "published") changes.rebuildClusters(contacts);
-  else {
-    let rounds = contacts.length + SPARE_ROUNDS;
-    while (changes.spliceRound(contacts) && --rounds > 0) contacts = changes.contacts(Infinity);
-  }
+  else changes.spliceAll(contacts);
   return changes.events;
 }

@@ -94,14 +94,18 @@ export function detectZones(
 function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): FoundZone[] {
   const found = new FacingPairs(thresholds, tree);
   findNearFaces(found, tree);
-  return (["coalescence", "breakup"] as const).flatMap((kind) =>
+  const zones = (["coalescence", "breakup"] as const).flatMap((kind) =>
     groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
       const isCrossed = pairs[0].gap === 0;
-      if (isCrossed && kindOfCrossing(body, pairs[0]) !== kind) return [];
       const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);
       return least ? [newZone([body, body], kind, least, [0, 0, 0], { pairs, triangles })] : [];
     })
   );
+  // A crossing is found under both kinds. If each takes it for the other, one must still stand.
+  const crossed = zones.filter(({ gap }) => gap === 0);
+  const mistaken = crossed.filter(({ kind, pairs }) => kindOfCrossing(body, pairs[0]) !== kind);
+  if (mistaken.length === crossed.length) mistaken.pop();
+  return zones.filter((zone) => !mistaken.includes(zone));
 }
 
 function zonesBetween(

@@ -5,9 +5,10 @@ import { remesh } from "../mesh/remesh.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { findDefect } from "../mesh/validity.ts";
 import { norm, vectorAt } from "../mesh/vectors.ts";
+import { restoreVolume } from "../mesh/volume.ts";
 import type { TopologySettings } from "./fronts.ts";
 import type { Piece } from "./pieces.ts";
-import { bump, refill } from "./refill.ts";
+import { bump, type Refill, refill } from "./refill.ts";
 
 /** In edges from a seam: what is remeshed, and the least that takes up the volume. */
 const SEAM_WIDTH = 3;
@@ -16,6 +17,9 @@ const ROUNDED_WIDTH = 1.5;
 const ROUNDING_PASSES = 3;
 /** The steepest that the surface is made to swell or sink in taking up the volume. */
 const SWELL = 0.125;
+/** In edges: the surface swells by about this much at a time. */
+const STAGE = 0.2;
+const MOST_STAGES = 8;
 
 /** Weights round the seam, wide enough to take up the missing volume with a gentle swell. */
 function swelling({ surface, seam, target }: Piece, edge: number): Float64Array {
@@ -31,15 +35,14 @@ function swelling({ surface, seam, target }: Piece, edge: number): Float64Array 
   }
 }
 
-/** Takes the corners off a seam: each pass moves a vertex up to half way to its neighbours' mean. */
-function rounded(piece: Piece, edge: number): Piece {
-  const { triangles } = piece.surface, positions = piece.surface.positions.slice();
-  const weights = bump(piece.surface, piece.seam, ROUNDED_WIDTH * edge);
+/** Each pass moves a vertex half way to its neighbours' mean, times its weight. */
+function smoothed(surface: Surface, weights: Float64Array, passes: number): Surface {
+  const { triangles } = surface, positions = surface.positions.slice();
   const leaving = Map.groupBy(
     triangles.keys().filter((h) => weights[triangles[h]] > 0),
     (h) => triangles[h],
   );
-  for (let pass = 0; pass < ROUNDING_PASSES; pass++) {
+  for (let pass = 0; pass < passes; pass++) {
     const old = positions.slice();
     for (const [vertex, halfEdges] of leaving) {
       const pull = weights[vertex] / (2 * halfEdges.length);
@@ -51,7 +54,24 @@ function rounded(piece: Piece, edge: number): Piece {
       }
     }
   }
-  return { ...piece, surface: { positions, triangles } };
+  return { positions, triangles };
+}
+
+function rounded(piece: Piece, edge: number): Piece {
+  const weights = bump(piece.surface, piece.seam, ROUNDED_WIDTH * edge);
+  return { ...piece, surface: smoothed(piece.surface, weights, ROUNDING_PASSES) };
+}
+
+/** Takes up most of a large volume in stages, smoothing the creases that one move would fold. */
+function inflated({ surface, target, weights }: Refill, edge: number): Refill {
+  const trial = { ...surface, positions: surface.positions.slice() };
+  const stages = Math.floor(restoreVolume(trial, target, weights) / (STAGE * edge));
+  for (let left = Math.min(stages, MOST_STAGES); left > 0; left--) {
+    surface = { ...surface, positions: surface.positions.slice() };
+    restoreVolume(surface, volume(surface) + (target - volume(surface)) / left, weights);
+    surface = smoothed(surface, weights, 1);
+  }
+  return { surface, target, weights };
 }
 
 function remeshed(piece: Piece, edge: number): Piece {
@@ -64,8 +84,10 @@ function remeshed(piece: Piece, edge: number): Piece {
 export function heal(pieces: Piece[], settings: TopologySettings): Surface[] | undefined {
   const { edge } = settings;
   if (pieces.some(({ surface }) => findDefect(surface))) return undefined;
-  const fill = (parts: Piece[]): Surface[] | undefined =>
-    refill(parts.map((part) => ({ ...part, weights: swelling(part, edge) })), settings);
-  return fill(pieces.map((piece) => remeshed(rounded(piece, edge), edge))) ??
-    fill(pieces.map((piece) => remeshed(piece, edge))) ?? fill(pieces);
+  const weighted = (piece: Piece): Refill => ({ ...piece, weights: swelling(piece, edge) });
+  const best = (piece: Piece): Refill =>
+    inflated(weighted(remeshed(rounded(piece, edge), edge)), edge);
+  return refill(pieces.map(best), settings) ??
+    refill(pieces.map((piece) => weighted(remeshed(piece, edge))), settings) ??
+    refill(pieces.map(weighted), settings);
 }

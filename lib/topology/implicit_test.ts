@@ -25,7 +25,7 @@ Deno.test("a hollow ball is two fronts, and a formula that is never negative is 
     cube(2.5),
     0.4,
   );
-  assertEquals(shell.map((front) => Math.sign(volume(front))), [1, -1]);
+  assertEquals(shell.map((front) => Math.sign(volume(front))).sort(), [-1, 1]);
   assertEquals(implicitSurface(() => 1, cube(1), 0.5), []);
 });
 

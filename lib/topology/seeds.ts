@@ -83,6 +83,7 @@ export function* sheetsAround(
   const longest = Math.min(settings.cell, MOST_RUN[contact.kind] * threshold);
   const run = Math.max(LEAST_RUN * threshold, longest);
   const thickness = thicknessGauge(surface, sideOf(contact), norm([run, settings.edge, 0]));
+  let lastSize = Infinity;
   for (const share of RUN_SHARES) {
     const sheet = [...zone], seen = new Set(zone), thin = threshold + share * (run - threshold);
     for (const vertex of sheet) {
@@ -92,6 +93,7 @@ export function* sheetsAround(
         seen.add(other);
       }
     }
-    yield sheet;
+    if (sheet.length < lastSize) yield sheet;
+    lastSize = sheet.length;
   }
 }

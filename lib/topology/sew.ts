@@ -42,15 +42,25 @@ function findBridges(wound: Wound): Bridge[] {
   const points = wound.rims.flat(), rimOf = wound.rims.flatMap((rim, r) => rim.map(() => r));
   const places = points.map(({ vertex }) => vectorAt(wound.positions, vertex));
   const tree = new PointTree(Float64Array.from(places.flat()));
-  const views = points.map((point, from) => ({
-    from,
-    ...tree.nearest(places[from], wound.reach, (n) => faceEachOther(wound, point, points[n])),
-  }));
+  const views = points.map((point, from) => {
+    const faces = (n: number): boolean => faceEachOther(wound, point, points[n]);
+    // Only the nearest point of another rim counts: the far side of a steep neck would face too.
+    const seen = tree.nearest(
+      places[from],
+      wound.reach,
+      (n) => rimOf[n] !== rimOf[from] || faces(n),
+    );
+    return {
+      from,
+      index: seen.index >= 0 && faces(seen.index) ? seen.index : from,
+      gap: seen.distance,
+    };
+  });
   const bridges: Bridge[] = [];
   for (const [rim, own] of Map.groupBy(views, ({ from }) => rimOf[from])) {
-    for (const [other, facing] of Map.groupBy(own, ({ index }) => rimOf[index] ?? rim)) {
+    for (const [other, facing] of Map.groupBy(own, ({ index }) => rimOf[index])) {
       if (other === rim || 2 * facing.length <= own.length) continue;
-      const { from, index } = facing.sort((a, b) => a.distance - b.distance)[facing.length >> 2];
+      const { from, index } = facing.sort((a, b) => a.gap - b.gap)[facing.length >> 2];
       bridges.push({ ends: [points[from], points[index]], rims: [rim, other] });
     }
   }
@@ -76,6 +86,21 @@ function foldsBack(positions: Float64Array, corners: RimPoint[]): boolean {
   return corners.every((corner) => dot(corner.normal, normal) <= limit);
 }
 
+/**
+ * Which corners of a polygon may be stitched without repeating an edge. The ends of a bridge occur
+ * twice, and only the nearer occurrence may be used.
+ */
+function stitchRule(polygon: RimPoint[]): (i: number, j: number) => boolean {
+  const copies = Map.groupBy(polygon.keys(), (i) => polygon[i]);
+  const steps = (i: number, j: number): number =>
+    Math.min(Math.abs(i - j), polygon.length - Math.abs(i - j));
+  const areNeighbours = (i: number, j: number): boolean =>
+    copies.get(polygon[i])!.some((a) => copies.get(polygon[j])!.some((b) => steps(a, b) <= 1));
+  const isNearestCopy = (i: number, j: number): boolean =>
+    copies.get(polygon[i])!.every((copy) => (steps(i, j) - steps(copy, j) || i - copy) <= 0);
+  return (i, j) => !areNeighbours(i, j) && isNearestCopy(i, j) && isNearestCopy(j, i);
+}
+
 /** The cheapest way to fill the part of a polygon that a stitch cuts off. */
 interface Filling {
   cost: number;
@@ -86,9 +111,7 @@ interface Filling {
 /** The triangles with the shortest stitches, by dynamic programming; undefined if one is too long. */
 function fillPolygon(wound: Wound, polygon: RimPoint[], longest: number): number[] | undefined {
   const { positions, reach } = wound, last = polygon.length - 1;
-  const key = (p: RimPoint, q: RimPoint): number =>
-    Math.min(p.vertex, q.vertex) * positions.length + Math.max(p.vertex, q.vertex);
-  const sides = new Set(polygon.map((point, i) => key(point, polygon.at(i - 1)!)));
+  const isAllowed = stitchRule(polygon);
   const fillings = polygon.map((_, i) =>
     new Map<number, Filling>([[i + 1, { cost: 0, apex: -1 }]])
   );
@@ -96,7 +119,7 @@ function fillPolygon(wound: Wound, polygon: RimPoint[], longest: number): number
     for (let j = i + 2; j <= last; j++) {
       const p = polygon[i], q = polygon[j];
       const length = Math.sqrt(squaredDistance(positions, p.vertex, q.vertex));
-      if (j - i < last && (length > longest || p === q || sides.has(key(p, q)))) continue;
+      if (j - i < last && (length > longest || !isAllowed(i, j))) continue;
       let least = Infinity, apex = -1;
       for (const [k, left] of fillings[i]) {
         let cost = left.cost + (fillings[k].get(j)?.cost ?? Infinity);

@@ -33,6 +33,11 @@ interface Draft {
   moved: number;
 }
 
+/** Whether a body faces itself across continuous phase. */
+export function isCrease({ bodies, kind }: Contact): boolean {
+  return bodies[0] === bodies[1] && kind === "coalescence";
+}
+
 class Surgery {
   readonly whole: Surface;
   /** The vertices of crossing triangles, which every cut takes away too. */
@@ -87,8 +92,7 @@ class Surgery {
   grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
     const { parents, bodies, settings } = this;
     // Undoing a crossing, or closing a crease of continuous phase, is of use by itself.
-    const isCrease = parents.length === 1 && this.contact.kind === "coalescence";
-    const mayTrim = isCrease || this.tangle.length > 0;
+    const mayTrim = isCrease(this.contact) || this.tangle.length > 0;
     for (const factor of radii) {
       const draft = this.#draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) return undefined;
