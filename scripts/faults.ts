@@ -1,0 +1,114 @@
+/** Small faults that the gate must find, each as edits to one source file. */
+export interface Fault {
+  name: string;
+  /** The validation case that is run. */
+  target: string;
+  file: string;
+  /** Each text occurs once in the file, and is replaced. */
+  edits: [text: string, replacement: string][];
+}
+
+const KERNELS = "lib/kernels/assembly";
+const SIMULATION = "lib/simulation/simulation.ts";
+
+/** Each component is balanced against stresses μ ∂u/∂x made of that component alone. */
+const WITHOUT_TRANSPOSE: Fault["edits"] = [
+  [
+    "/** Six work planes",
+    "let only = 0;\nfunction of(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n/**",
+  ],
+  ["twiceMu = add(get(mu), get(mu))", "twiceMu = get(mu)"],
+  [
+    "slope(u - sy, u, perGapY), slope(v - 4, v, perGapX)",
+    "of(0, slope(u - sy, u, perGapY)), of(1, slope(v - 4, v, perGapX))",
+  ],
+  [
+    "slope(u, u + sz, perGapZ), slope(w + sz - 4, w + sz, perGapX)",
+    "of(0, slope(u, u + sz, perGapZ)), of(2, slope(w + sz - 4, w + sz, perGapX))",
+  ],
+  [
+    "slope(v, v + sz, perGapZ), slope(w + sz - sy, w + sz, perGapY)",
+    "of(1, slope(v, v + sz, perGapZ)), of(2, slope(w + sz - sy, w + sz, perGapY))",
+  ],
+  ["  let sum = all(0);\n", "  let sum = all(0);\n  if (axis != only) return sum;\n"],
+  [
+    "  findStresses(block, start - 1,",
+    "  for (only = 0; only < 3; only++) {\n  findStresses(block, start - 1,",
+  ],
+  [
+    "leaveSum(block, k, 0, total(",
+    "leaveSum(block, k, 0, (only ? load<f64>(block.sums + 16 * k) : 0) + total(",
+  ],
+  ["    now = spent;\n", "    now = spent;\n  }\n"],
+];
+
+export const FAULTS: Fault[] = [{
+  name: "Surface tension 2% too high",
+  target: "static_drop",
+  file: SIMULATION,
+  edits: [[
+    "tension: setup.fluid.surface_tension,",
+    "tension: 1.02 * setup.fluid.surface_tension,",
+  ]],
+}, {
+  name: "The transposed stress is dropped",
+  target: "bubble_benchmark",
+  file: `${KERNELS}/stress.ts`,
+  edits: WITHOUT_TRANSPOSE,
+}, {
+  name: "Fronts move to first order",
+  target: "vortex_reversal",
+  file: SIMULATION,
+  edits: [["this.predictFronts(dt / 2)", "this.predictFronts(0)"]],
+}, {
+  name: "A wrong Peskin weight",
+  target: "sphere_convergence",
+  file: `${KERNELS}/patch.ts`,
+  edits: [["1 - wave : 1 + wave", "1 - 0.9 * wave : 1 + 0.9 * wave"]],
+}, {
+  name: "The threshold is doubled",
+  target: "bubble_central",
+  file: "lib/simulation/domain.ts",
+  edits: [["topology.breakup_threshold * cell", "2 * topology.breakup_threshold * cell"]],
+}, {
+  name: "Gravity 1% too low",
+  target: "bubble_central",
+  file: "lib/flow/flow.ts",
+  edits: [["fall = dt * gravity[axis]", "fall = 0.99 * dt * gravity[axis]"]],
+}, {
+  name: "Advection is first-order upwind",
+  target: "single_phase",
+  file: `${KERNELS}/advection.ts`,
+  edits: [["return add(near, most(low, least(high, all(0))));", "return near;"]],
+}, {
+  name: "Advection is first order in time",
+  target: "single_phase",
+  file: "lib/flow/advection.ts",
+  edits: [["courant, 1, 0.5)", "courant, 1, 0.4)"]],
+}, {
+  name: "Density is carried without the limiter",
+  target: "bubble_central",
+  file: `${KERNELS}/advection.ts`,
+  edits: [[
+    "upwind(density + at, step, forward)",
+    "mul(all(0.5), add(rho, get(density + at - step)))",
+  ]],
+}, {
+  name: "Moving walls are 5% too fast",
+  target: "shear_deformation",
+  file: "lib/grid/ghosts.ts",
+  edits: [["offset: 2 * velocity[component]", "offset: 2.1 * velocity[component]"]],
+}, {
+  name: "Viscosity 5% too high",
+  target: "oscillating_drop",
+  file: "lib/flow/flow.ts",
+  edits: [["perViscosity = courant /", "perViscosity = 1.05 * courant /"]],
+}, {
+  name: "A splice does not restore the volume",
+  target: "bubble_central",
+  file: "lib/topology/refill.ts",
+  edits: [[
+    "const held: number[] = [];",
+    "const held: number[] = [];\n  if (start) return parts.map((part) => part.surface);",
+  ]],
+}];
