@@ -104,7 +104,8 @@ function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): FoundZo
   // A crossing is found under both kinds. If each takes it for the other, one must still stand.
   const crossed = zones.filter(({ gap }) => gap === 0);
   const mistaken = crossed.filter(({ kind, pairs }) => kindOfCrossing(body, pairs[0]) !== kind);
-  if (mistaken.length === crossed.length) mistaken.pop();
+  const isDisputed = new Set(mistaken.map(({ kind }) => kind)).size > 1;
+  if (isDisputed && mistaken.length === crossed.length) mistaken.pop();
   return zones.filter((zone) => !mistaken.includes(zone));
 }
 
