@@ -58,16 +58,20 @@ export function checkReconstruction(
   judge.report("Share of the volume corrected after advection", volume_correction / start, exact);
 }
 
+export function riseAt({ series }: FinishedRun, time: number): number {
+  return valueAt(series, "centroid_y", time) - series[0].centroid_y;
+}
+
 /** Judges and plots how far a bubble's centroid has risen, in diameters. */
 export function checkRise(
   judge: Judge,
-  { series }: FinishedRun,
+  run: FinishedRun,
   expected: { time: number; reference: number; within: number; source: string },
 ): void {
-  const { time, ...bound } = expected;
+  const { time, ...bound } = expected, { series } = run;
   const { reference, within, source } = bound;
   const rise = series.map((row) => ({ time: row.time, y: row.centroid_y - series[0].centroid_y }));
-  judge.check(`Rise at t = ${time}, in D`, valueAt(rise, "y", time), bound);
+  judge.check(`Rise at t = ${time}, in D`, riseAt(run, time), bound);
   judge.plot({
     title: "Rise of the centroid",
     x: { label: "t √(g/D)" },

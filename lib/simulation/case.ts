@@ -35,9 +35,9 @@ const domain = table({
   cell: length.describe("The finest cell size, rounded per axis to fit the box"),
   grid: choice("adaptive", "uniform").default("adaptive"),
   margin: quantity("number", [(n) => Number.isInteger(n) && n >= 4, "a whole number, 4 or more"])
-    .default(6).describe("Fine cells kept round the fronts"),
+    .default(4).describe("Fine cells kept round the fronts"),
   growth: quantity("number", [(ratio) => ratio > 1 && ratio <= 2, "over 1 and at most 2"])
-    .default(1.2).describe("The ratio of neighbouring cells outside the fine zone"),
+    .default(1.3).describe("The ratio of neighbouring cells outside the fine zone"),
   fine: table({ min: point, max: point }).optional().describe("A zone that is always fine"),
 });
 

@@ -180,6 +180,7 @@ export class Simulation {
       cubeClasses: [...memory.cubeClasses],
       stageSeconds: { ...this.stopwatch.seconds },
       cells: flow.grid.cells,
+      heap_bytes: this.team.heap.peak,
       refits: ledger.refits,
       pressure_iterations: flow.history.pressureIterations,
       viscous_iterations: flow.history.viscousIterations,

@@ -1,19 +1,54 @@
 import type { FinishedRun, Judge, Validation } from "../../mod.ts";
 import { finalDrops, firstTime } from "../drops.ts";
-import { checkReconstruction, checkRise, SLACK } from "../paper.ts";
+import { checkReconstruction, checkRise, riseAt, SLACK } from "../paper.ts";
+import { paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 
 const PAPER = "The paper, section 4.4";
 const PAPER_CLASSES = { 1: 28.6, 2: 31.8, 5: 18.7, 8: 15.9, 9: 5.0 };
 
-function checkLongRun(judge: Judge, run: FinishedRun, pierced: number): void {
+const FLOW = {
+  cells: 32,
+  set: ["time.end=6", "output.every=0.05", "output.checkpoints=1"],
+  chaoticAfter: 3,
+  seconds: 400,
+};
+const WIDER_ZONE = ["time.end=1.5", "domain.margin=16", "domain.growth=1.15"];
+
+function piercedTime(run: FinishedRun): number {
+  return firstTime(run, (bubbles) => bubbles.length === 1 && bubbles[0].genus === 1);
+}
+
+function secondBreakup(run: FinishedRun): number {
+  return firstTime(run, (bubbles) => bubbles.length > 1, piercedTime(run));
+}
+
+function quantities(run: FinishedRun): Quantities {
+  return {
+    "Time of one bubble of genus 1": piercedTime(run),
+    "Rise at t = 1": riseAt(run, 1),
+    "Second breakup": secondBreakup(run),
+    "Bubbles at the end": finalDrops(run).length,
+  };
+}
+
+function checkWiderZone(judge: Judge, { main, wide }: Record<string, FinishedRun>): void {
+  const bound = { within: 0.01, source: "The run with the usual fine zone" };
+  const [hole, rise] = [piercedTime(main), riseAt(main, 1)];
+  judge.check("Wider fine zone: time of the hole", piercedTime(wide), {
+    ...bound,
+    reference: hole,
+  });
+  judge.check("Wider fine zone: rise at t = 1", riseAt(wide, 1), { ...bound, reference: rise });
+}
+
+function checkLongRun(judge: Judge, run: FinishedRun): void {
   const source = `${PAPER}.1`;
   const count = (kind: string) => run.events.filter((event) => event.kind === kind).length;
   judge.check("Breakups", count("breakup"), { atLeast: 3, source });
   judge.check("Merges", count("coalescence"), { atLeast: 3, source });
   judge.check("Bubbles at the end", finalDrops(run).length, { atLeast: 3, source });
 
-  const second = firstTime(run, (bubbles) => bubbles.length > 1, pierced);
-  judge.report("Second breakup", second, { reference: 3.15, source });
+  judge.report("Second breakup", secondBreakup(run), { reference: 3.15, source });
   const offAxis = firstTime(
     run,
     (bubbles) => bubbles.some((bubble) => Math.hypot(bubble.centroid_x, bubble.centroid_z) > 0.05),
@@ -23,18 +58,15 @@ function checkLongRun(judge: Judge, run: FinishedRun, pierced: number): void {
 
 export default {
   runs: {
-    quick: { main: { seconds: 15 } },
+    quick: { main: { seconds: 5 } },
     paper: {
-      main: {
-        set: ["domain.cell=1/32", "topology.method=published", "time.end=6"],
-        chaoticAfter: 3,
-        seconds: 1500,
-      },
+      ...paperRuns(FLOW),
+      wide: paperRun({ ...FLOW, seconds: 120 }, FLOW.cells, ...WIDER_ZONE),
     },
   },
-  check(judge, { main }, tier) {
-    const pierced = firstTime(main, (bubbles) => bubbles.length === 1 && bubbles[0].genus === 1);
-    judge.check("Time of one bubble of genus 1", pierced, {
+  check(judge, runs, tier) {
+    const { main } = runs;
+    judge.check("Time of one bubble of genus 1", piercedTime(main), {
       reference: 1.0,
       atLeast: 0.95,
       atMost: 1.3,
@@ -46,7 +78,11 @@ export default {
       within: 0.03 * SLACK[tier],
       source: "Basilisk, D/256",
     });
-    if (tier === "paper") checkLongRun(judge, main, pierced);
+    if (tier === "paper") {
+      checkLongRun(judge, main);
+      checkWiderZone(judge, runs);
+      showRuns(judge, runs, quantities);
+    }
     checkReconstruction(judge, main, tier, PAPER_CLASSES);
 
     const times = [0, 0.5, 0.75, 1, 1.25, 1.5, ...tier === "paper" ? [3.15, 4.53, 6] : []];

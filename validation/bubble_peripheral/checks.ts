@@ -1,6 +1,7 @@
-import type { Row, Validation } from "../../mod.ts";
+import type { FinishedRun, Row, Validation } from "../../mod.ts";
 import { firstTime } from "../drops.ts";
-import { checkReconstruction, checkRise, SLACK } from "../paper.ts";
+import { checkReconstruction, checkRise, riseAt, SLACK } from "../paper.ts";
+import { paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 
 const PAPER = "The paper, section 4.4";
 // deno-fmt-ignore
@@ -15,18 +16,25 @@ function capAndRing(bubbles: Row[]): boolean {
   return others.some((ring) => ring.genus > 0 && ring.centroid_y < cap.centroid_y);
 }
 
+function quantities(run: FinishedRun): Quantities {
+  return {
+    "Time of a cap and a ring": firstTime(run, capAndRing),
+    "Rise at t = 6": riseAt(run, 6),
+  };
+}
+
 export default {
   runs: {
     quick: { main: { seconds: 120 } },
-    paper: {
-      main: {
-        set: ["domain.cell=1/32", "topology.method=published", "time.end=13"],
-        chaoticAfter: 10,
-        seconds: 2000,
-      },
-    },
+    paper: paperRuns({
+      cells: 32,
+      set: ["time.end=13", "output.checkpoints=1"],
+      chaoticAfter: 10,
+      seconds: 300,
+    }),
   },
-  check(judge, { main }, tier) {
+  check(judge, runs, tier) {
+    const { main } = runs;
     const shed = firstTime(main, capAndRing);
     judge.check("The skirt breaks into a cap and a ring", shed, {
       reference: 10,
@@ -39,6 +47,7 @@ export default {
       within: 0.04 * SLACK[tier],
       source: "Basilisk, D/128",
     });
+    if (tier === "paper") showRuns(judge, runs, quantities);
     checkReconstruction(judge, main, tier, PAPER_CLASSES);
     judge.outline(main, [
       ...[0, 1, 2, 6, 10, 12].map((time) => ({ time })),

@@ -1,6 +1,7 @@
-import type { FinishedRun, Judge, Row, RunSettings, Validation } from "../../mod.ts";
+import type { FinishedRun, Judge, Row, Validation } from "../../mod.ts";
 import { describeDrops, finalDrops, firstTime, loneDrop, scenes } from "../drops.ts";
 import { checkReconstruction, SLACK } from "../paper.ts";
+import { paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 import { column, peak } from "../rows.ts";
 
 const WEBER = 59.2;
@@ -10,10 +11,7 @@ const PAPER = "The paper, section 4.3";
 const BASILISK = "Basilisk, head-on, D/128";
 const PAPER_CLASSES = { 1: 26.5, 2: 33.5, 5: 18.5, 8: 17.5, 9: 4.0 };
 
-function published(threshold: number): RunSettings {
-  const topology = ["topology.method=published", `topology.threshold=${threshold}`];
-  return { set: ["domain.cell=1/33", "output.every=0.02", ...topology], seconds: 2000 };
-}
+const FLOW = { cells: 33, set: ["output.checkpoints=2.75"], seconds: 300 };
 
 const diameter = (drop: Row) => (drop.extent_y + drop.extent_z) / 2;
 
@@ -26,13 +24,30 @@ function stages(run: FinishedRun) {
   return { contact, merged, disc: peak(merged, diameter), separation: parted - contact };
 }
 
-function checkApproach(judge: Judge, run: FinishedRun, slack: number): void {
-  const { contact, separation } = stages(run);
-  const approach = scenes(run).filter(({ time, drops }) => drops.length === 2 && !(time > contact))
+/** The Weber number at each row before contact. */
+function approachOf(run: FinishedRun): Row[] {
+  const { contact } = stages(run);
+  return scenes(run).filter(({ time, drops }) => drops.length === 2 && !(time > contact))
     .map(({ time, drops: [left, right] }) => {
       const speed = left.velocity_x - right.velocity_x;
       return { time, weber: WEBER * speed * speed };
     });
+}
+
+function quantities(run: FinishedRun): Quantities {
+  const { contact, disc, separation } = stages(run);
+  return {
+    "Peak Weber number": peak(approachOf(run), (row) => row.weber).value,
+    "Contact": contact,
+    "Disc diameter": disc.value,
+    "Time of the disc": disc.time,
+    "Time of separation": separation,
+    "Drops": describeDrops(finalDrops(run)),
+  };
+}
+
+function checkApproach(judge: Judge, run: FinishedRun, slack: number): void {
+  const { contact, separation } = stages(run), approach = approachOf(run);
   const bound = { reference: WEBER, within: 0.03 * slack, source: PAPER };
   judge.check("Peak Weber number", peak(approach, (row) => row.weber).value, bound);
   judge.report("Contact, t*", contact * VISCOUS_TIME, { reference: 0.017, source: PAPER });
@@ -112,8 +127,12 @@ function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void 
 
 export default {
   runs: {
-    quick: { main: { seconds: 150 } },
-    paper: { main: published(1 / 10), fifth: published(1 / 5), whole: published(1) },
+    quick: { main: { seconds: 50 } },
+    paper: {
+      ...paperRuns(FLOW),
+      fifth: paperRun(FLOW, FLOW.cells, "topology.threshold=1/5"),
+      whole: paperRun(FLOW, FLOW.cells, "topology.threshold=1"),
+    },
   },
   check(judge, runs, tier) {
     checkApproach(judge, runs.main, SLACK[tier]);
@@ -125,7 +144,10 @@ export default {
       equals: "three, the middle one smallest",
       source: PAPER,
     });
-    if (tier === "paper") checkThresholds(judge, runs);
+    if (tier === "paper") {
+      checkThresholds(judge, runs);
+      showRuns(judge, runs, quantities);
+    }
     checkReconstruction(judge, runs.main, tier, PAPER_CLASSES);
   },
 } satisfies Validation;

@@ -1,6 +1,7 @@
 import type { FinishedRun, Judge, RunSettings, Validation } from "../../mod.ts";
 import { describeDrops, finalDrops, firstTime, loneDrop } from "../drops.ts";
 import { checkReconstruction } from "../paper.ts";
+import { paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 import { column, peak } from "../rows.ts";
 
 const PAPER = "The paper, section 4.2";
@@ -8,23 +9,36 @@ const PAPER_CLASSES = { 1: 19.5, 2: 38.4, 3: 0.0005, 5: 15.8, 8: 24.4, 9: 1.9 };
 const THREE_DROPS = "three, the middle one largest";
 const EXPERIMENT = "Sibillo et al. (2006), as the paper reports it";
 
+const FLOW = { cells: 33, set: ["output.checkpoints=5"], seconds: 600 };
+
 /** The paper's grid, with the threshold and the marching-cubes cell both at `cells`. */
-function published(cells: number): RunSettings {
-  const topology = ["method=published", `threshold=${cells}`, `cell=${cells}`];
-  return { set: ["domain.cell=1/33", ...topology.map((key) => `topology.${key}`)], seconds: 3000 };
+function finer(cells: number): RunSettings {
+  return paperRun(FLOW, FLOW.cells, `topology.threshold=${cells}`, `topology.cell=${cells}`);
 }
 
 function breakupTime(run: FinishedRun): number {
   return firstTime(run, (drops) => drops.length > 1);
 }
 
+function longestTime(run: FinishedRun): number {
+  return peak(loneDrop(run, 0, breakupTime(run)), (body) => body.extent_x).time;
+}
+
+function quantities(run: FinishedRun): Quantities {
+  return {
+    "Drops": describeDrops(finalDrops(run)),
+    "Time of breakup": breakupTime(run),
+    "Time of greatest length": longestTime(run),
+  };
+}
+
 function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void {
   const { main, quarter, eighth } = runs;
-  const finer = [
+  const pairs = [
     { label: "Δx/4", run: quarter, coarser: main, reference: 57.11 - 56.93 },
     { label: "Δx/8", run: eighth, coarser: quarter, reference: 57.35 - 57.11 },
   ];
-  for (const { label, run, coarser, reference } of finer) {
+  for (const { label, run, coarser, reference } of pairs) {
     const source = `${PAPER}.1`;
     judge.check(`Drops with δ = ${label}`, describeDrops(finalDrops(run)), {
       equals: THREE_DROPS,
@@ -37,15 +51,15 @@ function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void 
 
 export default {
   runs: {
-    quick: { main: { seconds: 150 } },
-    paper: { main: published(1 / 2), quarter: published(1 / 4), eighth: published(1 / 8) },
+    quick: { main: { seconds: 60 } },
+    paper: { ...paperRuns(FLOW), quarter: finer(1 / 4), eighth: finer(1 / 8) },
   },
   check(judge, runs, tier) {
     const { main } = runs;
     const drops = finalDrops(main);
     const breakup = breakupTime(main);
     const whole = loneDrop(main, 0, breakup);
-    const longest = peak(whole, (body) => body.extent_x).time;
+    const longest = longestTime(main);
 
     judge.check("Drops at the end", drops.length, { reference: 3, atLeast: 2, source: EXPERIMENT });
     // The quick grid has to break the drop; when and into what is judged on the paper's grid.
@@ -53,7 +67,10 @@ export default {
     figure("Drops", describeDrops(drops), { equals: THREE_DROPS, source: EXPERIMENT });
     figure("Time of breakup", breakup, { reference: 57, within: 0.1, source: PAPER });
     figure("Time of greatest length", longest, { reference: 47, within: 0.15, source: PAPER });
-    if (tier === "paper") checkThresholds(judge, runs);
+    if (tier === "paper") {
+      checkThresholds(judge, runs);
+      showRuns(judge, runs, quantities);
+    }
     checkReconstruction(judge, main, tier, PAPER_CLASSES);
 
     const [x, y] = [column(whole, "time"), column(whole, "extent_x")];
