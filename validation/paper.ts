@@ -1,5 +1,12 @@
 /** What the cases of the paper share. */
-import type { FinishedRun, Judge, Tier } from "../mod.ts";
+import {
+  type Case,
+  type FinishedRun,
+  type Judge,
+  readFronts,
+  reconstruct,
+  type Tier,
+} from "../mod.ts";
 import { column, peak, valueAt } from "./rows.ts";
 
 /** Quick bounds are this many times the paper tier's, where a check does not give its own. */
@@ -34,14 +41,29 @@ export function showClasses(judge: Judge, ours: ClassShares, paper: ClassShares)
   });
 }
 
-/** Judges the cube classes and the volume of a flow. Only the quick tier is `conservative`. */
-export function checkReconstruction(
+/**
+ * A conservative splice cuts no cubes. So these are the cubes that the published method cuts in the
+ * fronts of the last snapshot before the first event.
+ */
+async function cubesAtFirstEvent({ folder, events, summary }: FinishedRun): Promise<number[]> {
+  const { domain, topology } = summary.case as Case;
+  const { bodies } = (await readFronts(folder)).findLast(({ time }) => !(time >= events[0]?.time))!;
+  const options = { cell: topology.cell * domain.cell, method: "published" } as const;
+  const rebuilt = await Promise.all(bodies.map((body) => reconstruct(body, options)));
+  return [0, ...CLASSES].map((kind) =>
+    rebuilt.reduce((sum, one) => sum + one.cubeClasses[kind], 0)
+  );
+}
+
+/** Judges the cube classes of a flow's main run, and the volume of its conservative one. */
+export async function checkReconstruction(
   judge: Judge,
-  { series, summary }: FinishedRun,
+  { main, conservative = main }: Record<string, FinishedRun>,
   tier: Tier,
   paperClasses: ClassShares,
-): void {
-  const shares = classShares(summary.cube_classes as number[]);
+): Promise<void> {
+  const cubes = tier === "paper" ? main.summary.cube_classes : await cubesAtFirstEvent(main);
+  const shares = classShares(cubes as number[]), { series } = conservative;
   showClasses(judge, shares, paperClasses);
   judge.check("Ambiguous cubes, per cent", ambiguousShare(shares), {
     atMost: 1 * SLACK[tier],
@@ -50,9 +72,8 @@ export function checkReconstruction(
 
   const start = series[0].volume;
   const drift = peak(series, (row) => Math.abs((row.volume + row.lost_volume) / start - 1)).value;
-  const [name, exact] = ["Drift of volume plus lost volume", { reference: 0, source: "Exact" }];
-  if (tier === "quick") judge.check(name, drift, { ...exact, below: 1e-4 });
-  else judge.report(name, drift, exact);
+  const exact = { reference: 0, source: "Exact, for the conservative method" };
+  judge.check("Drift of volume plus lost volume", drift, { ...exact, below: 1e-4 });
   const { lost_volume, volume_correction } = series.at(-1)!;
   judge.report("Share of the volume lost", lost_volume / start, exact);
   judge.report("Share of the volume corrected after advection", volume_correction / start, exact);

@@ -23,7 +23,7 @@ export interface GateOptions {
 
 const DEFAULT_SECONDS = 10;
 
-function goldenFolder({ golden, tier }: GateOptions, name: string): string {
+export function goldenFolder({ golden, tier }: GateOptions, name: string): string {
   return join(golden, tier, name);
 }
 

@@ -35,7 +35,7 @@ async function settingsOf({ caseFolder, tier, run }: Job): Promise<RunSettings> 
   return (await loadChecks(caseFolder, tier)).runs[run];
 }
 
-function setupOf({ caseFolder }: Job, { file = CASE_FILE, set }: RunSettings): Promise<Case> {
+export function setupOf(caseFolder: string, { file = CASE_FILE, set }: RunSettings): Promise<Case> {
   return loadCase(resolve(caseFolder, file), set);
 }
 
@@ -48,7 +48,7 @@ export function readSummary(folder: string): RunSummary | undefined {
 export async function isFinished(job: Job): Promise<boolean> {
   const settings = await settingsOf(job);
   if (settings.tabulate) return exists(sheetPath(job.out, "table"));
-  const setup = await setupOf(job, settings);
+  const setup = await setupOf(job.caseFolder, settings);
   await checkFolder(job.out, identify(setup), true);
   return readSummary(job.out)?.time === setup.time.end;
 }
@@ -69,7 +69,7 @@ async function perform(job: Job, options: JobOptions): Promise<void> {
   if (!resume) clearRun(out);
   const settings = await settingsOf(job);
   if (settings.tabulate) return writeSheet(out, "table", await settings.tabulate());
-  const setup = await setupOf(job, settings);
+  const setup = await setupOf(job.caseFolder, settings);
   // The folder is the gate's, so what a user left among the snapshots must not bar the run.
   if (!exists(join(out, NAMES.run))) writeIdentity(out, identify(setup));
   const { runCase } = await import("../io/run.ts");

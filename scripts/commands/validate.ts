@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type GateCase, selectCases } from "../../lib/gate/cases.ts";
+import { checkFreshness } from "../../lib/gate/freshness.ts";
 import { type GateOptions, validate } from "../../lib/gate/gate.ts";
 import { RESULTS } from "../../lib/gate/output_folder.ts";
 import { describeResult, describeTotals, hasFailed } from "../../lib/gate/results.ts";
@@ -21,6 +22,7 @@ export const usage = `Usage: pinchoff validate [CASE...] [OPTIONS]
 Runs the cases, or all of the tier, and judges each against the physics and against its golden.
 
   --list         Only print the names of the cases
+  --freshness    Only say if each golden is current, stale or broken, from the first few steps
 ${GATE_USAGE}`;
 
 type GateArgs = Partial<Record<typeof GATE_OPTIONS[number], string>> & {
@@ -43,13 +45,24 @@ export async function readGateArgs(args: GateArgs): Promise<[GateCase[], GateOpt
   return [await selectCases(cases ?? builtIn("validation"), tier, args._), options];
 }
 
+async function tellFreshness(cases: GateCase[], options: GateOptions): Promise<number> {
+  let exitCode = 0;
+  for (const gateCase of cases) {
+    const { verdict, causes } = await checkFreshness(gateCase, options);
+    console.log([`${gateCase.name.padEnd(24)} ${verdict}`, ...causes].join("\n  "));
+    if (verdict !== "current") exitCode = 1;
+  }
+  return exitCode;
+}
+
 export default async function (words: string[]): Promise<number> {
-  const args = parseArgs(words, { string: GATE_OPTIONS, boolean: ["resume", "list"] });
+  const args = parseArgs(words, { string: GATE_OPTIONS, boolean: ["resume", "list", "freshness"] });
   const [cases, options] = await readGateArgs(args);
   if (args.list) {
     for (const { name } of cases) console.log(name);
     return 0;
   }
+  if (args.freshness) return tellFreshness(cases, options);
   const results = await validate(cases, options);
   for (const result of results) console.log(describeResult(result));
   console.log(`\n${describeTotals(results)}\nReport: ${join(options.out, RESULTS.report)}`);

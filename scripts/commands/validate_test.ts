@@ -217,3 +217,21 @@ testWith("runs resume, are not repeated, and are the same side by side", FLOWS, 
   gate.write("cases/drift/case.toml", DRIFT.replace("radius = 1", "radius = 0.9"));
   assertStringIncludes((await gate.validate("--resume")).text, "radius was 1 and is now 0.9");
 });
+
+testWith("--freshness tells a current golden from a stale and a broken one", {
+  "drift/case.toml": DRIFT,
+  "drift/checks.ts": DRIFT_CHECKS,
+  ...SQUARES,
+}, async (gate) => {
+  const verdicts = async () => {
+    const { code, text } = await gate.validate("--freshness");
+    return [code, ...text.match(/current|stale|broken/g)];
+  };
+  await gate.bless();
+  assertEquals(await verdicts(), [0, "current", "current"]);
+  gate.write("cases/drift/case.toml", DRIFT.replace("[1, 0, 0]", "[1.05, 0, 0]"));
+  assertEquals(await verdicts(), [1, "stale", "current"]);
+  const series = "cases/golden/quick/drift/fast/series.csv";
+  gate.write(series, gate.read(series).replace(/[^\n]*\n$/, ""));
+  assertEquals(await verdicts(), [1, "broken", "current"]);
+});

@@ -64,7 +64,7 @@ export default {
       wide: paperRun({ ...FLOW, seconds: 120 }, FLOW.cells, ...WIDER_ZONE),
     },
   },
-  check(judge, runs, tier) {
+  async check(judge, runs, tier) {
     const { main } = runs;
     judge.check("Time of one bubble of genus 1", piercedTime(main), {
       reference: 1.0,
@@ -83,7 +83,7 @@ export default {
       checkWiderZone(judge, runs);
       showRuns(judge, runs, quantities);
     }
-    checkReconstruction(judge, main, tier, PAPER_CLASSES);
+    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
 
     const times = [0, 0.5, 0.75, 1, 1.25, 1.5, ...tier === "paper" ? [3.15, 4.53, 6] : []];
     judge.outline(main, times.map((time) => ({ time })));

@@ -33,7 +33,7 @@ export default {
       seconds: 300,
     }),
   },
-  check(judge, runs, tier) {
+  async check(judge, runs, tier) {
     const { main } = runs;
     const shed = firstTime(main, capAndRing);
     judge.check("The skirt breaks into a cap and a ring", shed, {
@@ -48,7 +48,7 @@ export default {
       source: "Basilisk, D/128",
     });
     if (tier === "paper") showRuns(judge, runs, quantities);
-    checkReconstruction(judge, main, tier, PAPER_CLASSES);
+    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
     judge.outline(main, [
       ...[0, 1, 2, 6, 10, 12].map((time) => ({ time })),
       { time: shed - 0.25, label: "skirt" },

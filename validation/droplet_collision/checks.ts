@@ -134,7 +134,7 @@ export default {
       whole: paperRun(FLOW, FLOW.cells, "topology.threshold=1"),
     },
   },
-  check(judge, runs, tier) {
+  async check(judge, runs, tier) {
     checkApproach(judge, runs.main, SLACK[tier]);
     checkShapes(judge, runs.main, SLACK[tier]);
     const drops = finalDrops(runs.main);
@@ -148,6 +148,6 @@ export default {
       checkThresholds(judge, runs);
       showRuns(judge, runs, quantities);
     }
-    checkReconstruction(judge, runs.main, tier, PAPER_CLASSES);
+    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
   },
 } satisfies Validation;

@@ -54,7 +54,7 @@ export default {
     quick: { main: { seconds: 60 } },
     paper: { ...paperRuns(FLOW), quarter: finer(1 / 4), eighth: finer(1 / 8) },
   },
-  check(judge, runs, tier) {
+  async check(judge, runs, tier) {
     const { main } = runs;
     const drops = finalDrops(main);
     const breakup = breakupTime(main);
@@ -71,7 +71,7 @@ export default {
       checkThresholds(judge, runs);
       showRuns(judge, runs, quantities);
     }
-    checkReconstruction(judge, main, tier, PAPER_CLASSES);
+    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
 
     const [x, y] = [column(whole, "time"), column(whole, "extent_x")];
     judge.plot({
