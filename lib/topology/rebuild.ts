@@ -21,6 +21,8 @@ import { clampToWalls, crossingVertices, findDisturbed, isSound } from "./surrou
 
 /** In edges: to keep a thin body, the conservative method halves the cell until it is this fine. */
 const FINEST_CELL = 0.35;
+/** A grid with more points than this is not refined. */
+const MOST_REFINED_POINTS = 4e6;
 
 export interface Rebuilt {
   families: Family[];
@@ -102,19 +104,20 @@ export function rebuild(
   always = false,
 ): Rebuilt | undefined {
   const { cell, edge, space } = settings;
-  const raw = marchingCubes(indicatorField(team, parents, cell, space), team.ranks);
+  const field = indicatorField(team, parents, cell, space), raw = marchingCubes(field, team.ranks);
   assertClosed(raw, "marching cubes");
   const traced = traceFamilies(parents, components(raw), cell + edge);
   const isNeeded = (): boolean => always || crossingVertices(combine(parents)).length > 0;
   if (traced.every((family) => kindOf(family) === "rebuilt") && !isNeeded()) return undefined;
 
   const keepsVolume = settings.method === "conservative";
-  const mayRefine = keepsVolume && cell > FINEST_CELL * edge;
+  const mayRefine = keepsVolume && cell > FINEST_CELL * edge &&
+    field.size[0] * field.size[1] * field.size[2] < MOST_REFINED_POINTS;
   const refined = (): Rebuilt | undefined =>
     rebuild(team, parents, bodies, { ...settings, cell: cell / 2 }, always);
   const vanishes = ({ parents, children }: Family): boolean =>
     children.length === 0 && !isTooSmall(volume(combine(parents)), edge);
-  if (keepsVolume && !always && traced.some(vanishes)) {
+  if (keepsVolume && traced.some(vanishes)) {
     if (mayRefine) return refined();
     if (!isNeeded()) return undefined;
   }

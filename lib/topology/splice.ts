@@ -38,6 +38,14 @@ export function isCrease({ bodies, kind }: Contact): boolean {
   return bodies[0] === bodies[1] && kind === "coalescence";
 }
 
+/** Whether the smaller of two parents has joined the other: there is one fewer of its sign. */
+function isJoined({ parents, children }: Family): boolean {
+  const [smaller] = parents.map(volume).sort((a, b) => Math.abs(a) - Math.abs(b));
+  const count = (surfaces: Surface[]): number =>
+    surfaces.filter((surface) => volume(surface) * smaller > 0).length;
+  return count(children) < count(parents);
+}
+
 class Surgery {
   readonly whole: Surface;
   /** The vertices of crossing triangles, which every cut takes away too. */
@@ -85,14 +93,15 @@ class Surgery {
       return { family, pieces, changesTopology: isCrumb, moved: isCrumb ? 0 : Infinity };
     }
     const moved = Math.abs(1 - sum(all.map(({ surface }) => volume(surface))) / total);
-    return { family, pieces, changesTopology: kindOf(family) !== "rebuilt", moved };
+    const changesTopology = parents.length > 1 ? isJoined(family) : kindOf(family) !== "rebuilt";
+    return { family, pieces, changesTopology, moved };
   }
 
   /** Cuts round the seeds, wider and wider, until the result is sound. */
   grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
     const { parents, bodies, settings } = this;
     // Undoing a crossing, or closing a crease of continuous phase, is of use by itself.
-    const mayTrim = isCrease(this.contact) || this.tangle.length > 0;
+    const mayTrim = parents.length === 1 && (isCrease(this.contact) || this.tangle.length > 0);
     for (const factor of radii) {
       const draft = this.#draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) return undefined;

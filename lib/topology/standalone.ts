@@ -4,7 +4,7 @@ import { components } from "../mesh/components.ts";
 import { next } from "../mesh/connectivity.ts";
 import { area, bounds, volume } from "../mesh/measures.ts";
 import { refine } from "../mesh/remesh.ts";
-import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
+import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { findDefect } from "../mesh/validity.ts";
 import { norm, squaredDistance, subtract } from "../mesh/vectors.ts";
 import type { Team } from "../parallel/team.ts";
@@ -39,7 +39,7 @@ export interface ReconstructOptions {
 }
 
 export interface Reconstruction {
-  bodies: Surface[];
+  bodies: Body[];
   /** The input's bodies have the ids 0, 1, … in the order of their first triangles. */
   events: TopologyEvent[];
   /** How many cubes of each of the 15 classes marching cubes cut. */
@@ -130,10 +130,13 @@ function rebuildAll(team: Team, fronts: Fronts, settings: TopologySettings): Rec
 function changeFlagged(team: Team, fronts: Fronts, settings: TopologySettings): Reconstruction {
   const flagged = contactsOf(fronts, settings.breakupThreshold, settings.space)
     .flatMap(({ bodies }) => bodies);
-  fronts.bodies = fronts.bodies.map((body) =>
+  const given = fronts.bodies;
+  fronts.bodies = given.map((body) =>
     flagged.includes(body.id) ? { ...body, ...refine(body, LONGEST_EDGE * settings.edge) } : body
   );
-  const events = changeTopology(team, fronts, settings, 0, Infinity), { bodies } = fronts;
+  const events = changeTopology(team, fronts, settings, 0, Infinity);
+  const isNew = (id: number): boolean => events.some(({ children }) => children.includes(id));
+  const bodies = fronts.bodies.map((body) => isNew(body.id) ? body : given[body.id]);
   const rawVolume = bodies.reduce((total, body) => total + volume(body), 0);
   return { bodies, events, cubeClasses: fronts.memory.cubeClasses, rawVolume };
 }

@@ -35,6 +35,27 @@ Deno.test("plain arrays are detected and merged, and are not changed", async () 
   assertEquals(plain, { positions: [...positions], triangles: [...triangles] });
 });
 
+Deno.test("cubes that share a face, or overlap with their sides in one plane, become one body", async () => {
+  const quads = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [
+    1,
+    3,
+    7,
+    5,
+  ]];
+  const cube = (x: number) => ({
+    positions: Float64Array.from({ length: 24 }, (_, n) => (n / 3 >> n % 3 & 1) + (n % 3 ? 0 : x)),
+    triangles: Int32Array.from(quads.flatMap(([a, b, c, d]) => [a, b, c, a, c, d])),
+  });
+  for (const x of [1, 0.7]) {
+    const { bodies } = await reconstruct(combine([cube(0), cube(x)]), {
+      cell: 0.08,
+      threshold: 0.05,
+    });
+    assertEquals(bodies.length, 1);
+    assertAlmostEquals(volume(bodies[0]), 2, 1e-10);
+  }
+});
+
 Deno.test("bad input is refused with its cause", async () => {
   const refusals: [object, object, string][] = [
     [{}, { cell: 0 }, "cell must be a positive length"],
