@@ -17,7 +17,7 @@ const WITHOUT_TRANSPOSE: Fault["edits"] = [
     "/** Six work planes",
     "let only = 0;\nfunction of(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n/**",
   ],
-  ["twiceMu = add(get(mu), get(mu))", "twiceMu = get(mu)"],
+  ["twiceMu = f32x4.div(all(2),", "twiceMu = f32x4.div(all(1),"],
   [
     "slope(u - sy, u, perGapY), slope(v - 4, v, perGapX)",
     "of(0, slope(u - sy, u, perGapY)), of(1, slope(v - 4, v, perGapX))",

@@ -52,8 +52,8 @@ export class FlowFields {
   readonly indicator: Field;
   /** On faces, relative to the continuous phase. */
   readonly density: Field;
-  /** In cells, as μ dt / (ρ_c Δx²). */
-  readonly viscosity: Field;
+  /** In cells: one over μ dt / (ρ_c Δx²). */
+  readonly fluidity: Field;
   /** Room that any stage may use, and the same room as two f32 vectors. */
   readonly scratch: Field;
   readonly scratchVectors: Field[];
@@ -67,7 +67,7 @@ export class FlowFields {
     [this.velocity, this.next] = [grid.field(8, 3), grid.field(8, 3)];
     [this.pressure, this.viscousPressure] = [grid.field(8), grid.field(8)];
     [this.change, this.advected] = [grid.field(4, 3), grid.field(4, 3)];
-    this.viscosity = grid.field(4);
+    this.fluidity = grid.field(4);
     this.density = grid.field(4, 3);
     this.scratch = grid.field(8, 3);
     this.scratchVectors = this.vectorsIn(this.scratch);

@@ -29,8 +29,8 @@ export class Projection {
 
   /** Adds −μ ∇·u of the measured velocity to a pressure, which speeds up slow flows' settling. */
   addBulkStress(pressure: Field, step: Step): void {
-    const { grid, viscosity } = this.fields;
-    grid.run("addBulkStress", this.solver.residual, viscosity, pressure, this.pressureUnit(step));
+    const { grid, fluidity } = this.fields;
+    grid.run("addBulkStress", this.solver.residual, fluidity, pressure, this.pressureUnit(step));
   }
 
   /**

@@ -22,17 +22,17 @@ const MOST_ITERATIONS = 20_000;
  * diagonal as preconditioner, from the last step's change. Returns the iterations.
  */
 export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): number {
-  const { grid, velocity, next, change, density, viscosity, velocityBoundary } = fields;
+  const { grid, velocity, next, change, density, fluidity, velocityBoundary } = fields;
   const [residual, direction] = fields.scratchVectors;
   // With no step before, backward Euler: one first-order step leaves the run second order.
   const weight = ratio > 0 ? IMPLICIT_WEIGHT : 1;
   grid.run("guessChange", velocity, change, direction, ratio, courant);
   velocityBoundary.fill(direction, courant);
-  grid.run("applyViscous", direction, density, viscosity, residual, 0, 1);
+  grid.run("applyViscous", direction, density, fluidity, residual, 0, 1);
   grid.run("findViscousResidual", next, velocity, change, density, residual, courant);
   // All that `next` had to say is now in the residual, so its memory is free until the end.
   const [image, inverse] = fields.vectorsIn(next);
-  grid.run("invertViscousDiagonal", density, viscosity, inverse, weight);
+  grid.run("invertViscousDiagonal", density, fluidity, inverse, weight);
   grid.run("descendViscous", residual, residual, inverse, 0);
 
   let energy = grid.total(), previous = Infinity, length = 0, iterations = 0;
@@ -44,7 +44,7 @@ export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): n
     const turn = energy / previous;
     grid.run("turnViscous", change, direction, residual, inverse, length / courant, turn);
     velocityBoundary.fill(direction, 0);
-    grid.run("applyViscous", direction, density, viscosity, image, 1, weight);
+    grid.run("applyViscous", direction, density, fluidity, image, 1, weight);
     length = energy / grid.total();
     grid.run("descendViscous", residual, image, inverse, length);
     [previous, energy] = [energy, grid.total()];

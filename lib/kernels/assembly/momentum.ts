@@ -60,14 +60,14 @@ function blend(outer: v128, inner: v128, fraction: v128): v128 {
   return add(mul(outer, sub(all(1), fraction)), mul(inner, fraction));
 }
 
-/** Density on faces, relative to the continuous phase, and viscosity in cells. */
+/** Density on faces, relative to the continuous phase, and 1 / viscosity in cells. */
 export function mixFluids(
   start: i32,
   end: i32,
   block: Block,
   indicator: usize,
   density: usize,
-  viscosity: usize,
+  fluidity: usize,
   densityRatio: f64,
   outerViscosity: f64,
   innerViscosity: f64,
@@ -78,7 +78,10 @@ export function mixFluids(
     for (let j = 0; j < block.rows; j++) {
       for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
         const cell = indicator + at, here = fraction(cell), half = blend(outer, inner, here);
-        put(viscosity + at, blend(all(outerViscosity), all(innerViscosity), here));
+        put(
+          fluidity + at,
+          f32x4.div(all(1), blend(all(outerViscosity), all(innerViscosity), here)),
+        );
         put(density + at, add(half, blend(outer, inner, fraction(cell - 4))));
         put(density + next + at, add(half, blend(outer, inner, fraction(cell - sy))));
         put(density + 2 * next + at, add(half, blend(outer, inner, fraction(cell - sz))));

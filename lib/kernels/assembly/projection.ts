@@ -120,7 +120,7 @@ export function addBulkStress(
   end: i32,
   block: Block,
   r: usize,
-  viscosity: usize,
+  fluidity: usize,
   pressure: usize,
   share: f64,
 ): void {
@@ -132,7 +132,7 @@ export function addBulkStress(
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const perVolume = mul(perArea, metric(x, INVERSE_WIDTH));
-        const stress = mul(mul(get(r + at), perVolume), get(viscosity + at));
+        const stress = f32x4.div(mul(get(r + at), perVolume), get(fluidity + at));
         const p = pressure + 2 * at;
         put(p, addD(get(p), mulD(kept, widenLow(stress))));
         put(p + 16, addD(get(p + 16), mulD(kept, widenHigh(stress))));

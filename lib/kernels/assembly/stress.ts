@@ -1,5 +1,5 @@
 // The viscous operator V (m ρ u − θ ∇·τ), τ = μ (∇u + ∇uᵀ), and its diagonal. Normal stresses
-// sit in cells, and shear stresses on the low edges of cells.
+// sit in cells, and shear stresses on the low edges of cells. Cells hold their fluidity, 1 / μ.
 import {
   along,
   type Block,
@@ -21,10 +21,11 @@ import {
 } from "./block";
 import { add, all, get, mul, put, sub, total } from "./simd";
 
-/** Four times the mean viscosity round an edge. */
+/** The harmonic mean round an edge, as shear stress passes through layers of fluid in series. */
 // @inline
-function edgeViscosities(mu: usize, stepA: usize, stepB: usize): v128 {
-  return add(add(get(mu), get(mu - stepA)), add(get(mu - stepB), get(mu - stepA - stepB)));
+function edgeViscosity(four: v128, cell: usize, stepA: usize, stepB: usize): v128 {
+  const near = add(get(cell), get(cell - stepA));
+  return f32x4.div(four, add(near, add(get(cell - stepB), get(cell - stepA - stepB))));
 }
 
 // @inline
@@ -32,14 +33,14 @@ function slope(low: usize, high: usize, perLength: v128): v128 {
   return mul(sub(get(high), get(low)), perLength);
 }
 
-/** A quarter, for the mean viscosity, or zero on an open face. */
+/** The four of the harmonic mean, or zero on an open face. */
 // @inline
 function shearShare(records: usize): v128 {
-  return v128.and(all(0.25), metric(records, SHEARED));
+  return v128.and(all(4), metric(records, SHEARED));
 }
 
 /** Six work planes: xx, yy, zz and xy in plane k, then xz and yz on its top edges. */
-function findStresses(block: Block, k: i32, field: usize, viscosity: usize, out: usize): void {
+function findStresses(block: Block, k: i32, field: usize, fluidity: usize, out: usize): void {
   const columns = block.columns, sy = block.strideY, sz = block.strideZ, next = block.component;
   const z = record(block.metricsZ, k), perWidthZ = metric(z, INVERSE_WIDTH);
   const perGapZ = metric(z + RECORD, INVERSE_GAP), shareZ = shearShare(z + RECORD);
@@ -48,8 +49,8 @@ function findStresses(block: Block, k: i32, field: usize, viscosity: usize, out:
     const perWidthY = metric(y, INVERSE_WIDTH), perGapY = metric(y, INVERSE_GAP);
     const shareY = shearShare(y), shareYZ = v128.and(shareY, shareZ);
     for (let i = -1, x = block.metricsX - RECORD; i <= columns; i += 4, x += 4 * RECORD) {
-      const at = row + <usize> i * 4, to = target + <usize> i * 4, mu = viscosity + at;
-      const u = field + at, v = u + next, w = v + next, twiceMu = add(get(mu), get(mu));
+      const at = row + <usize> i * 4, to = target + <usize> i * 4, cell = fluidity + at;
+      const u = field + at, v = u + next, w = v + next, twiceMu = f32x4.div(all(2), get(cell));
       const perGapX = metric(x, INVERSE_GAP), sheared = metric(x, SHEARED);
       const xx = mul(twiceMu, slope(u, u + 4, metric(x, INVERSE_WIDTH)));
       const yy = mul(twiceMu, slope(v, v + sy, perWidthY));
@@ -57,9 +58,9 @@ function findStresses(block: Block, k: i32, field: usize, viscosity: usize, out:
       const strainXY = add(slope(u - sy, u, perGapY), slope(v - 4, v, perGapX));
       const strainXZ = add(slope(u, u + sz, perGapZ), slope(w + sz - 4, w + sz, perGapX));
       const strainYZ = add(slope(v, v + sz, perGapZ), slope(w + sz - sy, w + sz, perGapY));
-      const xy = mul(mul(v128.and(sheared, shareY), edgeViscosities(mu, 4, sy)), strainXY);
-      const xz = mul(mul(v128.and(sheared, shareZ), edgeViscosities(mu + sz, 4, sz)), strainXZ);
-      const yz = mul(mul(shareYZ, edgeViscosities(mu + sz, sy, sz)), strainYZ);
+      const xy = mul(edgeViscosity(v128.and(sheared, shareY), cell, 4, sy), strainXY);
+      const xz = mul(edgeViscosity(v128.and(sheared, shareZ), cell + sz, 4, sz), strainXZ);
+      const yz = mul(edgeViscosity(shareYZ, cell + sz, sy, sz), strainYZ);
       put(to, xx);
       put(to + sz, yy);
       put(to + 2 * sz, zz);
@@ -121,16 +122,16 @@ export function applyViscous(
   block: Block,
   d: usize,
   density: usize,
-  viscosity: usize,
+  fluidity: usize,
   q: usize,
   mass: f64,
   theta: f64,
 ): void {
   const sy = block.strideY, sz = block.strideZ, m = all(mass), t = all(theta);
   let old = workPlane(block, 0), now = workPlane(block, 6);
-  findStresses(block, start - 1, d, viscosity, old);
+  findStresses(block, start - 1, d, fluidity, old);
   for (let k = start; k < end; k++) {
-    findStresses(block, k, d, viscosity, now);
+    findStresses(block, k, d, fluidity, now);
     const xx = now, yy = now + sz, zz = now + 2 * sz, xy = now + 3 * sz;
     const xzTop = now + 4 * sz, yzTop = now + 5 * sz;
     const zzBelow = old + 2 * sz, xz = old + 4 * sz, yz = old + 5 * sz;
@@ -146,19 +147,19 @@ export function applyViscous(
 
 /** What the stresses along axis b add to the diagonal of component a. */
 // @inline
-function stiffness(mu: usize, stepA: usize, stepB: usize, b: usize, same: bool): v128 {
+function stiffness(cell: usize, stepA: usize, stepB: usize, b: usize, same: bool): v128 {
   if (same) {
     const sum = add(
-      mul(get(mu), metric(b, INVERSE_WIDTH)),
-      mul(get(mu - stepA), metric(b - RECORD, INVERSE_WIDTH)),
+      f32x4.div(metric(b, INVERSE_WIDTH), get(cell)),
+      f32x4.div(metric(b - RECORD, INVERSE_WIDTH), get(cell - stepA)),
     );
     return mul(add(sum, sum), metric(b, INVERSE_GAP));
   }
   const sum = add(
-    mul(edgeViscosities(mu, stepA, stepB), metric(b, INVERSE_GAP)),
-    mul(edgeViscosities(mu + stepB, stepA, stepB), metric(b + RECORD, INVERSE_GAP)),
+    mul(edgeViscosity(all(4), cell, stepA, stepB), metric(b, INVERSE_GAP)),
+    mul(edgeViscosity(all(4), cell + stepB, stepA, stepB), metric(b + RECORD, INVERSE_GAP)),
   );
-  return mul(mul(all(0.25), sum), metric(b, INVERSE_WIDTH));
+  return mul(sum, metric(b, INVERSE_WIDTH));
 }
 
 // @inline
@@ -167,7 +168,7 @@ function invertComponent(
   block: Block,
   k: i32,
   density: usize,
-  viscosity: usize,
+  fluidity: usize,
   inverse: usize,
   theta: v128,
 ): void {
@@ -179,10 +180,10 @@ function invertComponent(
     const rowFree = rowMask(y, z, axis, FREE, INSIDE);
     let at = rowAt(block, j, k), x = block.metricsX;
     for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
-      const mu = viscosity + at;
+      const cell = fluidity + at;
       const drag = add(
-        add(stiffness(mu, own, 4, x, axis == 0), stiffness(mu, own, sy, y, axis == 1)),
-        stiffness(mu, own, sz, z, axis == 2),
+        add(stiffness(cell, own, 4, x, axis == 0), stiffness(cell, own, sy, y, axis == 1)),
+        stiffness(cell, own, sz, z, axis == 2),
       );
       const perVolume = add(get(density + shift + at), mul(theta, drag));
       const value = f32x4.div(
@@ -203,13 +204,13 @@ export function invertViscousDiagonal(
   end: i32,
   block: Block,
   density: usize,
-  viscosity: usize,
+  fluidity: usize,
   inverse: usize,
   theta: f64,
 ): void {
   for (let k = start; k < end; k++) {
-    invertComponent(0, block, k, density, viscosity, inverse, all(theta));
-    invertComponent(1, block, k, density, viscosity, inverse, all(theta));
-    invertComponent(2, block, k, density, viscosity, inverse, all(theta));
+    invertComponent(0, block, k, density, fluidity, inverse, all(theta));
+    invertComponent(1, block, k, density, fluidity, inverse, all(theta));
+    invertComponent(2, block, k, density, fluidity, inverse, all(theta));
   }
 }
