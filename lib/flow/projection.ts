@@ -5,6 +5,8 @@ import type { FlowFields, Step } from "./fields.ts";
 /** How far one solve in f32 can be trusted to cut a residual. Beyond it, solve again. */
 const SINGLE_PRECISION_GAIN = 1e-4;
 const MOST_SOLVES = 4;
+/** A cell held only by its normal stresses swells by 3 / (2 · 9/16 · μ) of a pressure's error. */
+const BULK_SHARE = 0.375;
 
 /** Removes a velocity's divergence. Its size is √(Σ V (∇·u)²), in cells and steps. */
 export class Projection {
@@ -27,10 +29,16 @@ export class Projection {
     return Math.sqrt(grid.total());
   }
 
-  /** Adds −μ ∇·u of the measured velocity to a pressure, which speeds up slow flows' settling. */
+  /** Adds a share of −μ ∇·u of the measured velocity to a pressure, which speeds up slow flows' settling. */
   addBulkStress(pressure: Field, step: Step): void {
     const { grid, fluidity } = this.fields;
-    grid.run("addBulkStress", this.solver.residual, fluidity, pressure, this.pressureUnit(step));
+    grid.run(
+      "addBulkStress",
+      this.solver.residual,
+      fluidity,
+      pressure,
+      BULK_SHARE * this.pressureUnit(step),
+    );
   }
 
   /**

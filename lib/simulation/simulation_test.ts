@@ -128,11 +128,15 @@ Deno.test("advection's error in volume is reported, whether or not it is correct
   assertAlmostEquals(raw.series.centroid_x, 0.35, 1e-3);
 });
 
-for (
-  const [densityRatio, viscosity] of [[1, 1e-3], [1000, 4e-3], [1e-3, 4e-5], [1000, 4], [1, 4]]
-) {
+const RESTING = [[1, 1e-3, 1], [1000, 4e-3, 100], [1e-3, 4e-5, 0.01], [1, 4, 1], [1000, 12, 100], [
+  1e-3,
+  4,
+  0.01,
+]];
+
+for (const [densityRatio, viscosity, viscosityRatio] of RESTING) {
   Deno.test(`a drop stays at rest at density ratio ${densityRatio}, viscosity ${viscosity}`, async () => {
-    const fluid = { ...fluids(densityRatio, viscosity, 1), gravity: [0, 1e-13, 0] };
+    const fluid = { ...fluids(densityRatio, viscosity, 1, viscosityRatio), gravity: [0, 1e-13, 0] };
     const setup = await parseCase({
       domain: box(16, 16, 16),
       fluid,

@@ -3,7 +3,7 @@ import type { Case } from "./case.ts";
 /**
  * The capillary limit is the root of dt² = VISCOUS · (μΔx/σ) · dt + INERTIAL² · ρΔx³/σ, in the form
  * of Galusinski and Vigneaux (2008), with the mean ρ and the geometric mean μ. Peskin's weights
- * hide the shortest waves: a resting drop is stable at 1.6 and at 3, and not at a viscous 3.8.
+ * hide the shortest waves, which allows more than a sharp interface does.
  */
 const INERTIAL = 1.2;
 const VISCOUS = 2.5;
@@ -20,7 +20,8 @@ export function capillaryLimit({ fluid, body }: Case, cell: number): number {
   const { continuous, disperse, surface_tension: tension } = fluid;
   if (tension === 0 || body.length === 0) return Infinity;
   const density = (continuous.density + disperse.density) / 2;
-  const viscous = VISCOUS * Math.sqrt(continuous.viscosity * disperse.viscosity) * cell / tension;
+  const viscosity = Math.sqrt(continuous.viscosity * disperse.viscosity);
+  const viscous = VISCOUS * viscosity * cell / tension;
   const inertial = INERTIAL * INERTIAL * density * cell * cell * cell / tension;
   return viscous / 2 + Math.sqrt(viscous * viscous / 4 + inertial);
 }
