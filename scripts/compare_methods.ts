@@ -16,7 +16,7 @@ import {
 } from "../lib/topology/event_scenes.ts";
 
 /** In cells from the event. */
-const FAR = 8;
+const FAR = 12;
 const REPEATS = 3;
 
 const EVENTS = [
@@ -26,8 +26,10 @@ const EVENTS = [
 ];
 
 const team = await startTeam();
-console.log(`| Event | Method | Volume error | Moved past ${FAR} cells | CPU ms |`);
-console.log("| --- | --- | --- | --- | --- |");
+console.log(
+  `| Event | Method | Volume error | Moved past ${FAR} cells | Unchanged past | CPU ms |`,
+);
+console.log("| --- | --- | --- | --- | --- | --- |");
 for (const { scene: { name, surfaces, settings }, x } of EVENTS) {
   for (const method of ["published", "conservative"] as const) {
     const runs = Array.from({ length: REPEATS }, () => {
@@ -36,11 +38,16 @@ for (const { scene: { name, surfaces, settings }, x } of EVENTS) {
       return { fronts, events, milliseconds: process.cpuUsage(start).user / 1000 };
     });
     const before = combine(surfaces), after = combine(runs[0].fronts.bodies);
+    const moved = (radius: number): number => displacement(before, after, [x, 0, 0], radius);
+    const reach = Array.from({ length: FAR }, (_, n) => n + 1).find((radius) =>
+      moved(radius) === 0
+    );
     const row = [
       `${runs[0].events.map(({ kind }) => kind)}, ${name}`,
       method,
       (volume(after) / volume(before) - 1).toExponential(1),
-      displacement(before, after, [x, 0, 0], FAR).toPrecision(2),
+      moved(FAR).toPrecision(2),
+      reach ?? "all moves",
       Math.min(...runs.map((run) => run.milliseconds)).toFixed(0),
     ];
     console.log(`| ${row.join(" | ")} |`);
