@@ -6,7 +6,7 @@ import { combine } from "../mesh/components.ts";
 import { genus, volume } from "../mesh/measures.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
 import { cutAround, type OpenSurface } from "./cut.ts";
-import type { Contact } from "./detection.ts";
+import { type Contact, detectContacts } from "./detection.ts";
 import { type Family, isTooSmall, kindOf, sum, type TopologySettings } from "./fronts.ts";
 import { heal } from "./heal.ts";
 import { divide, type Piece } from "./pieces.ts";
@@ -19,6 +19,9 @@ import { backgroundOf, windingBefore } from "./winding.ts";
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
 /** The share of the volume that one cut may move, where a smaller cut would do. */
 const MOST_MOVED = 1 / 3;
+
+/** In thresholds: the gap that a breakup tries to leave between its pieces. */
+const CLEARANCE = 1.25;
 
 export type Splice =
   | { outcome: "direct" | "grown"; family: Family }
@@ -97,24 +100,37 @@ class Surgery {
     return { family, pieces, changesTopology, moved };
   }
 
-  /** Cuts round the seeds, wider and wider, until the result is sound. */
+  /** Whether the pieces of a breakup are so near each other that they would merge again. */
+  #wouldRejoin(children: Surface[]): boolean {
+    const { coalescence, coalescenceThreshold, space } = this.settings;
+    if (this.contact.kind !== "breakup" || !coalescence || children.length < 2) return false;
+    const pieces = children.map((child, id) => ({ ...child, id }));
+    const thresholds = { breakup: 0, coalescence: CLEARANCE * coalescenceThreshold };
+    return detectContacts(pieces, thresholds, space).some(({ bodies: [a, b] }) => a !== b);
+  }
+
+  /** Cuts round the seeds, wider and wider, until the result is sound and, if it can be, clear. */
   grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
     const { parents, bodies, settings } = this;
     // Undoing a crossing, or closing a crease of continuous phase, is of use by itself.
     const mayTrim = parents.length === 1 && (isCrease(this.contact) || this.tangle.length > 0);
+    let sound: Splice | undefined;
     for (const factor of radii) {
       const draft = this.#draft(seeds, factor);
-      if (draft && !(draft.moved < mostMoved)) return undefined;
+      if (draft && !(draft.moved < mostMoved)) break;
       const isOfUse = draft?.changesTopology || mayTrim;
-      if (draft && !isOfUse && parents.length === 1) return undefined;
+      if (draft && !isOfUse && parents.length === 1) break;
       const children = draft && isOfUse && heal(draft.pieces, settings);
       if (children && findDisturbed(parents, children, bodies, settings.space).length === 0) {
         const outcome = this.#wasInvalid ? "grown" : "direct";
-        return { outcome, family: { ...draft.family, children } };
+        const result: Splice = { outcome, family: { ...draft.family, children } };
+        if (sound && draft.family.children.length < 2) break;
+        if (!this.#wouldRejoin(children)) return result;
+        sound ??= result;
       }
       this.#wasInvalid = true;
     }
-    return undefined;
+    return sound;
   }
 }
 
@@ -143,7 +159,7 @@ export function splice(
   surgery.tangle = crossingVertices(whole);
   for (const sheet of sheetsAround(whole, zone, contact, settings)) {
     const shatters = surgery.foresee(sheet, RADII[0]).pieces > 2;
-    const result = !shatters && surgery.grow(sheet, RADII.slice(0, 2), MOST_MOVED);
+    const result = !shatters && surgery.grow(sheet, RADII.slice(0, 3), MOST_MOVED);
     if (result) return result;
   }
   return surgery.grow(zone, RADII, MOST_MOVED) ?? surgery.grow(core, wider, MOST_MOVED) ??
