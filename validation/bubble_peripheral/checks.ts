@@ -25,10 +25,10 @@ function quantities(run: FinishedRun): Quantities {
 
 export default {
   runs: {
-    quick: { main: { seconds: 120 } },
+    quick: { main: { chaoticAfter: 4.5, seconds: 45 } },
     paper: paperRuns({
       cells: 32,
-      set: ["time.end=13", "output.checkpoints=1"],
+      set: ["time.end=13", "topology.threshold=1", "output.snapshots=0.5", "output.checkpoints=1"],
       chaoticAfter: 10,
       seconds: 300,
     }),
@@ -50,7 +50,7 @@ export default {
     if (tier === "paper") showRuns(judge, runs, quantities);
     await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
     judge.outline(main, [
-      ...[0, 1, 2, 6, 10, 12].map((time) => ({ time })),
+      ...(tier === "paper" ? [0, 2, 6, 10, 12] : [0, 1, 2, 4, 6]).map((time) => ({ time })),
       { time: shed - 0.25, label: "skirt" },
       { time: shed + 0.25, label: "cap and ring" },
     ]);
