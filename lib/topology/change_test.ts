@@ -13,6 +13,7 @@ import {
   assertLess,
 } from "../std/assert.ts";
 import { changeTopology, newFronts, type TopologySettings } from "./change.ts";
+import { detectContacts } from "./detection.ts";
 import {
   dimpledDisc,
   displacement,
@@ -180,4 +181,16 @@ test("random scenes stay sound by both methods", (team) => {
   }
   assert(kinds.has("coalescence") && kinds.has("breakup"));
   assertGreater(kinds.size, 3);
+});
+
+test("a disc that breaks along a groove leaves its two pieces clear of each other", (team) => {
+  const disc = warp(
+    ellipsoid([0, 0, 0], [10, 10, 2], 0.5),
+    ([x, y, z]) => [x, y, z * (1 - 0.8 * bell((Math.hypot(x, y) - 5.5) / 2))],
+  );
+  const scene = sceneOf([disc], 0.75), apart = { breakup: 0, coalescence: 1.5 };
+  scene.settings.coalescenceThreshold = apart.coalescence;
+  const { fronts, events } = checkScene(team, scene, "conservative");
+  assertEquals(story(events), ["breakup 0 > 1,2"]);
+  assertEquals(detectContacts(fronts.bodies, apart, scene.settings.space).length, 0);
 });
