@@ -15,20 +15,20 @@ const SIMULATION = "lib/simulation/simulation.ts";
 const WITHOUT_TRANSPOSE: Fault["edits"] = [
   [
     "/** Six work planes",
-    "let only = 0;\nfunction of(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n/**",
+    "let only = 0;\nfunction keep(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n/**",
   ],
   ["twiceMu = f32x4.div(all(2),", "twiceMu = f32x4.div(all(1),"],
   [
     "slope(u - sy, u, perGapY), slope(v - 4, v, perGapX)",
-    "of(0, slope(u - sy, u, perGapY)), of(1, slope(v - 4, v, perGapX))",
+    "keep(0, slope(u - sy, u, perGapY)), keep(1, slope(v - 4, v, perGapX))",
   ],
   [
     "slope(u, u + sz, perGapZ), slope(w + sz - 4, w + sz, perGapX)",
-    "of(0, slope(u, u + sz, perGapZ)), of(2, slope(w + sz - 4, w + sz, perGapX))",
+    "keep(0, slope(u, u + sz, perGapZ)), keep(2, slope(w + sz - 4, w + sz, perGapX))",
   ],
   [
     "slope(v, v + sz, perGapZ), slope(w + sz - sy, w + sz, perGapY)",
-    "of(1, slope(v, v + sz, perGapZ)), of(2, slope(w + sz - sy, w + sz, perGapY))",
+    "keep(1, slope(v, v + sz, perGapZ)), keep(2, slope(w + sz - sy, w + sz, perGapY))",
   ],
   ["  let sum = all(0);\n", "  let sum = all(0);\n  if (axis != only) return sum;\n"],
   [

@@ -1,7 +1,7 @@
 /**
  * Changes the topology of seeded random scenes by both methods, and checks every result.
  *
- *     deno run --allow-read scripts/fuzz_topology.ts [COUNT] [FIRST_SEED]
+ *     deno task fuzz [COUNT] [FIRST_SEED]
  */
 import { startTeam } from "../lib/kernels/kernels.ts";
 import { randomScene } from "../lib/topology/random_scenes.ts";

@@ -21,10 +21,10 @@ import {
 } from "../topology/change.ts";
 import type { Criterion } from "../topology/criteria.ts";
 import {
+  confine,
   correctDrift,
   dampUnseenRipples,
   farthestMove,
-  keepInside,
   moved,
   removeDeparted,
 } from "./advection.ts";
@@ -272,8 +272,9 @@ export class Simulation {
         const body = moved(old, before[index], after[index], dt, space);
         dampUnseenRipples(body, this.setup, dt, flow.crossingRate);
         if (this.setup.front.volume_correction) {
-          ledger.volumeCorrection += correctDrift(body, old, space);
+          ledger.volumeCorrection += correctDrift(body, old);
         }
+        confine(body, space);
         travel = Math.max(travel, farthestMove(body, old));
         return body;
       });
@@ -289,7 +290,7 @@ export class Simulation {
       fronts.bodies = fronts.bodies.map((body) => {
         const { surface, travel } = remeshTracked(body, edge);
         farthest = Math.max(farthest, travel);
-        if (surface !== body) keepInside(surface, space);
+        if (surface !== body) confine(surface, space);
         return { id: body.id, positions: surface.positions, triangles: surface.triangles };
       });
     });

@@ -234,3 +234,25 @@ Deno.test("either model of surface tension gives Laplace's jump in pressure", as
     assertAlmostEquals(jump, 1, 0.02, surface_tension_model);
   }
 });
+
+Deno.test("a pool that lies against the walls keeps its volume", async () => {
+  const { first, series } = await run({
+    domain: box(12, 12, 12),
+    fluid: { ...fluids(100, 0.1, 0.3), gravity: [0, -0.1, 0] },
+    body: [{ shape: "implicit", formula: "y - 5 - 0.2 * x" }],
+    time: { end: 6 },
+  });
+  assertAlmostEquals((series.volume + series.lost_volume) / first.series.volume, 1, 1e-9);
+});
+
+Deno.test("a creeping drop settles in few steps, at the speed that short ones give", async () => {
+  const creeping = {
+    domain: box(16, 16, 16),
+    fluid: { ...fluids(2, 1e4, 3, 1), gravity: [0, -0.1, 0] },
+    body: [ball([8, 8, 8], 4)],
+  };
+  const long = await run({ ...creeping, time: { end: 4e4 } });
+  const short = await run({ ...creeping, time: { end: 4e4, max_step: 400 } });
+  assertLess(long.series.step, 20);
+  assertSame(long.series, short.series, ["velocity_y"], 0.02);
+});

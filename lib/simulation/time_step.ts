@@ -26,10 +26,18 @@ export function capillaryLimit({ fluid, body }: Case, cell: number): number {
   return viscous / 2 + Math.sqrt(viscous * viscous / 4 + inertial);
 }
 
-/** From rest, a bubble starts at twice the acceleration that drives it. */
-function fallLimit({ fluid, body, time }: Case, cell: number): number {
+/**
+ * From rest, a bubble starts at twice the acceleration that drives it. But in a creeping flow
+ * nothing outruns ρ a L² / 8μ, the speed at which fluid falls between walls a box's length apart.
+ */
+function fallLimit({ domain, fluid, body, time }: Case, cell: number): number {
   const drive = Math.max(0, ...body.map(({ drive }) => drive ? size(drive.acceleration) : 0));
-  return Math.sqrt(time.cfl * cell / (2 * (size(fluid.gravity) + drive)));
+  const acceleration = size(fluid.gravity) + drive, { continuous, disperse } = fluid;
+  if (acceleration === 0) return Infinity;
+  const length = Math.max(...domain.max.map((high, axis) => high - domain.min[axis]));
+  const terminal = Math.max(continuous.density, disperse.density) * acceleration * length * length /
+    (8 * Math.min(continuous.viscosity, disperse.viscosity));
+  return Math.max(Math.sqrt(time.cfl * cell / (2 * acceleration)), time.cfl * cell / terminal);
 }
 
 /** The longest stable step, given the flow's largest Σ |u| / width. */
