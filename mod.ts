@@ -47,12 +47,12 @@ export { type Case, type CaseInput, parseCase } from "./lib/simulation/case.ts";
 
 // Stepping a case from a script
 export {
-  type Fields,
   simulate,
   type SimulationHandle,
   type SimulationOptions,
   type SimulationView as Simulation,
 } from "./lib/io/handle.ts";
+export type { Fields } from "./lib/flow/sampling.ts";
 export type { Body, Surface, Vec3 } from "./lib/mesh/surface.ts";
 export type { TopologyEvent } from "./lib/topology/change.ts";
 export type { ContactInfo, Criterion } from "./lib/topology/criteria.ts";

@@ -6,14 +6,17 @@ import type { Flow } from "./flow.ts";
 
 export type Formula = (x: number, y: number, z: number) => number;
 
-/** A rank's planes of the fields at the cells' centres, x fastest. */
-export interface CellFields {
-  /** The coordinates of the whole grid's faces. */
+/** Values at cell centres, with x running fastest and z slowest. */
+export interface Fields {
+  /** The coordinates of the cell faces along x, y and z. */
   faces: [Float64Array, Float64Array, Float64Array];
+  /** The planes of z, [start, end), that the values cover: all of them, except under MPI. */
   planes: [number, number];
   /** Three values a cell. */
   velocity: Float64Array;
+  /** Without the continuous phase's hydrostatic part. */
   pressure: Float64Array;
+  /** 1 inside the bodies and 0 outside. */
   indicator: Float64Array;
 }
 
@@ -40,7 +43,7 @@ export function setVelocity(flow: Flow, formulas: Formula[]): void {
   flow.refresh();
 }
 
-export function cellFields({ grid, fields }: Flow): CellFields {
+export function cellFields({ grid, fields }: Flow): Fields {
   const [nx, ny, nz] = grid.cells, start = grid.planes.start, end = Math.min(grid.planes.end, nz);
   const count = nx * ny * (end - start), velocity = new Float64Array(3 * count);
   const pressure = new Float64Array(count), indicator = new Float64Array(count);
@@ -62,7 +65,7 @@ export function cellFields({ grid, fields }: Flow): CellFields {
   }
   const faces = grid.axes.map((axis) =>
     Float64Array.from(axis.faces, (_, index) => coordinate(axis, index, true))
-  ) as CellFields["faces"];
+  ) as Fields["faces"];
   return { faces, planes: [start, end], velocity, pressure, indicator };
 }
 

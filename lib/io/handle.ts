@@ -1,5 +1,6 @@
 /** A simulation as scripts see it. */
 import process from "node:process";
+import type { Fields } from "../flow/sampling.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { type Case, type CaseInput, parseCase } from "../simulation/case.ts";
@@ -8,19 +9,6 @@ import { InputError, RunError } from "../std/errors.ts";
 import type { TopologyEvent } from "../topology/change.ts";
 import type { Criterion } from "../topology/criteria.ts";
 import { rowTime } from "./schedule.ts";
-
-/** Values at cell centres, with x running fastest and z slowest. */
-export interface Fields {
-  /** The coordinates of the cell faces along x, y and z. */
-  faces: [Float64Array, Float64Array, Float64Array];
-  /** The planes of z, [start, end), that the values cover: all of them, except under MPI. */
-  planes: [number, number];
-  /** Three values a cell. */
-  velocity: Float64Array;
-  pressure: Float64Array;
-  /** 1 inside the bodies and 0 outside. */
-  indicator: Float64Array;
-}
 
 /** What can be read from a simulation. */
 export interface SimulationView {

@@ -2,7 +2,7 @@
 import { sphere } from "../mesh/shapes.ts";
 import { assertEquals } from "../std/assert.ts";
 import { writeAtomically } from "./files.ts";
-import type { Fields } from "./handle.ts";
+import type { Fields } from "../flow/sampling.ts";
 import { scratch } from "./test_cases.ts";
 import { lacksVtk, readWithVtk } from "./test_vtk.ts";
 import { decodeVtp, encodeVtp } from "./vtp.ts";

@@ -1,6 +1,6 @@
 /** Fields as VTK rectilinear grids, for which vtk.js has no writer. */
 import { bytesOf } from "../parallel/communicator.ts";
-import type { Fields } from "./handle.ts";
+import type { Fields } from "../flow/sampling.ts";
 
 type Planes = Fields["planes"];
 

@@ -3,7 +3,7 @@ import { velocitiesAt } from "../coupling/interpolation.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import { Flow } from "../flow/flow.ts";
 import { refitFlow } from "../flow/refit.ts";
-import { type CellFields, cellFields, measureMotion, wildestPlace } from "../flow/sampling.ts";
+import { cellFields, type Fields, measureMotion, wildestPlace } from "../flow/sampling.ts";
 import { Grid } from "../grid/grid.ts";
 import { StalledSolver } from "../grid/poisson.ts";
 import { startTeam } from "../kernels/kernels.ts";
@@ -167,7 +167,7 @@ export class Simulation {
     return { series, bodies };
   }
 
-  fields(): CellFields {
+  fields(): Fields {
     spreadFronts(this.state.flow, this.bodies, NO_FORCES);
     const fields = cellFields(this.state.flow);
     this.applyFactor(fields.velocity);
