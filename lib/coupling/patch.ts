@@ -67,7 +67,7 @@ export function buildPatch(
   wanted: [number, number],
   sweeps: number,
 ): Patch {
-  const extra = 2 * sweeps + 2;
+  const extra = 2 * sweeps;
   const low: Vec3 = [whole.low[0], whole.low[1], Math.max(whole.low[2], wanted[0] - extra)];
   const high: Vec3 = [whole.high[0], whole.high[1], Math.min(whole.high[2], wanted[1] + extra)];
   const patch = allocatePatch(team, tiling, { low, high }, low[2] - whole.low[2]);

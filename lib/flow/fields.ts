@@ -61,6 +61,9 @@ export class FlowFields {
   readonly carrier: Field;
   readonly velocityBoundary: Boundary;
   readonly propertyBoundary: Boundary;
+  /** One layer of ghosts, which is all that stresses and divergence need. */
+  readonly thinVelocityBoundary: Boundary;
+  readonly thinPropertyBoundary: Boundary;
   readonly pressureBoundary: Boundary;
 
   constructor(readonly grid: Grid) {
@@ -75,6 +78,8 @@ export class FlowFields {
     this.indicator = grid.component(this.scratchVectors[1], 0);
     this.velocityBoundary = new Boundary(grid, RULES.velocity);
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
+    this.thinVelocityBoundary = new Boundary(grid, RULES.velocity, 1);
+    this.thinPropertyBoundary = new Boundary(grid, RULES.nearest, 1);
     this.pressureBoundary = new Boundary(grid, RULES.pressure, 1);
   }
 

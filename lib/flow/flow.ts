@@ -108,15 +108,15 @@ export class Flow {
   }
 
   private mixFluids({ courant }: Step): void {
-    const { indicator, density, fluidity, propertyBoundary } = this.fields;
+    const { indicator, density, fluidity, propertyBoundary, thinPropertyBoundary } = this.fields;
     const { continuous, disperse } = this.fluids;
     const perViscosity = courant / (continuous.density * this.grid.unit);
     const viscosities = [continuous, disperse].map((phase) => perViscosity * phase.viscosity);
     const densityRatio = disperse.density / continuous.density;
-    propertyBoundary.fill(indicator);
+    thinPropertyBoundary.fill(indicator);
     this.grid.run("mixFluids", indicator, density, fluidity, densityRatio, ...viscosities);
     propertyBoundary.fill(density);
-    propertyBoundary.fill(fluidity);
+    thinPropertyBoundary.fill(fluidity);
     this.projection.prepare();
   }
 

@@ -23,8 +23,8 @@ export class Projection {
 
   /** Finds the divergence that `remove` is to remove, and returns its size. */
   measure(velocity: Field, { courant }: Step): number {
-    const { grid, velocityBoundary } = this.fields;
-    velocityBoundary.fill(velocity);
+    const { grid, thinVelocityBoundary } = this.fields;
+    thinVelocityBoundary.fill(velocity);
     grid.run("findDivergence", velocity, this.solver.residual, this.solver.solution, courant);
     return Math.sqrt(grid.total());
   }

@@ -22,12 +22,12 @@ const MOST_ITERATIONS = 20_000;
  * diagonal as preconditioner, from the last step's change. Returns the iterations.
  */
 export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): number {
-  const { grid, velocity, next, change, density, fluidity, velocityBoundary } = fields;
+  const { grid, velocity, next, change, density, fluidity, thinVelocityBoundary } = fields;
   const [residual, direction] = fields.scratchVectors;
   // With no step before, backward Euler: one first-order step leaves the run second order.
   const weight = ratio > 0 ? IMPLICIT_WEIGHT : 1;
   grid.run("guessChange", velocity, change, direction, ratio, courant);
-  velocityBoundary.fill(direction, courant);
+  thinVelocityBoundary.fill(direction, courant);
   grid.run("applyViscous", direction, density, fluidity, residual, 0, 1);
   grid.run("findViscousResidual", next, velocity, change, density, residual, courant);
   // All that `next` had to say is now in the residual, so its memory is free until the end.
@@ -43,7 +43,7 @@ export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): n
     if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
     const turn = energy / previous;
     grid.run("turnViscous", change, direction, residual, inverse, length / courant, turn);
-    velocityBoundary.fill(direction, 0);
+    thinVelocityBoundary.fill(direction, 0);
     grid.run("applyViscous", direction, density, fluidity, image, 1, weight);
     length = energy / grid.total();
     grid.run("descendViscous", residual, image, inverse, length);

@@ -9,7 +9,7 @@ const MERGE_LIMIT = 1.3;
 /** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 3 on [1/3, 2]. */
 const WEIGHTS = [0.5296, 0.8571, 2.2473];
 /** A grid with fewer cells, or one that a single rank would own, is whole on every rank. */
-export const LEAST_SHARED_CELLS = 4096;
+export const LEAST_SHARED_CELLS = 10_000;
 
 /** The axes of each coarser grid, down to two cells a side. */
 export function coarserAxes(finest: Axes): Axes[] {

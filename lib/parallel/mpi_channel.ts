@@ -64,10 +64,12 @@ export class Channel implements Communicator {
 
   merge(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
-    const { calls, handles: { MPI_BYTE, MPI_BOR }, constants } = this.library;
-    const values = [BigInt(constants.MPI_IN_PLACE), addressOf(bytes), bytes.length] as const;
+    const { calls, handles: { MPI_BYTE, MPI_UINT64_T, MPI_BOR }, constants } = this.library;
+    // Whole words are combined several times faster than bytes.
+    const [type, size] = bytes.length % 8 === 0 ? [MPI_UINT64_T, 8] : [MPI_BYTE, 1];
+    const values = [BigInt(constants.MPI_IN_PLACE), addressOf(bytes), bytes.length / size] as const;
     const reduce: Operation = (request) =>
-      calls.MPI_Iallreduce(...values, MPI_BYTE, MPI_BOR, this.communicator, request);
+      calls.MPI_Iallreduce(...values, type, MPI_BOR, this.communicator, request);
     this.complete([reduce], bytes);
   }
 

@@ -25,6 +25,7 @@ const LAUNCHERS: [string, Family[]][] = [
 export const HANDLES = {
   MPI_COMM_WORLD: { "MPICH": 0x44000000, "Open MPI": "ompi_mpi_comm_world" },
   MPI_BYTE: { "MPICH": 0x4c00010d, "Open MPI": "ompi_mpi_byte" },
+  MPI_UINT64_T: { "MPICH": 0x4c00083e, "Open MPI": "ompi_mpi_uint64_t" },
   MPI_BOR: { "MPICH": 0x58000008, "Open MPI": "ompi_mpi_op_bor" },
   MPI_ERRORS_RETURN: { "MPICH": 0x54000001, "Open MPI": "ompi_mpi_errors_return" },
 } as const;

@@ -12,7 +12,7 @@ export function ownersByWeight(weights: number[], ranks: Communicator): number[]
 
 /** Each task runs on its owner alone, and every rank gets all results, in order and to the bit. */
 export function shareOut<T>(ranks: Communicator, tasks: { owner: number; run(): T }[]): T[] {
-  if (ranks.size === 1 || tasks.length === 0) return tasks.map((task) => task.run());
+  if (ranks.size === 1 || tasks.length <= 1) return tasks.map((task) => task.run());
   const own = tasks.filter(({ owner }) => owner === ranks.rank).map((task) => task.run());
   const results = ranks.gather(serialize(own)).map((bytes) => (deserialize(bytes) as T[]).values());
   return tasks.map(({ owner }) => results[owner].next().value!);
