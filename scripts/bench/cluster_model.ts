@@ -37,7 +37,7 @@ const NETWORK = { seconds: 2e-6, bytesPerSecond: 10e9 };
 const WHOLE_STAGES = ["front advection", "remeshing", "refitting"];
 const SEARCH_STAGES = ["interpolation", "topology"];
 /** The planes of the bubble's patch, and those that a rank solves beyond its own. */
-const PATCH_PLANES = 39, EXTRA_PLANES = 22;
+const PATCH_PLANES = 39, EXTRA_PLANES = 20;
 
 function product(numbers: number[]): number {
   return numbers.reduce((all, number) => all * number, 1);
