@@ -9,7 +9,7 @@ const PAPER_CLASSES = { 1: 19.5, 2: 38.4, 3: 0.0005, 5: 15.8, 8: 24.4, 9: 1.9 };
 const THREE_DROPS = "three, the middle one largest";
 const EXPERIMENT = "Sibillo et al. (2006), as the paper reports it";
 
-const FLOW = { cells: 33, set: ["output.checkpoints=5"], seconds: 600 };
+const FLOW = { cells: 33, set: ["output.checkpoints=5"], seconds: 500 };
 
 /** The paper's grid, with the threshold and the marching-cubes cell both at `cells`. */
 function finer(cells: number): RunSettings {
