@@ -23,7 +23,7 @@ const WORK_PLANES = 12;
 const SLACK = 16;
 
 /** Where each rank's planes start, and where the last one's end. */
-export function evenCuts(axis: Axis, ranks: number): number[] {
+function evenCuts(axis: Axis, ranks: number): number[] {
   return Array.from({ length: ranks + 1 }, (_, rank) => share(0, extent(axis), rank, ranks)[0]);
 }
 

@@ -24,7 +24,7 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor(whole % 3600 / 60)} min`;
 }
 
-export function describeProgress({ time, end, steps, bodies, secondsLeft }: Progress): string {
+function describeProgress({ time, end, steps, bodies, secondsLeft }: Progress): string {
   const [now, last] = [time, end].map((value) => Number(value.toPrecision(4)));
   return `${Math.floor(100 * time / end)}%, ${formatDuration(secondsLeft)} left, ` +
     `t = ${now} of ${last}, step ${steps}, ${bodies} ${bodies === 1 ? "body" : "bodies"}`;

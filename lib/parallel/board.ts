@@ -8,7 +8,7 @@ export type Kernel = (start: number, end: number, ...args: number[]) => void;
 export const POSTED = 0;
 export const FINISHED = 16;
 export const FAILED = 32;
-export const SLEEPERS = 48;
+const SLEEPERS = 48;
 export const CLOSED = 49;
 /** For each thread, a line with the last job whose share was claimed, and the last that it saw. */
 const CLAIMS = 64;

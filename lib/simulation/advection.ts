@@ -3,7 +3,8 @@ import { bounds, volume } from "../mesh/measures.ts";
 import type { Body, Space, Surface } from "../mesh/surface.ts";
 import { dampRipples } from "../mesh/ripples.ts";
 import { restoreVolume } from "../mesh/volume.ts";
-import type { Fronts, TopologyEvent } from "../topology/change.ts";
+import { crossedAxes, keepInside } from "../mesh/walls.ts";
+import { type Fronts, replaceFamily, type TopologyEvent } from "../topology/fronts.ts";
 import type { Case } from "./case.ts";
 import { finestCell } from "./domain.ts";
 import { capillaryLimit } from "./time_step.ts";
@@ -14,24 +15,6 @@ const MOST_DIFFUSION = 0.06;
 
 /** How often the volume that a wall took is put back, before the rest is let go. */
 const MOST_REFILLS = 8;
-
-function crossedAxes(surface: Surface, { min, max, periodic }: Space): number[] {
-  const box = bounds(surface);
-  return [0, 1, 2].filter((axis) =>
-    !periodic[axis] && (box.min[axis] < min[axis] || box.max[axis] > max[axis])
-  );
-}
-
-/** Moves the vertices that are beyond a wall onto it. Returns whether there were any. */
-function keepInside(surface: Surface, space: Space): boolean {
-  const { positions } = surface, { min, max } = space, crossed = crossedAxes(surface, space);
-  for (const axis of crossed) {
-    for (let at = axis; at < positions.length; at += 3) {
-      positions[at] = Math.max(min[axis], Math.min(max[axis], positions[at]));
-    }
-  }
-  return crossed.length > 0;
-}
 
 /** Keeps a surface inside the walls, in place; the vertices off them make up its volume. */
 export function confine(surface: Surface, space: Space): void {
@@ -107,17 +90,11 @@ export function removeDeparted(
   { periodic }: Space,
   time: number,
 ): TopologyEvent[] {
-  const events: TopologyEvent[] = [];
-  fronts.bodies = fronts.bodies.filter((body) => {
+  const parents = fronts.bodies.filter((body) => {
     const { min, max } = bounds(body);
-    const gone = periodic.some((wraps, axis) =>
+    return periodic.some((wraps, axis) =>
       !wraps && (min[axis] > domain.max[axis] || max[axis] < domain.min[axis])
     );
-    if (!gone) return true;
-    const lost = volume(body);
-    fronts.lostVolume += lost;
-    events.push({ time, kind: "removed", parents: [body.id], children: [], volumeChange: -lost });
-    return false;
   });
-  return events;
+  return replaceFamily(fronts, { parents, children: [], crumbs: [] }, time);
 }

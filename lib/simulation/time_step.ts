@@ -1,3 +1,4 @@
+import { norm } from "../mesh/vectors.ts";
 import type { Case } from "./case.ts";
 
 /**
@@ -11,10 +12,6 @@ const VISCOUS = 2.5;
 const MOST_GROWTH = 1.5;
 /** Round-off in a time may not cost an extra step. */
 const ROUND_OFF = 1e-9;
-
-function size([x, y, z]: number[]): number {
-  return Math.sqrt(x * x + y * y + z * z);
-}
 
 export function capillaryLimit({ fluid, body }: Case, cell: number): number {
   const { continuous, disperse, surface_tension: tension } = fluid;
@@ -31,8 +28,8 @@ export function capillaryLimit({ fluid, body }: Case, cell: number): number {
  * nothing outruns ρ a L² / 8μ, the speed at which fluid falls between walls a box's length apart.
  */
 function fallLimit({ domain, fluid, body, time }: Case, cell: number): number {
-  const drive = Math.max(0, ...body.map(({ drive }) => drive ? size(drive.acceleration) : 0));
-  const acceleration = size(fluid.gravity) + drive, { continuous, disperse } = fluid;
+  const drive = Math.max(0, ...body.map(({ drive }) => drive ? norm(drive.acceleration) : 0));
+  const acceleration = norm(fluid.gravity) + drive, { continuous, disperse } = fluid;
   if (acceleration === 0) return Infinity;
   const length = Math.max(...domain.max.map((high, axis) => high - domain.min[axis]));
   const terminal = Math.max(continuous.density, disperse.density) * acceleration * length * length /
@@ -42,7 +39,7 @@ function fallLimit({ domain, fluid, body, time }: Case, cell: number): number {
 
 /** The longest stable step, given the flow's largest Σ |u| / width. */
 export function stableStep(setup: Case, cell: number, crossingRate: number): number {
-  const wallSpeeds = Object.values(setup.boundary).flat().map(({ velocity }) => size(velocity));
+  const wallSpeeds = Object.values(setup.boundary).flat().map(({ velocity }) => norm(velocity));
   const courant = setup.time.cfl / Math.max(crossingRate, ...wallSpeeds.map((u) => u / cell));
   const limit = Math.min(courant, setup.time.max_step ?? Infinity);
   if (setup.prescribed) return limit;

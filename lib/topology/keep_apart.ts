@@ -6,6 +6,7 @@ import { Triangle } from "../mesh/triangle_pair.ts";
 import { Register } from "../mesh/vector_register.ts";
 import { normalizeAll, scale, squaredDistance } from "../mesh/vectors.ts";
 import { restoreVolume } from "../mesh/volume.ts";
+import { keepInside } from "../mesh/walls.ts";
 import type { ContactZone } from "./detection.ts";
 import type { Thresholds } from "./facing_pairs.ts";
 
@@ -130,15 +131,16 @@ class Retreat {
 
 /** Brings vertices back inside the walls, and takes those within `margin` of one out of `clear`. */
 function stopAtWalls(
-  { positions }: Surface,
+  surface: Surface,
   space: Space,
   margin: number,
   clear: Uint8Array,
 ): void {
+  keepInside(surface, space);
   for (const k of [0, 1, 2].filter((axis) => !space.periodic[axis])) {
     const low = space.min[k], high = space.max[k];
     for (let v = 0; v < clear.length; v++) {
-      const x = positions[3 * v + k] = Math.max(low, Math.min(positions[3 * v + k], high));
+      const x = surface.positions[3 * v + k];
       if (x < low + margin || x > high - margin) clear[v] = 0;
     }
   }

@@ -5,6 +5,7 @@ import { type Bounds, bounds } from "../mesh/measures.ts";
 import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { findDefect } from "../mesh/validity.ts";
 import { vectorAt } from "../mesh/vectors.ts";
+import { keepInside } from "../mesh/walls.ts";
 import type { Field } from "./marching_cubes.ts";
 import { windingBefore } from "./winding.ts";
 
@@ -36,9 +37,9 @@ export function stopAtWalls(
 
 /** A copy with every vertex on the inner side of the walls. */
 export function clampToWalls({ positions, triangles }: Surface, space: Space): Surface {
-  const clamp = (place: number, axis: number): number =>
-    space.periodic[axis] ? place : Math.min(Math.max(place, space.min[axis]), space.max[axis]);
-  return { positions: positions.map((place, n) => clamp(place, n % 3)), triangles };
+  const copy = { positions: positions.slice(), triangles };
+  keepInside(copy, space);
+  return copy;
 }
 
 export function shifted(body: Body, shift: Vec3): Body {

@@ -10,7 +10,7 @@ import { Simulation } from "../../lib/simulation/simulation.ts";
 import { Stopwatch } from "../../lib/std/stopwatch.ts";
 import { indicatorField } from "../../lib/topology/indicator_field.ts";
 import { marchingCubes } from "../../lib/topology/marching_cubes.ts";
-import { caseOf, countTriangles } from "./runs.ts";
+import { caseOf, countTriangles, stagesPerStep } from "./runs.ts";
 import { type Link, measureLink, type Traffic, TrafficMeter } from "./traffic.ts";
 
 /** The means of a step, on rank 0. */
@@ -61,13 +61,10 @@ async function timeSteps(
   const [clock, cpu] = [performance.now(), process.cpuUsage()];
   for (let step = 0; step < steps; step++) simulation.step(setup.time.end);
   const { user, system } = process.cpuUsage(cpu), { stageSeconds, cells } = simulation.statistics();
-  const stages = Object.keys(before).map((
-    name,
-  ) => [name, (stageSeconds[name] - before[name]) / steps]);
   const figures = {
     seconds: (performance.now() - clock) / 1000 / steps,
     cpuSeconds: (user + system) / 1e6 / steps,
-    stageSeconds: Object.fromEntries(stages),
+    stageSeconds: stagesPerStep(before, stageSeconds, steps),
     traffic: meter.mean(steps),
     cells: cells as Vec3,
     triangles: countTriangles(simulation.bodies),

@@ -45,6 +45,17 @@ export async function runWhole(
   return { seconds, steps, cellSteps, series, stageSeconds, hash };
 }
 
+/** Each stage's seconds a step, between two readings that are `steps` apart. */
+export function stagesPerStep(
+  before: Record<string, number>,
+  after: Record<string, number>,
+  steps: number,
+): Record<string, number> {
+  return Object.fromEntries(
+    Object.keys(before).map((name) => [name, (after[name] - before[name]) / steps]),
+  );
+}
+
 /** The means of a step, once the first steps have compiled the code and set the flow going. */
 export interface MeanStep {
   cells: number;
@@ -61,14 +72,12 @@ export async function meanStep(setup: Case, warmUp: number, steps: number): Prom
     return simulation.statistics();
   });
   simulation.close();
-  const stages = Object.entries(after.stageSeconds)
-    .map(([name, seconds]) => [name, (seconds - before.stageSeconds[name]) / steps]);
   const iterations = Number(after.pressure_iterations) - Number(before.pressure_iterations);
   return {
     cells: (after.cells as number[]).reduce((all, count) => all * count),
     triangles: countTriangles(simulation.bodies),
     bodies: simulation.bodies.length,
     pressureIterations: iterations / steps,
-    stageSeconds: Object.fromEntries(stages),
+    stageSeconds: stagesPerStep(before.stageSeconds, after.stageSeconds, steps),
   };
 }

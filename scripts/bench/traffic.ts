@@ -1,5 +1,6 @@
 /** What ranks send each other, and what sending costs. */
 import type { Communicator, Message } from "../../lib/parallel/communicator.ts";
+import { sum } from "../../lib/topology/fronts.ts";
 
 export interface Traffic {
   /** Rounds of halo exchange, and those of them on the coarsest grid that is still shared. */
@@ -22,10 +23,6 @@ export interface Link {
 
 const TRIALS = 400;
 const LARGE_BYTES = 2 ** 20;
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
 
 /** Passes each call on, and notes its sizes. */
 export class TrafficMeter implements Communicator {
