@@ -1,7 +1,7 @@
 /** The indicator of closed surfaces on a grid of its own, as marching cubes needs it. */
 import type { Surface, Vec3 } from "../mesh/surface.ts";
 import type { Team } from "../parallel/team.ts";
-import { buildPatch, cellsAround, type Patch, type Tiling } from "./patch.ts";
+import { buildPatch, cellsAround, type Patch, type Planes, type Tiling } from "./patch.ts";
 
 export interface Lattice extends Tiling {
   /** In cells. */
@@ -17,7 +17,7 @@ const LEAST_CHUNK_PLANES = 32;
 function addPatch(
   team: Team,
   { low, high, indicator }: Patch,
-  [start, end]: [number, number],
+  [start, end]: Planes,
   values: Float64Array,
   [nx, ny]: Vec3,
   first: number,
@@ -43,7 +43,7 @@ export function solveIndicator(
   team: Team,
   surfaces: Surface[],
   lattice: Lattice,
-  [first, last]: [number, number] = [0, lattice.size[2]],
+  [first, last]: Planes = [0, lattice.size[2]],
 ): Float64Array {
   const values = new Float64Array(lattice.size[0] * lattice.size[1] * (last - first));
   for (const surface of surfaces) {
@@ -53,7 +53,7 @@ export function solveIndicator(
     const chunk = Math.max(LEAST_CHUNK_PLANES, Math.floor(CHUNK_CELLS / planeCells));
     const end = Math.min(last, high[2]);
     for (let start = Math.max(first, low[2]); start < end; start += chunk) {
-      const planes: [number, number] = [start, Math.min(end, start + chunk)];
+      const planes: Planes = [start, Math.min(end, start + chunk)];
       team.heap.scoped(() => {
         const patch = buildPatch(team, surface, lattice, whole, planes, SWEEPS);
         addPatch(team, patch, planes, values, lattice.size, first);

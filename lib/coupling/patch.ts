@@ -18,8 +18,18 @@ export interface CellBox {
 export interface Patch extends CellBox {
   /** Of the kernels' `Patch`. */
   address: number;
-  /** Of the indicator, x fastest. */
+  /** Of what the triangles have spread, and of the indicator; x fastest. */
+  nodes: number;
   indicator: number;
+}
+
+/** The planes [start, end) of z. */
+export type Planes = [start: number, end: number];
+
+/** Spreading that is split among ranks: this one does the planes `own`, and trades for the rest. */
+export interface Division {
+  own: Planes;
+  trade(nodesOfPlane: (plane: number) => Uint8Array): void;
 }
 
 /** Peskin's weights reach two cells; one more holds the indicator's boundary value. */
@@ -52,25 +62,27 @@ function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parit
   const record = new ArrayBuffer(88);
   new Int32Array(record).set([...low, nx, ny, nz, parity, nodes, indicator, band]);
   new Float64Array(record, 40).set([...tiling.cell, ...tiling.origin]);
-  return { low, high, indicator, address: team.heap.store(new Uint8Array(record)) };
+  return { low, high, nodes, indicator, address: team.heap.store(new Uint8Array(record)) };
 }
 
-/**
- * Builds on the heap the planes `wanted` of the patch that covers `whole`. A sweep carries news
- * two planes, so with that many extra, any choice of planes gives the same bits.
- */
+/** A sweep carries news two planes, so with that many extra, any planes give the same bits. */
+export function planesNeeded({ low, high }: CellBox, [start, end]: Planes, sweeps: number): Planes {
+  return [Math.max(low[2], start - 2 * sweeps), Math.min(high[2], end + 2 * sweeps)];
+}
+
+/** Builds on the heap the planes `wanted` of the patch that covers `whole`. */
 export function buildPatch(
   team: Team,
   surface: Surface,
   tiling: Tiling,
   whole: CellBox,
-  wanted: [number, number],
+  wanted: Planes,
   sweeps: number,
+  division?: Division,
 ): Patch {
-  const extra = 2 * sweeps;
-  const low: Vec3 = [whole.low[0], whole.low[1], Math.max(whole.low[2], wanted[0] - extra)];
-  const high: Vec3 = [whole.high[0], whole.high[1], Math.min(whole.high[2], wanted[1] + extra)];
-  const patch = allocatePatch(team, tiling, { low, high }, low[2] - whole.low[2]);
+  const [bottom, top] = planesNeeded(whole, wanted, sweeps);
+  const low = whole.low.with(2, bottom) as Vec3, high = whole.high.with(2, top) as Vec3;
+  const patch = allocatePatch(team, tiling, { low, high }, bottom - whole.low[2]);
 
   const count = surface.triangles.length / 3;
   const elements = team.heap.reserve(count * ELEMENT_BYTES);
@@ -79,8 +91,14 @@ export function buildPatch(
   const triangles: Span = { start: 0, end: count, cost: 8 * count };
   team.run("describeElements", triangles, patch.address, ...mesh, elements);
 
-  const planes: Span = { start: 0, end: high[2] - low[2], cost: 64 * count };
-  team.run("spreadElements", planes, patch.address, elements, count);
+  const planes: Span = { start: 0, end: top - bottom, cost: 64 * count };
+  const [start, end] = (division?.own ?? [bottom, top]).map((plane) => plane - bottom);
+  team.run("spreadElements", { ...planes, start, end }, patch.address, elements, count);
+  const planeBytes = (high[0] - low[0]) * (high[1] - low[1]) * NODE_BYTES;
+  division?.trade((plane) =>
+    team.heap.bytes(patch.nodes + (plane - bottom) * planeBytes, planeBytes)
+  );
+
   team.run("guessIndicator", planes, patch.address);
   const band: Span = { ...planes, cost: 2 * count };
   for (let half = 0; half < 2 * sweeps; half++) {

@@ -5,7 +5,15 @@ import type { Axes } from "../grid/grid.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Surface, Vec3 } from "../mesh/surface.ts";
-import { buildPatch, cellsAround, type Patch, type Tiling } from "./patch.ts";
+import { divide } from "./division.ts";
+import {
+  buildPatch,
+  cellsAround,
+  type Patch,
+  type Planes,
+  planesNeeded,
+  type Tiling,
+} from "./patch.ts";
 
 export interface Forces {
   tension: number;
@@ -21,6 +29,11 @@ export const NO_FORCES: Forces = { tension: 0, balanced: false };
 const SWEEPS = 4;
 /** Peskin's weights act on a smooth field as about 1 + ∇²/4, in cells. */
 const PESKIN_BLUR = 1 / 4;
+/**
+ * Ranks split the spreading of a body that has this share of all triangles. For smaller ones they
+ * would wait for each other body by body, which costs more than doing some planes twice.
+ */
+const LEAST_DIVIDED = 1 / 4;
 
 export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling {
   return {
@@ -43,6 +56,20 @@ function landings(axis: Axis, fine: Int32Array, low: number, high: number): Int3
     table.set(landing, 3 * (index - low));
   }
   return table;
+}
+
+/** From the first to the last lattice plane that lands in a slab; `bottom` is the table's first. */
+function planesInto(table: Int32Array, bottom: number, [start, end]: number[]): Planes | undefined {
+  const lands = (plane: number, at: number): boolean => at % 3 < 2 && plane >= start && plane < end;
+  const [first, last] = [table.findIndex(lands), table.findLastIndex(lands)];
+  return first < 0
+    ? undefined
+    : [bottom + Math.floor(first / 3), bottom + Math.floor(last / 3) + 1];
+}
+
+/** Sharpening reads a plane on either side, and the force on a face the plane below. */
+function planesRead([start, end]: Planes): Planes {
+  return [start - 2, end + 1];
 }
 
 /** Takes the blur of Peskin's weights out of the indicator, so that thin parts keep their fluid. */
@@ -68,16 +95,22 @@ function densityLine({ fluids: { continuous, disperse } }: Flow, outside: 0 | 1)
 export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: Forces): void {
   const { grid, fields } = flow, { team } = grid, { heap } = team;
   const axes: Axes = grid.axes, fine = axes.map(fineCells), tiling = tilingOf(axes);
+  const { ranks, cuts } = grid, slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]);
   const isOwned = (plane: number): boolean => plane >= grid.planes.start && plane < grid.planes.end;
+  const corners = surfaces.reduce((sum, { triangles }) => sum + triangles.length, 0);
   flow.clearSources();
   surfaces.forEach((surface, index) =>
     heap.scoped(() => {
-      const whole = cellsAround(surface, tiling), bottom = whole.low[2];
-      const alongZ = landings(axes[2], fine[2], bottom, whole.high[2]);
-      const used = [...alongZ.keys()].filter((at) => at % 3 < 2 && isOwned(alongZ[at]));
-      if (used.length === 0) return;
-      const [first, last] = [used[0], used.at(-1)!].map((at) => bottom + Math.floor(at / 3));
-      const patch = buildPatch(team, surface, tiling, whole, [first - 2, last + 2], SWEEPS);
+      const whole = cellsAround(surface, tiling);
+      const alongZ = landings(axes[2], fine[2], whole.low[2], whole.high[2]);
+      const shareOf = (slab: number[]): Planes | undefined =>
+        planesInto(alongZ, whole.low[2], slab);
+      const own = shareOf(slabs[ranks.rank]);
+      if (!own) return;
+      const needs = (share: Planes): Planes => planesNeeded(whole, planesRead(share), SWEEPS);
+      const isDivided = ranks.size > 1 && surface.triangles.length > LEAST_DIVIDED * corners;
+      const division = isDivided ? divide(ranks, slabs.map(shareOf), needs) : undefined;
+      const patch = buildPatch(team, surface, tiling, whole, planesRead(own), SWEEPS, division);
       const outside = volume(surface) < 0 ? 1 : 0;
       sharpen(team, patch, surface, outside);
 
@@ -88,7 +121,7 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const targets = [fields.indicator.address, fields.next.address];
       new Int32Array(job).set([...tables, ...targets, +forces.balanced]);
       new Float64Array(job, 24).set([...densityLine(flow, outside), forces.tension, ...push]);
-      const planes = used.map((at) => alongZ[at]);
+      const planes = alongZ.filter((plane, at) => at % 3 < 2 && isOwned(plane));
       const cost = 4 * surface.triangles.length;
       const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
       team.run("depositPatch", span, grid.address, patch.address, heap.store(new Uint8Array(job)));

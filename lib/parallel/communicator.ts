@@ -3,7 +3,7 @@ export interface Message {
   bytes: Uint8Array;
 }
 
-/** The ranks that share a run. Every rank makes the same calls in the same order. */
+/** The ranks that share a run. All make the same merges and gathers, in the same order. */
 export interface Communicator {
   readonly rank: number;
   readonly size: number;

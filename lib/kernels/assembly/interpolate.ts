@@ -80,14 +80,19 @@ export function interpolate(
 ): void {
   const sy = block.strideY, sz = block.strideZ, next = block.component;
   for (let n = start, point = points + <usize> start * 24; n < end; n++, point += 24) {
+    const z = locate(changetype<Ruler>(rulers + 2 * RULER), load<f64>(point, 16));
+    const k = floor(z + 0.5);
+    if (!(k >= first && k < last)) {
+      v128.store(point, allD(0));
+      store<f64>(point, 0, 16);
+      continue;
+    }
     const x = locate(changetype<Ruler>(rulers), load<f64>(point));
     const y = locate(changetype<Ruler>(rulers + RULER), load<f64>(point, 8));
-    const z = locate(changetype<Ruler>(rulers + 2 * RULER), load<f64>(point, 16));
-    const i = floor(x + 0.5), j = floor(y + 0.5), k = floor(z + 0.5);
+    const i = floor(x + 0.5), j = floor(y + 0.5);
     const u = velocity + rowAt(block, <i32> j, <i32> k) + <usize> (<i32> i) * 4;
-    const owned = k >= first && k < last;
-    store<f64>(point, owned ? sample(u, 4, x - i, sy, y - j, sz, z - k) : 0);
-    store<f64>(point, owned ? sample(u + next, sy, y - j, 4, x - i, sz, z - k) : 0, 8);
-    store<f64>(point, owned ? sample(u + 2 * next, sz, z - k, 4, x - i, sy, y - j) : 0, 16);
+    store<f64>(point, sample(u, 4, x - i, sy, y - j, sz, z - k));
+    store<f64>(point, sample(u + next, sy, y - j, 4, x - i, sz, z - k), 8);
+    store<f64>(point, sample(u + 2 * next, sz, z - k, 4, x - i, sy, y - j), 16);
   }
 }

@@ -129,14 +129,22 @@ function phase(place: f64): v128 {
 }
 
 // @inline
-function weight(phase: v128, point: i32): f64 {
+function weight(phase: v128, point: i32): v128 {
   const wave = point & 1 ? f64x2.extract_lane(phase, 1) : f64x2.extract_lane(phase, 0);
-  return 0.25 * (point == 0 || point == 3 ? 1 - wave : 1 + wave);
+  return f64x2.splat(0.25 * (point == 0 || point == 3 ? 1 - wave : 1 + wave));
 }
 
 // @inline
-function addTo(pair: usize, amount: v128, weight: f64): void {
-  v128.store(pair, f64x2.add(v128.load(pair), f64x2.mul(amount, f64x2.splat(weight))));
+function addTo(pair: usize, amount: v128, weight: v128): void {
+  v128.store(pair, f64x2.add(v128.load(pair), f64x2.mul(amount, weight)));
+}
+
+// @inline
+function addToRow(pair: usize, amount: v128, w0: v128, w1: v128, w2: v128, w3: v128): void {
+  addTo(pair, amount, w0);
+  addTo(pair + NODE, amount, w1);
+  addTo(pair + 2 * NODE, amount, w2);
+  addTo(pair + 3 * NODE, amount, w3);
 }
 
 /** Adds one of an element's pairs to the 4 × 4 × 4 nodes round (x, y, z), in planes [start, end). */
@@ -157,19 +165,18 @@ function spreadPair(
   const i = <i32> floor(x) - 1 - patch.i0;
   const j = <i32> floor(y) - 1 - patch.j0;
   const k = <i32> floor(z) - 1 - patch.k0;
-  const nx = patch.nx, ny = patch.ny, nodes = patch.nodes + slot;
-  const w0 = weight(phaseX, 0), w1 = weight(phaseX, 1);
-  const w2 = weight(phaseX, 2), w3 = weight(phaseX, 3);
-  for (let plane = max(k, start); plane < min(k + 4, end); plane++) {
-    const inPlane = f64x2.mul(amount, f64x2.splat(weight(phaseZ, plane - k)));
-    for (let row = max(j, 0); row < min(j + 4, ny); row++) {
-      const inRow = f64x2.mul(inPlane, f64x2.splat(weight(phaseY, row - j)));
-      const node = nodes + <usize> ((plane * ny + row) * nx + i) * NODE;
-      addTo(node, inRow, w0);
-      addTo(node + NODE, inRow, w1);
-      addTo(node + 2 * NODE, inRow, w2);
-      addTo(node + 3 * NODE, inRow, w3);
-    }
+  const row = <usize> patch.nx * NODE, plane = <usize> patch.ny * row;
+  const corner = patch.nodes + slot + j * row + i * NODE;
+  const x0 = weight(phaseX, 0), x1 = weight(phaseX, 1);
+  const x2 = weight(phaseX, 2), x3 = weight(phaseX, 3);
+  const y0 = weight(phaseY, 0), y1 = weight(phaseY, 1);
+  const y2 = weight(phaseY, 2), y3 = weight(phaseY, 3);
+  for (let layer = max(k, start); layer < min(k + 4, end); layer++) {
+    const inPlane = f64x2.mul(amount, weight(phaseZ, layer - k)), first = corner + layer * plane;
+    addToRow(first, f64x2.mul(inPlane, y0), x0, x1, x2, x3);
+    addToRow(first + row, f64x2.mul(inPlane, y1), x0, x1, x2, x3);
+    addToRow(first + 2 * row, f64x2.mul(inPlane, y2), x0, x1, x2, x3);
+    addToRow(first + 3 * row, f64x2.mul(inPlane, y3), x0, x1, x2, x3);
   }
 }
 
