@@ -99,6 +99,8 @@ function halosOf({ axes, cuts, ranks }: Grid, depth: number): Record<"sent" | "r
 export class Boundary {
   private readonly lists: { address: number; counts: number[] }[];
   private readonly halos: ReturnType<typeof halosOf>;
+  /** Each field's sends and receives, which are the same every time. */
+  private readonly messages = new WeakMap<Field, [Message[], Message[]]>();
 
   constructor(private readonly grid: Grid, rule: Rule, private readonly depth: number = GHOSTS) {
     const { start, end } = grid.planes;
@@ -138,13 +140,19 @@ export class Boundary {
   }
 
   private exchange(field: Field): void {
+    const { grid, halos: { sent, received }, messages } = this;
+    if (!messages.has(field)) {
+      messages.set(field, [this.messagesOf(field, sent), this.messagesOf(field, received)]);
+    }
+    grid.ranks.exchange(...messages.get(field)!);
+  }
+
+  private messagesOf(field: Field, halos: Halo[]): Message[] {
     const { grid, depth } = this;
-    const messages = (halos: Halo[]): Message[] =>
-      halos.flatMap(({ peer, plane }) =>
-        Array.from({ length: field.components }, (_, component) => (
-          { peer, bytes: grid.planeBytes(grid.component(field, component), plane, depth) }
-        ))
-      );
-    grid.ranks.exchange(messages(this.halos.sent), messages(this.halos.received));
+    return halos.flatMap(({ peer, plane }) =>
+      Array.from({ length: field.components }, (_, component) => (
+        { peer, bytes: grid.planeBytes(grid.component(field, component), plane, depth) }
+      ))
+    );
   }
 }

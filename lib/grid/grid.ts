@@ -54,6 +54,7 @@ export class Grid {
   /** Those that share this grid. A small grid is whole on every rank. */
   readonly ranks: Communicator;
   private readonly sums: Float64Array;
+  private readonly sumBytes: Uint8Array;
 
   constructor(
     readonly team: Team,
@@ -77,6 +78,7 @@ export class Grid {
     const workspace = heap.allocate(4 * (team.threads * WORK_PLANES * this.strideZ + SLACK));
     const sums = heap.allocate(16 * this.extents[2]);
     this.sums = heap.doubles(sums, 2 * this.extents[2]);
+    this.sumBytes = bytesOf(this.sums);
     const steps = [this.strideY, this.strideZ, this.strideComponent].map((values) => 4 * values);
     const block = [this.extents[0], this.extents[1], ...steps, ...metrics, workspace, sums];
     this.address = heap.store(Uint32Array.from(block));
@@ -166,7 +168,7 @@ export class Grid {
   private allSums(): Float64Array {
     if (this.ranks.size > 1) {
       this.sums.fill(0, 0, 2 * this.planes.start).fill(0, 2 * this.planes.end);
-      this.ranks.merge(bytesOf(this.sums));
+      this.ranks.merge(this.sumBytes);
     }
     return this.sums;
   }

@@ -20,8 +20,8 @@ interface Outcome {
   stranded: boolean;
 }
 
-/** Longer than most waits of a step. With a core of its own, a rank loses nothing by polling. */
-const SPIN_MILLISECONDS = 0.5;
+/** Longer than the waits of a step. A core that naps is slow to wake, and holds up all the rest. */
+const SPIN_MILLISECONDS = 20;
 const CROWDED_SPIN_MILLISECONDS = 0.01;
 /** Most errors strike all ranks. A wait is given this long, so that each meets it for itself. */
 const GRACE_MILLISECONDS = 1000;

@@ -4,7 +4,7 @@ import { bytesOf, type Communicator, type Message } from "./communicator.ts";
 import { type Handle, type Library, textFrom } from "./mpi_library.ts";
 
 /** Starts an operation, given where to put its request. Returns MPI's error code. */
-type Operation = (request: Deno.PointerValue) => number;
+type Operation = (request: Deno.PointerValue, index: number) => number;
 
 const TAG = 0;
 /** MPI counts in 32 bits. */
@@ -30,7 +30,7 @@ export class Channel implements Communicator {
   readonly rank: number;
   readonly size: number;
   sizeOnNode = 1;
-  /** How long a wait polls before it starts to give its core away. */
+  /** How long a wait polls before it starts to nap. Meanwhile it yields to V8's own threads. */
   spinMilliseconds = 0;
   /** Told how long a wait has lasted, between its naps. It may throw to give the wait up. */
   onWait?: (milliseconds: number) => void;
@@ -38,7 +38,10 @@ export class Channel implements Communicator {
   readonly inFlight: unknown[] = [];
   private readonly communicator: Handle;
   private readonly flag = new Int32Array(1);
-  private requests = new Uint8Array(0);
+  /** Room for requests, and the address of each. */
+  private requests = { room: new Uint8Array(0), addresses: [] as Deno.PointerValue[] };
+  /** Asking for an address costs as much as sending a small message. */
+  private readonly addresses = new WeakMap<Uint8Array, Deno.PointerValue>();
 
   /** All ranks open their channels in the same order. No message strays into another channel. */
   constructor(private readonly library: Library) {
@@ -55,11 +58,12 @@ export class Channel implements Communicator {
   }
 
   exchange(sends: Message[], receives: Message[]): void {
-    const { communicator, library: { calls, handles } } = this;
-    const by =
-      (call: typeof calls.MPI_Isend) => ({ peer, bytes }: Message): Operation => (request) =>
-        call(addressOf(bytes), bytes.length, handles.MPI_BYTE, peer, TAG, communicator, request);
-    this.complete([...receives.map(by(calls.MPI_Irecv)), ...sends.map(by(calls.MPI_Isend))]);
+    const { communicator, library: { calls, handles: { MPI_BYTE } } } = this;
+    this.complete(receives.length + sends.length, [sends, receives], (request, index) => {
+      const isSend = index >= receives.length, start = isSend ? calls.MPI_Isend : calls.MPI_Irecv;
+      const { peer, bytes } = isSend ? sends[index - receives.length] : receives[index];
+      return start(this.addressOf(bytes), bytes.length, MPI_BYTE, peer, TAG, communicator, request);
+    });
   }
 
   merge(bytes: Uint8Array): void {
@@ -67,10 +71,14 @@ export class Channel implements Communicator {
     const { calls, handles: { MPI_BYTE, MPI_UINT64_T, MPI_BOR }, constants } = this.library;
     // Whole words are combined several times faster than bytes.
     const [type, size] = bytes.length % 8 === 0 ? [MPI_UINT64_T, 8] : [MPI_BYTE, 1];
-    const values = [BigInt(constants.MPI_IN_PLACE), addressOf(bytes), bytes.length / size] as const;
+    const values = [
+      BigInt(constants.MPI_IN_PLACE),
+      this.addressOf(bytes),
+      bytes.length / size,
+    ] as const;
     const reduce: Operation = (request) =>
       calls.MPI_Iallreduce(...values, type, MPI_BOR, this.communicator, request);
-    this.complete([reduce], bytes);
+    this.complete(1, bytes, reduce);
   }
 
   gather(bytes: Uint8Array): Uint8Array[] {
@@ -85,7 +93,7 @@ export class Channel implements Communicator {
     const parts = [addressOf(all), addressOf(lengths), addressOf(starts), MPI_BYTE] as const;
     const collect: Operation = (request) =>
       calls.MPI_Iallgatherv(...own, ...parts, this.communicator, request);
-    if (total > 0) this.complete([collect], [all, lengths, starts]);
+    if (total > 0) this.complete(1, [all, lengths, starts], collect);
     return [...starts].map((start, rank) => all.subarray(start, start + lengths[rank]));
   }
 
@@ -97,16 +105,24 @@ export class Channel implements Communicator {
     return this.flag[0] !== 0;
   }
 
-  private complete(operations: Operation[], memory?: unknown): void {
-    if (operations.length === 0) return;
-    const { handleBytes } = this.library, bytes = operations.length * handleBytes;
-    if (this.requests.length < bytes) this.requests = new Uint8Array(bytes);
-    const requests = addressOf(this.requests)!;
-    this.inFlight.push([operations, memory]);
-    operations.forEach((start, index) =>
-      this.check(start(Deno.UnsafePointer.offset(requests, index * handleBytes)))
-    );
-    this.wait(operations.length, requests);
+  private addressOf(bytes: Uint8Array): Deno.PointerValue {
+    if (!this.addresses.has(bytes)) this.addresses.set(bytes, addressOf(bytes));
+    return this.addresses.get(bytes)!;
+  }
+
+  /** Starts `count` operations that use `memory`, and waits for them all. */
+  private complete(count: number, memory: unknown, start: Operation): void {
+    if (count === 0) return;
+    if (this.requests.addresses.length < count) {
+      const { handleBytes } = this.library, room = new Uint8Array(count * handleBytes);
+      const address = (index: number): Deno.PointerValue =>
+        Deno.UnsafePointer.offset(addressOf(room)!, index * handleBytes);
+      this.requests = { room, addresses: [...Array(count).keys()].map(address) };
+    }
+    const { addresses } = this.requests;
+    this.inFlight.push(memory);
+    for (let index = 0; index < count; index++) this.check(start(addresses[index], index));
+    this.wait(count, addresses[0]);
     this.inFlight.pop();
   }
 
@@ -117,7 +133,10 @@ export class Channel implements Communicator {
       this.check(calls.MPI_Testall(count, requests, this.flag, ignored));
       if (this.flag[0] !== 0) return;
       const waited = performance.now() - began;
-      if (waited < this.spinMilliseconds) continue;
+      if (waited < this.spinMilliseconds) {
+        if (waited > NAP_MILLISECONDS) calls.sched_yield?.();
+        continue;
+      }
       this.onWait?.(waited);
       nap(Math.min(1, NAP_MILLISECONDS + NAP_SHARE * waited));
     }

@@ -62,7 +62,8 @@ function signatures(handle: "i32" | "pointer") {
     MPI_Iallreduce: call(["isize", "pointer", "i32", handle, handle, handle, "pointer"]),
     MPI_Iallgatherv: call([...own, "pointer", "pointer", "pointer", handle, handle, "pointer"]),
     MPI_Testall: call(["i32", "pointer", "buffer", "isize"]),
-    /** The C library's, found through MPI's own link to it. Only Linux has it. */
+    /** The C library's, found through MPI's own link to it. Not every system has them. */
+    sched_yield: { ...call([]), optional: true },
     sched_getaffinity: { ...call(["i32", "usize", "buffer"]), optional: true },
   } as const;
 }

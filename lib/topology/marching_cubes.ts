@@ -1,7 +1,6 @@
 /** Marching cubes to a connected mesh with the topology of the trilinear field. */
 import type { Surface, Vec3 } from "../mesh/surface.ts";
-import { ALONE, bytesOf, type Communicator, share } from "../parallel/communicator.ts";
-import { CLASS_COUNT } from "./cube_classes.ts";
+import { ALONE, bytesOf, type Communicator, gatherJson, share } from "../parallel/communicator.ts";
 import { type Slab, SlabMarcher } from "./slab_marcher.ts";
 
 /** Values of order one, positive inside, at the points origin + (i, j, k) · cell. */
@@ -19,6 +18,9 @@ export interface Isosurface extends Surface {
   cubeClasses: number[];
 }
 
+/** What the other ranks need to know of a slab. */
+type Counts = Omit<Slab, keyof Surface> & { vertices: number };
+
 /** Points that are asked for at a time, to bound the memory. */
 const CHUNK_POINTS = 4e6;
 
@@ -34,48 +36,34 @@ function marchSlab(field: Field, [first, last]: [number, number], chunkPoints: n
   return marcher.finish();
 }
 
-function gatherSlabs(own: Slab, ranks: Communicator): Slab[] {
-  if (ranks.size === 1) return [own];
-  const gather = (array: ArrayBufferView): ArrayBuffer[] =>
-    ranks.gather(bytesOf(array)).map((bytes) => new Uint8Array(bytes).buffer);
-  const positions = gather(own.positions), triangles = gather(own.triangles);
-  return gather(Int32Array.of(own.bottomCount, own.topStart, ...own.cubeClasses)).map(
-    (counts, rank) => {
-      const [bottomCount, topStart, ...cubeClasses] = new Int32Array(counts);
-      return {
-        positions: new Float64Array(positions[rank]),
-        triangles: new Int32Array(triangles[rank]),
-        bottomCount,
-        topStart,
-        cubeClasses,
-      };
-    },
-  );
+/**
+ * A slab's part of the whole mesh, given the counts of the slabs below it. Each one's bottom plane
+ * is the top plane of the one before, and is kept once.
+ */
+function placeSlab(slab: Slab, below: Counts[], { origin, cell }: Field): Surface {
+  let skipped = 0, offset = 0, seam = 0;
+  const renumber = (vertex: number): number => vertex + (vertex < skipped ? seam : offset);
+  below.forEach(({ vertices, topStart }, index) => {
+    seam = renumber(topStart);
+    skipped = (below[index + 1] ?? slab).bottomCount;
+    offset += vertices - skipped;
+  });
+  const { triangles } = slab, positions = slab.positions.subarray(3 * skipped);
+  for (let n = 0; n < triangles.length; n++) triangles[n] = renumber(triangles[n]);
+  for (let n = 0; n < positions.length; n++) positions[n] = origin[n % 3] + cell * positions[n];
+  return { positions, triangles };
 }
 
-/** Stacks slabs. Each one's bottom plane is the top plane of the one before, and is kept once. */
-function stack(slabs: Slab[]): Isosurface {
-  const total = (count: (slab: Slab) => number): number =>
-    slabs.reduce((sum, slab) => sum + count(slab), 0);
-  const shared = total((slab) => slab.bottomCount) - slabs[0].bottomCount;
-  const positions = new Float64Array(total((slab) => slab.positions.length) - 3 * shared);
-  const triangles = new Int32Array(total((slab) => slab.triangles.length));
-  let vertexCount = 0, cornerCount = 0, seam = 0;
-  for (const slab of slabs) {
-    const skipped = slab === slabs[0] ? 0 : slab.bottomCount, offset = vertexCount - skipped;
-    const renumber = (vertex: number): number => vertex + (vertex < skipped ? seam : offset);
-    positions.set(slab.positions.subarray(3 * skipped), 3 * vertexCount);
-    for (let n = 0; n < slab.triangles.length; n++) {
-      triangles[cornerCount++] = renumber(slab.triangles[n]);
-    }
-    vertexCount = offset + slab.positions.length / 3;
-    seam = renumber(slab.topStart);
+/** Every rank's array, end to end. */
+function joinAll(ranks: Communicator, own: ArrayBufferView): ArrayBuffer {
+  const parts = ranks.gather(bytesOf(own));
+  const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let end = 0;
+  for (const part of parts) {
+    all.set(part, end);
+    end += part.length;
   }
-  const cubeClasses = Array.from(
-    { length: CLASS_COUNT },
-    (_, kind) => total((slab) => slab.cubeClasses[kind]),
-  );
-  return { positions, triangles, cubeClasses };
+  return all.buffer;
 }
 
 /**
@@ -88,8 +76,15 @@ export function marchingCubes(
   chunkPoints: number = CHUNK_POINTS,
 ): Isosurface {
   const layers = share(0, field.size[2] - 1, ranks.rank, ranks.size);
-  const surface = stack(gatherSlabs(marchSlab(field, layers, chunkPoints), ranks));
-  const { positions } = surface, { origin, cell } = field;
-  for (let n = 0; n < positions.length; n++) positions[n] = origin[n % 3] + cell * positions[n];
-  return surface;
+  const slab = marchSlab(field, layers, chunkPoints), { bottomCount, topStart, cubeClasses } = slab;
+  const vertices = slab.positions.length / 3;
+  const counts = gatherJson<Counts>(ranks, { vertices, bottomCount, topStart, cubeClasses });
+  const { positions, triangles } = placeSlab(slab, counts.slice(0, ranks.rank), field);
+  return {
+    positions: new Float64Array(joinAll(ranks, positions)),
+    triangles: new Int32Array(joinAll(ranks, triangles)),
+    cubeClasses: cubeClasses.map((_, kind) =>
+      counts.reduce((sum, each) => sum + each.cubeClasses[kind], 0)
+    ),
+  };
 }
