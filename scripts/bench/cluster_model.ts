@@ -36,8 +36,8 @@ const NETWORK = { seconds: 2e-6, bytesPerSecond: 10e9 };
 /** The stages that every rank does in full, and those that it may do with few bodies. */
 const WHOLE_STAGES = ["front advection", "remeshing", "refitting"];
 const SEARCH_STAGES = ["interpolation", "topology"];
-/** The planes of the bubble's patch, and those that a rank solves beyond its own. */
-const PATCH_PLANES = 39, EXTRA_PLANES = 20;
+/** The bubble's patch: its cells a side, and the planes that a rank gets from others. */
+const PATCH = { cells: 39, tradedPlanes: 19, nodeBytes: 64 };
 
 function product(numbers: number[]): number {
   return numbers.reduce((all, number) => all * number, 1);
@@ -83,14 +83,18 @@ export function modelStep(calibration: Calibration, layout: Layout): StepCost {
   const { step, traffic, link } = calibration, { cells, bodies, ranks, threads } = layout;
   const { flow, spreading, search, whole } = splitStep(step), planes = Math.ceil(cells[2] / ranks);
   const busiestCells = cells[0] * cells[1] * Math.ceil(planes / threads);
-  const patchShare = Math.min(1, (planes + EXTRA_PLANES) / PATCH_PLANES);
+  const own = Math.min(1, planes / PATCH.cells);
+  const traded = Math.min(PATCH.tradedPlanes, PATCH.cells * (1 - own));
+  const tradedBytes = traded * PATCH.cells * PATCH.cells * PATCH.nodeBytes;
+  const patchShare = 1 - (1 - own) * step.dividedSeconds / step.stageSeconds.spreading;
   const bytesPerSecond = Math.min(link.bytesPerSecond, NETWORK.bytesPerSecond);
   const [rounds, bytes] = haloTraffic(calibration, layout);
   const hop = traffic.collectives * (link.collectiveSeconds + NETWORK.seconds) +
     bodies * traffic.collectiveBytes / bytesPerSecond;
   return {
     flow: flow * busiestCells / product(step.cells),
-    fronts: bodies * (whole + search + spreading * patchShare / threads),
+    fronts: bodies *
+      (whole + search + spreading * patchShare / threads + tradedBytes / bytesPerSecond),
     halos: rounds * (link.exchangeSeconds + NETWORK.seconds) + bytes / bytesPerSecond,
     collectives: Math.ceil(Math.log2(ranks)) * hop,
   };

@@ -7,6 +7,7 @@ import type { Space, Vec3 } from "../../lib/mesh/surface.ts";
 import type { Communicator } from "../../lib/parallel/communicator.ts";
 import { runOnRanks } from "../../lib/parallel/mpi.ts";
 import { Simulation } from "../../lib/simulation/simulation.ts";
+import { RunError } from "../../lib/std/errors.ts";
 import { Stopwatch } from "../../lib/std/stopwatch.ts";
 import { indicatorField } from "../../lib/topology/indicator_field.ts";
 import { marchingCubes } from "../../lib/topology/marching_cubes.ts";
@@ -20,8 +21,9 @@ export interface StepFigures {
   seconds: number;
   cpuSeconds: number;
   stageSeconds: Record<string, number>;
+  /** The part of the spreading that each rank does for its own planes only. */
+  dividedSeconds: number;
   traffic: Traffic;
-  hash: string;
 }
 
 export interface CubeFigures {
@@ -30,20 +32,60 @@ export interface CubeFigures {
   seconds: Record<"poisson" | "cubes" | "ids", number>;
 }
 
+/** The seconds of a step in each round. */
+export interface SpeedFigures {
+  alone: number[];
+  /** Two separate runs at once, which shows what the machine's second core is worth. */
+  twins: number[];
+  shared: number[];
+}
+
 export interface Figures {
+  speed: SpeedFigures;
   bubble: StepFigures;
   swarm: StepFigures;
   cubes: CubeFigures;
   link: Link;
 }
 
-/** The first rounds compile the code. */
-const CUBE_ROUNDS = 3;
+/** The first rounds compile the code, and are not counted. */
+const SPEED_ROUNDS = { warmUp: 8, counted: 24, steps: 4 };
+const CUBE_ROUNDS = 8;
 
 /** The centres of side³ cubes of this pitch. */
 function latticePoints(side: number, pitch: number): Vec3[] {
   const along = Array.from({ length: side }, (_, index) => (index + 0.5) * pitch);
   return along.flatMap((z) => along.flatMap((y) => along.map((x): Vec3 => [x, y, z])));
+}
+
+function meet(ranks: Communicator): void {
+  ranks.merge(new Uint8Array(1));
+}
+
+/** One rank and all take the same steps by turns, so that a machine's moods strike both alike. */
+async function timeSpeed(ranks: Communicator): Promise<SpeedFigures> {
+  const { warmUp, counted, steps } = SPEED_ROUNDS;
+  const setup = await caseOf("bubble_benchmark", "domain.cell=1/64");
+  const runs = {
+    alone: ranks.rank === 0 ? await Simulation.create(setup) : undefined,
+    twins: await Simulation.create(setup),
+    shared: await Simulation.create(setup, { ranks }),
+  };
+  const figures: SpeedFigures = { alone: [], twins: [], shared: [] };
+  for (let round = -warmUp; round < counted; round++) {
+    for (const way of ["alone", "twins", "shared"] as const) {
+      meet(ranks);
+      const began = performance.now();
+      for (let step = 0; step < steps; step++) runs[way]?.step(setup.time.end);
+      if (way !== "alone") meet(ranks);
+      if (round >= 0) figures[way].push((performance.now() - began) / 1000 / steps);
+    }
+  }
+  if (runs.shared.stateHash() !== runs.twins.stateHash()) {
+    throw new RunError("One rank and two gave different bits");
+  }
+  for (const run of Object.values(runs)) run?.close();
+  return figures;
 }
 
 /** Benchmark case 1 with some keys changed. */
@@ -57,6 +99,10 @@ async function timeSteps(
   const simulation = await Simulation.create(setup, { ranks: meter });
   for (let step = 0; step < warmUp; step++) simulation.step(setup.time.end);
   meter.reset();
+  let dividedSeconds = 0;
+  simulation.team.onJob = (kernel, _, milliseconds) => {
+    if (kernel === "spreadElements") dividedSeconds += milliseconds / 1000 / steps;
+  };
   const before = simulation.statistics().stageSeconds;
   const [clock, cpu] = [performance.now(), process.cpuUsage()];
   for (let step = 0; step < steps; step++) simulation.step(setup.time.end);
@@ -65,10 +111,10 @@ async function timeSteps(
     seconds: (performance.now() - clock) / 1000 / steps,
     cpuSeconds: (user + system) / 1e6 / steps,
     stageSeconds: stagesPerStep(before, stageSeconds, steps),
+    dividedSeconds,
     traffic: meter.mean(steps),
     cells: cells as Vec3,
     triangles: countTriangles(simulation.bodies),
-    hash: simulation.stateHash(),
   };
   simulation.close();
   return figures;
@@ -82,7 +128,10 @@ function timeSwarm(ranks: Communicator): Promise<StepFigures> {
   return timeSteps(ranks, overrides, { warmUp: 2, steps: 4 });
 }
 
-/** The paper's scaling test: 64 spheres in a cube become about 3e5 triangles, which then get ids. */
+/**
+ * The paper's scaling test: 64 spheres in a cube become about 3e5 triangles, which then get ids.
+ * Returns the fastest round.
+ */
 async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
   const team = await startTeam(1, ranks);
   const spheres = latticePoints(4, 28).map((center) => sphere(center, 11.2, 0.8));
@@ -92,7 +141,7 @@ async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
     const clock = new Stopwatch();
     const planes = (start: number, end: number): Float64Array =>
       clock.time("poisson", () => field.planes(start, end));
-    ranks.merge(new Uint8Array(1));
+    meet(ranks);
     const surface = clock.time("both", () => marchingCubes({ ...field, planes }, ranks));
     const bodies = clock.time("ids", () => components(surface)),
       { poisson, both, ids } = clock.seconds;
@@ -100,11 +149,13 @@ async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
     return { triangles: countTriangles(bodies), bodies: bodies.length, seconds };
   });
   team.close();
-  return rounds.at(-1)!;
+  const total = ({ seconds }: CubeFigures): number => seconds.poisson + seconds.cubes + seconds.ids;
+  return rounds.sort((a, b) => total(a) - total(b))[0];
 }
 
 const JOBS: { [Name in keyof Figures]: (ranks: Communicator) => Promise<Figures[Name]> } = {
-  bubble: (ranks) => timeSteps(ranks, [], { warmUp: 10, steps: 30 }),
+  speed: timeSpeed,
+  bubble: (ranks) => timeSteps(ranks, [], { warmUp: 30, steps: 30 }),
   swarm: timeSwarm,
   cubes: timeCubes,
   link: (ranks) => Promise.resolve(measureLink(ranks)),

@@ -8,8 +8,9 @@ import type { Vec3 } from "../../lib/mesh/surface.ts";
 import { FAMILIES, launch, launcherOf } from "../../lib/parallel/mpi_launch.ts";
 import type { Family } from "../../lib/parallel/mpi_library.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
+import { sum } from "../../lib/topology/fronts.ts";
 import { bytesPerRank, type Calibration, modelStep, splitStep } from "./cluster_model.ts";
-import type { CubeFigures, Figures, StepFigures } from "./rank_jobs.ts";
+import type { CubeFigures, Figures, SpeedFigures, StepFigures } from "./rank_jobs.ts";
 import { table } from "./table.ts";
 
 const JOBS = join(import.meta.dirname!, "rank_jobs.ts");
@@ -42,26 +43,27 @@ async function measure<Name extends keyof Figures>(
 }
 
 function totalSeconds(calibration: Calibration, layout: Parameters<typeof modelStep>[1]): number {
-  return Object.values(modelStep(calibration, layout)).reduce((sum, seconds) => sum + seconds);
+  return sum(Object.values(modelStep(calibration, layout)));
 }
 
-function speedTable(steps: StepFigures[], calibration: Calibration): string {
-  const modelled = steps.map(({ cells }, at) =>
-    totalSeconds(calibration, { cells, bodies: 1, ranks: at + 1, threads: 1 })
+function speedTable({ alone, twins, shared }: SpeedFigures, calibration: Calibration): string {
+  const row = (name: string, seconds: number[], runs: number): (string | number)[] => {
+    const gains = seconds.map((time, round) => runs * alone[round] / time).sort((a, b) => a - b);
+    const quartiles = [1, 2, 3].map((quarter) => gains[quarter * gains.length >> 2]);
+    return [
+      name,
+      1e3 * sum(seconds) / seconds.length,
+      runs * sum(alone) / sum(seconds),
+      ...quartiles,
+    ];
+  };
+  const [one, two] = [1, 2].map((ranks) =>
+    totalSeconds(calibration, { cells: calibration.step.cells, bodies: 1, ranks, threads: 1 })
   );
   return table(
-    "Benchmark case 1 at 64 cells across",
-    ["Ranks", "Wall ms a step", "CPU ms a rank", "Speed-up", "Modelled speed-up"],
-    steps.map((
-      { seconds, cpuSeconds },
-      at,
-    ) => [
-      at + 1,
-      1e3 * seconds,
-      1e3 * cpuSeconds,
-      steps[0].seconds / seconds,
-      modelled[0] / modelled[at],
-    ]),
+    `Benchmark case 1 at 64 cells across (the model gives two ranks ${(one / two).toFixed(2)})`,
+    ["", "Wall ms a step", "Gain", "Lower quartile", "Median", "Upper quartile"],
+    [row("One rank", alone, 1), row("Two ranks", shared, 1), row("Two separate runs", twins, 2)],
   );
 }
 
@@ -145,12 +147,11 @@ export async function benchRanks(
     throw new InputError(`The benchmark of ranks needs ${FAMILIES.join(" or ")}`);
   }
   const steps = [await measure(family, 1, "bubble"), await measure(family, 2, "bubble")];
-  if (steps[0].hash !== steps[1].hash) throw new RunError("One rank and two gave different bits");
   const link = await measure(family, 2, "link");
   const calibration = { step: steps[0], traffic: steps[1].traffic, link };
   return [
     `With ${family}`,
-    speedTable(steps, calibration),
+    speedTable(await measure(family, 2, "speed"), calibration),
     trafficTable(calibration),
     cubeTable([await measure(family, 1, "cubes"), await measure(family, 2, "cubes")]),
     wholeTable({ "One bubble": steps[0], "27 bubbles": await measure(family, 1, "swarm") }),
