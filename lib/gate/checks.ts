@@ -1,12 +1,13 @@
 /** What a case's `checks.ts` is written against. Only types: it imports nothing when it runs. */
 import type { SimulationView } from "../io/handle.ts";
+import type { EventRow } from "../io/sheet.ts";
 import type { Case } from "../simulation/case.ts";
+import type { Row } from "../simulation/diagnostics.ts";
 import type { Cell, Frame, Plot, RunView, Table } from "./report/content.ts";
 
 export type Tier = "quick" | "paper";
 
-/** One line of a CSV file, by column name. */
-export type Row = Record<string, number>;
+export type { Row };
 
 /** The default export of a case's `checks.ts`. */
 export interface Validation {
@@ -44,7 +45,7 @@ export interface FinishedRun {
   folder: string;
   series: Row[];
   bodies: Row[];
-  events: { time: number; kind: string; parents: number[]; children: number[] }[];
+  events: EventRow[];
   observed: Row[];
   table: Row[];
   summary: Record<string, unknown>;

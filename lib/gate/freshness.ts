@@ -1,22 +1,19 @@
 /** Whether a tier's goldens are whole and still current, told without running it to the end. */
 import { rowTime } from "../io/schedule.ts";
-import { startOptions } from "../io/handle.ts";
-import type { Case } from "../simulation/case.ts";
-import { Simulation } from "../simulation/simulation.ts";
+import type { Sheet } from "../io/sheet.ts";
 import { explain, type GateCase } from "./cases.ts";
 import type { Row, RunSettings } from "./checks.ts";
 import { compareOutcomes, findFlaws, type Outcome } from "./comparison.ts";
+import { firstRows } from "./first_rows.ts";
 import { type GateOptions, goldenFolder } from "./gate.ts";
 import { type Golden, readGolden } from "./golden.ts";
 import { setupOf } from "./job.ts";
-import type { Sheet, Sheets } from "./sheets.ts";
+import type { Sheets } from "./sheets.ts";
 
 export interface Freshness {
   verdict: "current" | "stale" | "broken";
   causes: string[];
 }
-
-const LEAST_STEPS = 5;
 
 async function findGaps({ folder, runs }: GateCase, golden: Golden): Promise<string[]> {
   const gaps = [...golden.runs.keys()].filter((name) => !(name in runs))
@@ -40,23 +37,6 @@ async function findGaps({ folder, runs }: GateCase, golden: Golden): Promise<str
 
 function sheetOf(rows: Row[], like?: Sheet): Sheet {
   return { columns: rows.length > 0 ? Object.keys(rows[0]) : like?.columns ?? [], rows };
-}
-
-async function firstRows(setup: Case, threads: number): Promise<Record<string, Row[]>> {
-  const simulation = await Simulation.create(setup, startOptions({ threads }));
-  const rows: Record<string, Row[]> = { series: [], bodies: [] };
-  try {
-    while (simulation.steps < LEAST_STEPS && simulation.time < setup.time.end) {
-      const until = rowTime(rows.series.length, setup);
-      while (simulation.time < until) simulation.step(until);
-      const { series, bodies } = simulation.measure();
-      rows.series.push(series);
-      rows.bodies.push(...bodies);
-    }
-    return rows;
-  } finally {
-    simulation.close();
-  }
 }
 
 /** How the start of a run, or the whole of a table, has left its golden. */

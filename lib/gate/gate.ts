@@ -42,8 +42,9 @@ function jobsOf({ name, folder, runs }: GateCase, { tier, out, resume }: GateOpt
 
 /** A job that cannot be resumed is left in, to fail with its cause. */
 async function unfinished(jobs: Job[]): Promise<Job[]> {
-  const finished = await Promise.all(jobs.map((job) => isFinished(job).catch(() => false)));
-  return jobs.filter((_, index) => !finished[index]);
+  const left: Job[] = [];
+  for (const job of jobs) if (!await isFinished(job).catch(() => false)) left.push(job);
+  return left;
 }
 
 /** Runs and judges the cases, and writes the runs and the results into `out`. */

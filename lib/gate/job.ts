@@ -5,12 +5,14 @@ import { exists, readJson } from "../io/files.ts";
 import { identify } from "../io/identity.ts";
 import type { RunOptions, RunSummary } from "../io/run.ts";
 import { checkFolder, NAMES, RUN_FORMAT, writeIdentity } from "../io/run_folder.ts";
+import { numbersIn } from "../io/sheet.ts";
 import type { Case } from "../simulation/case.ts";
 import { Interrupted } from "../std/errors.ts";
 import { CASE_FILE, explain, loadChecks } from "./cases.ts";
 import type { RunSettings, Tier } from "./checks.ts";
+import { checkSameSolver } from "./first_rows.ts";
 import { clearRun } from "./output_folder.ts";
-import { numbersIn, readSheet, sheetPath, writeSheet } from "./sheets.ts";
+import { readSheet, sheetPath, writeSheet } from "./sheets.ts";
 
 /** Plain data, so that it can be sent to a worker. */
 export interface Job {
@@ -44,13 +46,19 @@ export function readSummary(folder: string): RunSummary | undefined {
   return exists(path) ? readJson<RunSummary>(path, RUN_FORMAT) : undefined;
 }
 
-/** Whether the job's folder holds all that it would write. Throws if it holds another case. */
+async function checkResumable(out: string, setup: Case): Promise<void> {
+  await checkFolder(out, identify(setup), true);
+  await checkSameSolver(out, setup);
+}
+
+/** Whether the job's folder holds all that it would write. Throws if it holds another case's, or another solver's. */
 export async function isFinished(job: Job): Promise<boolean> {
   const settings = await settingsOf(job);
   if (settings.tabulate) return exists(sheetPath(job.out, "table"));
   const setup = await setupOf(job.caseFolder, settings);
-  await checkFolder(job.out, identify(setup), true);
-  return readSummary(job.out)?.time === setup.time.end;
+  if (readSummary(job.out)?.time !== setup.time.end) return false;
+  await checkResumable(job.out, setup);
+  return true;
 }
 
 /** Keeps `observed.csv` up to date. A resumed run replaces the rows from its own time on. */
@@ -72,6 +80,7 @@ async function perform(job: Job, options: JobOptions): Promise<void> {
   const setup = await setupOf(job.caseFolder, settings);
   // The folder is the gate's, so what a user left among the snapshots must not bar the run.
   if (!exists(join(out, NAMES.run))) writeIdentity(out, identify(setup));
+  if (resume) await checkResumable(out, setup);
   const { runCase } = await import("../io/run.ts");
   await runCase(setup, { ...options, out, resume: true, onOutput: observer(out, setup, settings) });
 }

@@ -1,5 +1,6 @@
 /** Gives a case whose runs have ended its two verdicts. */
 import type { RunSummary } from "../io/run.ts";
+import { eventsIn, numbersIn } from "../io/sheet.ts";
 import { explain, type GateCase } from "./cases.ts";
 import type { FinishedRun, Tier } from "./checks.ts";
 import { compareOutcomes, type Difference, goldenVerdict, type Outcome } from "./comparison.ts";
@@ -7,7 +8,7 @@ import { type Golden, readGolden } from "./golden.ts";
 import { type Job, readSummary } from "./job.ts";
 import { type Findings, newJudge, physicsVerdict } from "./judge.ts";
 import type { Curve, GoldenVerdict, PhysicsVerdict, Plot } from "./report/content.ts";
-import { numbersIn, readSheets, type Sheets } from "./sheets.ts";
+import { readSheets, type Sheets } from "./sheets.ts";
 
 export interface StoredRun extends Outcome {
   name: string;
@@ -36,10 +37,7 @@ export function readOutcome(folder: string): Omit<StoredRun, "name"> {
 }
 
 function present({ folder, summary }: StoredRun, sheets: Sheets): FinishedRun {
-  const ids = (text: unknown): number[] => String(text).split(" ").filter(Boolean).map(Number);
-  const events = (sheets.events?.rows ?? []).map(({ time, kind, parents, children }) => (
-    { time: Number(time), kind: String(kind), parents: ids(parents), children: ids(children) }
-  ));
+  const events = eventsIn(sheets.events);
   const [series, bodies, observed, table] = (["series", "bodies", "observed", "table"] as const)
     .map((name) => structuredClone(numbersIn(sheets[name])));
   return { folder, series, bodies, events, observed, table, summary: summary ?? {} };

@@ -10,6 +10,7 @@ import {
 } from "../mesh/measures.ts";
 import type { Body, Surface, Vec3 } from "../mesh/surface.ts";
 
+/** One line of a CSV file, by column name. */
 export type Row = Record<string, number>;
 
 export interface Measurement {

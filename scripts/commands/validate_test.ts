@@ -218,6 +218,18 @@ testWith("runs resume, are not repeated, and are the same side by side", FLOWS, 
   assertStringIncludes((await gate.validate("--resume")).text, "radius was 1 and is now 0.9");
 });
 
+testWith("a run that another solver began is neither resumed nor blessed", FLOWS, async (gate) => {
+  await gate.validate();
+  const series = "out/drift/fast/series.csv", [, , row] = gate.read(series).split("\n");
+  const [time, step, bodies, volume, ...rest] = row.split(",");
+  const nudged = [time, step, bodies, volume * (1 + 1e-15), ...rest].join();
+  gate.write(series, gate.read(series).replace(row, nudged));
+  await assertRejects(() => gate.bless("--resume"), RunError, "another version of the solver");
+  Deno.removeSync(gate.path("out/drift/fast/summary.json"));
+  assertStringIncludes((await gate.validate("--resume")).text, "at t = 0.25, volume was");
+  assertEquals((await gate.bless()).code, 0);
+});
+
 testWith("--freshness tells a current golden from a stale and a broken one", {
   "drift/case.toml": DRIFT,
   "drift/checks.ts": DRIFT_CHECKS,

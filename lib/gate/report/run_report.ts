@@ -1,6 +1,7 @@
 /** What there is to say of a run that has no checks and no golden. */
 import { formatDuration } from "../../io/progress.ts";
-import type { Row, RunData } from "../../io/read_run.ts";
+import type { RunData } from "../../io/read_run.ts";
+import type { Row } from "../../simulation/diagnostics.ts";
 import type { CaseReport, Curve, Plot, Table } from "./content.ts";
 import { formatCell } from "./markup.ts";
 import { PALETTE } from "./palette.ts";
