@@ -22,7 +22,10 @@ export class Watch {
 
   /** The same on all ranks: the number of a signal to stop, or 0, and whether to save now. */
   async poll(isLastChance: boolean): Promise<{ signal: number; overdue: boolean }> {
-    if (isLastChance || performance.now() - this.listenedAt > LISTEN_MILLISECONDS) {
+    // All ranks listen in the same step, or each would hold up the others in a step of its own.
+    const isDue = Uint8Array.of(+(performance.now() - this.listenedAt > LISTEN_MILLISECONDS));
+    this.ranks.merge(isDue);
+    if (isLastChance || isDue[0]) {
       await new Promise((resolve) => setTimeout(resolve, 1));
       this.listenedAt = performance.now();
     }
