@@ -3,6 +3,7 @@ import type { Flow } from "../flow/flow.ts";
 import { type Axis, cellCount, fineCells, imageOf, isPeriodic, modulo } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
 import { volume } from "../mesh/measures.ts";
+import { isWorthSplitting } from "../parallel/share_out.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Surface, Vec3 } from "../mesh/surface.ts";
 import { divide } from "./division.ts";
@@ -29,11 +30,6 @@ export const NO_FORCES: Forces = { tension: 0, balanced: false };
 const SWEEPS = 4;
 /** Peskin's weights act on a smooth field as about 1 + ∇²/4, in cells. */
 const PESKIN_BLUR = 1 / 4;
-/**
- * Ranks split the spreading of a body that has this share of all triangles. For smaller ones they
- * would wait for each other body by body, which costs more than doing some planes twice.
- */
-const LEAST_DIVIDED = 1 / 4;
 
 export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling {
   return {
@@ -108,7 +104,7 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const own = shareOf(slabs[ranks.rank]);
       if (!own) return;
       const needs = (share: Planes): Planes => planesNeeded(whole, planesRead(share), SWEEPS);
-      const isDivided = ranks.size > 1 && surface.triangles.length > LEAST_DIVIDED * corners;
+      const isDivided = isWorthSplitting(surface.triangles.length, corners, ranks);
       const division = isDivided ? divide(ranks, slabs.map(shareOf), needs) : undefined;
       const patch = buildPatch(team, surface, tiling, whole, planesRead(own), SWEEPS, division);
       const outside = volume(surface) < 0 ? 1 : 0;

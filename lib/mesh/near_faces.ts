@@ -16,6 +16,9 @@ import {
 import type { Vec3 } from "./surface.ts";
 import { Register } from "./vector_register.ts";
 
+/** A search falls into parts, each of two boxes with at most this many faces together. */
+const PART_FACES = 1024;
+
 // Scratch: nothing is kept in these between calls.
 const offset = new Float64Array(3), shadows = new Float64Array(3);
 const direction = new Register(), point = new Register();
@@ -30,6 +33,8 @@ export interface NearQuery {
   anyTouching: boolean;
   /** Gets every pair that is wanted, and some more, each with a lower bound on its distance. */
   visit(first: number, second: number, atLeast: number): void;
+  /** Asked before each part of the search, always in the same order. With false it is left out. */
+  wantsPart?(): boolean;
 }
 
 /**
@@ -50,6 +55,7 @@ export function findNearFaces(
 
 class Search {
   work = 0;
+  private isInPart = false;
 
   constructor(
     private readonly query: NearQuery,
@@ -61,6 +67,7 @@ class Search {
   within(box: number): void {
     const { query, first } = this, { boxes } = first;
     if (boxes[box + MARKED] === 0 || !(query.anyTouching || this.mayOppose(box, box))) return;
+    if (this.startsPart(box, box)) return this.searchPart(box);
     if (first.isLeaf(box)) {
       const end = boxes[box + END] | 0;
       for (let i = boxes[box + START] | 0; i < end; i++) this.meetFaces(i, i + 1, end);
@@ -78,6 +85,7 @@ class Search {
     if (p[a + MARKED] + q[b + MARKED] === 0) return;
     const isOpposed = this.mayOppose(a, b);
     if (!(isOpposed || query.anyTouching) || this.areApart(a, b, isOpposed)) return;
+    if (this.startsPart(a, b)) return this.searchPart(a, b);
     const isSmaller = dotAt(p, a + HALF, p, a + HALF) < dotAt(q, b + HALF, q, b + HALF);
     if (!second.isLeaf(b) && (isSmaller || first.isLeaf(a))) {
       const halves = second.halves(b);
@@ -92,6 +100,20 @@ class Search {
         this.meetFaces(i, q[b + START] | 0, q[b + END] | 0);
       }
     }
+  }
+
+  private startsPart(a: number, b: number): boolean {
+    if (this.isInPart || !this.query.wantsPart) return false;
+    const p = this.first.boxes, q = this.second.boxes;
+    return p[a + END] - p[a + START] + q[b + END] - q[b + START] <= PART_FACES;
+  }
+
+  private searchPart(a: number, b?: number): void {
+    if (!this.query.wantsPart!()) return;
+    this.isInPart = true;
+    if (b === undefined) this.within(a);
+    else this.between(a, b);
+    this.isInPart = false;
   }
 
   /** The widest angle between normals of two boxes is that of the cones' axes plus both cones'. */

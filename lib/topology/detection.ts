@@ -4,7 +4,7 @@ import { findNearFaces } from "../mesh/near_faces.ts";
 import { starRadius } from "../mesh/roundness.ts";
 import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { ALONE, type Communicator } from "../parallel/communicator.ts";
-import { ownersByWeight, shareOut } from "../parallel/share_out.ts";
+import { isWorthSplitting, ownersByWeight, shareOut } from "../parallel/share_out.ts";
 import { findNearBodies } from "./broad_phase.ts";
 import {
   type ContactKind,
@@ -14,6 +14,7 @@ import {
   type Thresholds,
 } from "./facing_pairs.ts";
 import { firstTrueGap, kindOfCrossing } from "./self_contact.ts";
+import { searchSelf } from "./self_search.ts";
 
 /** One connected zone where fronts are closer than the threshold. */
 export interface Contact {
@@ -57,7 +58,10 @@ export function plainContact(
   return contact;
 }
 
-/** A body's own search, and those that it leads with another, fall to one rank. */
+/**
+ * A body's own search, and those that it leads with another, fall to one rank. Only a large body's
+ * own search is split among all.
+ */
 export function detectZones(
   bodies: Body[],
   thresholds: Thresholds,
@@ -68,15 +72,23 @@ export function detectZones(
   if (reach <= 0) return [];
   const trees: BoxTree[] = [];
   const treeOf = (index: number): BoxTree => trees[index] ??= new BoxTree(bodies[index]);
-  const owners = ownersByWeight(bodies.map((body) => body.triangles.length), ranks);
-  const within = bodies.map((body, index) => ({
-    owner: owners[index],
-    surfaces: [body, body] as [Body, Body],
-    run: (): FoundZone[] =>
-      reach < ROUND.reach * starRadius(body, ROUND.cosine)
-        ? []
-        : zonesWithin(body, treeOf(index), thresholds),
-  }));
+  const weights = bodies.map((body) => body.triangles.length),
+    owners = ownersByWeight(weights, ranks);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const within = bodies.map((body, index) => {
+    const isSplit = isWorthSplitting(weights[index], total, ranks);
+    const run = (): FoundZone[] =>
+      reach < ROUND.reach * starRadius(body, ROUND.cosine) ? [] : zonesWithin(
+        body,
+        searchSelf(treeOf(index), thresholds, isSplit ? ranks : ALONE),
+        thresholds,
+      );
+    return {
+      owner: isSplit ? undefined : owners[index],
+      surfaces: [body, body] as [Body, Body],
+      run,
+    };
+  });
   const between = findNearBodies(bodies, reach, space).map(
     ({ first, second, shift }) => {
       const surfaces: [Body, Body] = [bodies[first], bodies[second]];
@@ -91,9 +103,7 @@ export function detectZones(
   );
 }
 
-function zonesWithin(body: Body, tree: BoxTree, thresholds: Thresholds): FoundZone[] {
-  const found = new FacingPairs(thresholds, tree);
-  findNearFaces(found, tree);
+function zonesWithin(body: Body, found: FacingPairs, thresholds: Thresholds): FoundZone[] {
   const zones = (["coalescence", "breakup"] as const).flatMap((kind) =>
     groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
       const isCrossed = pairs[0].gap === 0;

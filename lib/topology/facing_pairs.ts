@@ -17,6 +17,8 @@ export type Thresholds = Record<ContactKind, number>;
 const SELF_OPPOSED = -0.45;
 /** The line across a gap within one body is within 60° of the normals. */
 const SELF_FACING = 0.5;
+/** In reaches: a bound may pass its gap by round-off, and must not hide the gap for that. */
+const ROUND_OFF = 1e-9;
 
 /** A face, and the nearest face across a gap from it. */
 export interface FacingPair {
@@ -62,7 +64,9 @@ export class FacingPairs implements NearQuery {
     const cosine = normal.load(first.normals, f).dotAt(second.normals, g);
     const isOpposed = cosine < this.opposed;
     const kind = this.kindBetween(f, g);
-    if (atLeast > 0 && !(isOpposed && this.isNearest(kind, f, g, atLeast))) return;
+    if (
+      atLeast > 0 && !(isOpposed && this.isNearest(kind, f, g, atLeast - ROUND_OFF * this.reach))
+    ) return;
     pair.first.load(first.surface, f);
     pair.second.load(second.surface, g, this.shift);
     const gap = isOpposed ? pair.distance() : pair.crosses() ? 0 : Infinity;
@@ -101,10 +105,14 @@ export class FacingPairs implements NearQuery {
   private note(kind: ContactKind, f: number, g: number, gap: number): void {
     if (!this.isNearest(kind, f, g, gap)) return;
     const { x, y, z } = this.across.copy(this.pair.onFirst).addScaled(this.pair.onSecond, 1);
-    const found: FacingPair = { faces: [f, g], gap, place: [x / 2, y / 2, z / 2] };
+    this.keep(kind, { faces: [f, g], gap, place: [x / 2, y / 2, z / 2] });
+  }
+
+  /** Of equally near pairs, a face keeps the first. */
+  keep(kind: ContactKind, found: FacingPair): void {
     this.nearest[kind].forEach((nearest, side) => {
       const face = found.faces[side];
-      if (gap < (nearest.get(face)?.gap ?? Infinity)) nearest.set(face, found);
+      if (found.gap < (nearest.get(face)?.gap ?? Infinity)) nearest.set(face, found);
     });
   }
 }
