@@ -1,5 +1,6 @@
 /** What the cases of the paper share. */
 import {
+  type Bound,
   type Case,
   type FinishedRun,
   type Judge,
@@ -29,21 +30,20 @@ export function ambiguousShare(shares: ClassShares): number {
   return AMBIGUOUS.reduce((sum, kind) => sum + shares[kind], 0);
 }
 
-export function showClasses(judge: Judge, ours: ClassShares, paper: ClassShares): void {
+export function showClasses(judge: Judge, rows: Record<string, ClassShares>): void {
   judge.table({
     title: "Cut cubes by class, per cent",
     columns: ["", ...CLASSES.map((kind) => `C${kind}`)],
-    rows: [
-      ["Pinchoff", ...CLASSES.map((kind) => ours[kind])],
-      ["The paper", ...CLASSES.map((kind) => paper[kind] ?? 0)],
-    ],
+    rows: Object.entries(rows).map((
+      [name, shares],
+    ) => [name, ...CLASSES.map((kind) => shares[kind] ?? 0)]),
     note: `Ambiguous: ${AMBIGUOUS.map((kind) => `C${kind}`).join(", ")}.`,
   });
 }
 
 /**
- * A conservative splice cuts no cubes. So these are the cubes that the published method cuts in the
- * fronts of the last snapshot before the first event.
+ * The cubes that the published method cuts in the fronts of the last snapshot before the first
+ * event. A conservative splice cuts none of its own.
  */
 async function cubesAtFirstEvent({ folder, events, summary }: FinishedRun): Promise<number[]> {
   const { domain, topology } = summary.case as Case;
@@ -61,15 +61,21 @@ export async function checkReconstruction(
   { main, conservative = main }: Record<string, FinishedRun>,
   tier: Tier,
   paperClasses: ClassShares,
+  deviates?: Bound["deviates"],
 ): Promise<void> {
-  const cubes = tier === "paper" ? main.summary.cube_classes : await cubesAtFirstEvent(main);
-  const shares = classShares(cubes as number[]), { series } = conservative;
-  showClasses(judge, shares, paperClasses);
-  judge.check("Ambiguous cubes, per cent", ambiguousShare(shares), {
-    atMost: 1 * SLACK[tier],
-    source: "The paper: under 1% in every case",
-  });
+  const first = classShares(await cubesAtFirstEvent(main));
+  const bound = { atMost: 1 * SLACK[tier], source: "The paper: under 1% in every case" };
+  const rows = { "The paper": paperClasses, "Ours, before the first event": first };
+  if (tier === "paper") {
+    const whole = classShares(main.summary.cube_classes as number[]);
+    showClasses(judge, { ...rows, "Ours, the whole run": whole });
+    judge.check("Ambiguous cubes, per cent", ambiguousShare(whole), { ...bound, deviates });
+  } else {
+    showClasses(judge, rows);
+    judge.check("Ambiguous cubes, per cent", ambiguousShare(first), bound);
+  }
 
+  const { series } = conservative;
   const start = series[0].volume;
   const drift = peak(series, (row) => Math.abs((row.volume + row.lost_volume) / start - 1)).value;
   const exact = { reference: 0, source: "Exact, for the conservative method" };

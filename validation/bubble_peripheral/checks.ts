@@ -1,4 +1,4 @@
-import type { FinishedRun, Row, Validation } from "../../mod.ts";
+import type { Bound, FinishedRun, Row, Validation } from "../../mod.ts";
 import { firstTime } from "../drops.ts";
 import { checkReconstruction, checkRise, riseAt, SLACK } from "../paper.ts";
 import { paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
@@ -8,6 +8,25 @@ const PAPER = "The paper, section 4.4";
 const PAPER_CLASSES = {
   1: 29.05, 2: 29.89, 3: 0.53, 4: 0.04, 5: 18.63, 6: 0.33,
   8: 16.49, 9: 4.95, 10: 0.02, 11: 0.03, 12: 0.01, 14: 0.03,
+};
+
+const RISE = { reference: 3.62, within: 0.04, source: "Basilisk, D/128" };
+
+const FIRST_SWING: Bound["deviates"] = {
+  between: [2.9, 3.8],
+  because: "The skirt is thinner than D/32 in its first swing, also at D/48 and in Basilisk",
+};
+const RIM_PIERCED: Bound["deviates"] = {
+  between: [1, 3],
+  because: "Every reconstruction is of a skirt about a cell thick, also at D/48",
+};
+
+const FLOW = {
+  cells: 32,
+  set: ["time.end=13", "topology.threshold=1", "output.snapshots=0.5", "output.checkpoints=1"],
+  chaoticAfter: 4.5,
+  seconds: 400,
+  conservativeSeconds: 1200,
 };
 
 /** Whether the largest bubble has a ring below it. */
@@ -26,29 +45,22 @@ function quantities(run: FinishedRun): Quantities {
 export default {
   runs: {
     quick: { main: { chaoticAfter: 4.5, seconds: 45 } },
-    paper: paperRuns({
-      cells: 32,
-      set: ["time.end=13", "topology.threshold=1", "output.snapshots=0.5", "output.checkpoints=1"],
-      chaoticAfter: 10,
-      seconds: 300,
-    }),
+    paper: paperRuns(FLOW),
   },
   async check(judge, runs, tier) {
     const { main } = runs;
     const shed = firstTime(main, capAndRing);
     judge.check("The skirt breaks into a cap and a ring", shed, {
       reference: 10,
-      ...tier === "paper" ? { atLeast: 7, atMost: 13 } : { atMost: 12 },
+      ...tier === "paper" ? { atLeast: 7, atMost: 13, deviates: FIRST_SWING } : { atMost: 12 },
       source: PAPER,
     });
-    checkRise(judge, main, {
-      time: 6,
-      reference: 3.62,
-      within: 0.04 * SLACK[tier],
-      source: "Basilisk, D/128",
-    });
-    if (tier === "paper") showRuns(judge, runs, quantities);
-    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
+    checkRise(judge, main, { ...RISE, time: 6, within: RISE.within * SLACK[tier] });
+    if (tier === "paper") {
+      judge.check("Rise at t = 6, conservative", riseAt(runs.conservative, 6), RISE);
+      showRuns(judge, runs, quantities);
+    }
+    await checkReconstruction(judge, runs, tier, PAPER_CLASSES, RIM_PIERCED);
     judge.outline(main, [
       ...(tier === "paper" ? [0, 2, 6, 10, 12] : [0, 1, 2, 4, 6]).map((time) => ({ time })),
       { time: shed - 0.25, label: "skirt" },

@@ -94,7 +94,7 @@ export default {
   async check(judge, { main: { table } }) {
     checkErrors(judge, table);
     for (const row of table.slice(-3)) checkClasses(judge, row);
-    showClasses(judge, sharesIn(table.at(-1)!), PAPER_CLASSES);
+    showClasses(judge, { "The paper": PAPER_CLASSES, "Ours, at R/64": sharesIn(table.at(-1)!) });
 
     const coarse = CELLS_PER_RADIUS.slice(0, 3);
     const shapes = await Promise.all(coarse.map(rebuild));
