@@ -7,7 +7,14 @@ import { exists, readInput, readJson } from "./files.ts";
 import { decodePvd, type Frame } from "./pvd.ts";
 import type { RunSummary } from "./recorder.ts";
 import { NAMES, readIdentity, RUN_FORMAT } from "./run_folder.ts";
-import { EVENT_TEXTS, type EventRow, eventsIn, numbersIn, readSheetFile } from "./sheet.ts";
+import {
+  EVENT_TEXTS,
+  type EventRow,
+  eventsIn,
+  numbersIn,
+  readSheetFile,
+  type Sheet,
+} from "./sheet.ts";
 import { decodeText } from "./text.ts";
 import { decodeVtp, type MovingBody } from "./vtp.ts";
 
@@ -25,6 +32,16 @@ export interface FrontSnapshot {
   bodies: MovingBody[];
 }
 
+/** A spreadsheet may have saved the file again, with other separators or headings. */
+function readTable(path: string, texts: readonly string[] = []): Sheet {
+  const sheet = readSheetFile(path, texts), { columns } = sheet;
+  const missing = ["time", ...texts].find((name) => !columns.includes(name));
+  if (columns.length === 0 || !missing) return sheet;
+  throw new InputError(
+    `${path} has no column "${missing}". Its first line must name the columns, between commas`,
+  );
+}
+
 function readFolder(dir: string): RunData {
   if (!exists(join(dir, NAMES.series))) {
     throw new InputError(`${dir} is not a run's folder: it has no ${NAMES.series}`);
@@ -33,9 +50,9 @@ function readFolder(dir: string): RunData {
   const summary = exists(path) ? readJson<RunSummary>(path, RUN_FORMAT) : undefined;
   return {
     case: (summary ?? readIdentity(dir)).case,
-    series: numbersIn(readSheetFile(join(dir, NAMES.series))),
-    bodies: numbersIn(readSheetFile(join(dir, NAMES.bodies))),
-    events: eventsIn(readSheetFile(join(dir, NAMES.events), EVENT_TEXTS)),
+    series: numbersIn(readTable(join(dir, NAMES.series))),
+    bodies: numbersIn(readTable(join(dir, NAMES.bodies))),
+    events: eventsIn(readTable(join(dir, NAMES.events), EVENT_TEXTS)),
     summary,
   };
 }

@@ -34,6 +34,17 @@ Deno.test("a run's folder holds what a script sees, whatever else is written", a
   assert(!exists(`${out}/fields.pvd`));
 });
 
+Deno.test("a table saved again with semicolons is refused, and not read as gaps", async () => {
+  using folder = scratch();
+  const out = folder.path("run");
+  await runCase(await caseOf(STIRRED, "time.end=0.1"), { out });
+  for (const name of ["events.csv", "bodies.csv", "series.csv"]) {
+    const path = folder.path("run", name);
+    Deno.writeTextFileSync(path, Deno.readTextFileSync(path).replaceAll(",", ";"));
+    await assertRejects(() => readRun(out), InputError, `${name} has no column "time"`);
+  }
+});
+
 Deno.test("VTK loads every file of a case with no bodies", { ignore: lacksVtk() }, async () => {
   using folder = scratch();
   const out = folder.path("run");

@@ -37,7 +37,9 @@ function readLines(path: string): string[][] {
 export function readSheetFile(path: string, texts: readonly string[] = []): Sheet {
   const [columns = [], ...lines] = readLines(path);
   const twice = columns.find((column, index) => columns.indexOf(column) < index);
-  if (twice !== undefined) throw new InputError(`${path} has two columns named ${twice}`);
+  if (twice !== undefined) {
+    throw new InputError(`${path} has two columns named ${twice || "nothing"}`);
+  }
   const read = (text: string, column: string): number | string => {
     if (texts.includes(column)) return text;
     // An empty cell is no zero.
