@@ -35,10 +35,9 @@ export interface FrontSnapshot {
 /** A spreadsheet may have saved the file again, with other separators or headings. */
 function readTable(path: string, texts: readonly string[] = []): Sheet {
   const sheet = readSheetFile(path, texts), { columns } = sheet;
-  const missing = ["time", ...texts].find((name) => !columns.includes(name));
-  if (columns.length === 0 || !missing) return sheet;
+  if (columns.length === 0 || columns.includes("time")) return sheet;
   throw new InputError(
-    `${path} has no column "${missing}". Its first line must name the columns, between commas`,
+    `${path} has no column "time". Its first line must name the columns, between commas`,
   );
 }
 
