@@ -38,7 +38,7 @@ export const REACH = 3;
 const OVER_RELAXATION = 1.45;
 
 /** Sizes in `kernels/assembly/patch.ts` and `indicator.ts`. */
-const NODE_BYTES = 64;
+export const NODE_BYTES = 64;
 const ELEMENT_BYTES = 96;
 const BAND_ENTRY_BYTES = 16;
 export const PATCH_BYTES_PER_CELL: number = NODE_BYTES + BAND_ENTRY_BYTES + 8;

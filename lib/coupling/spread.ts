@@ -6,6 +6,7 @@ import { volume } from "../mesh/measures.ts";
 import { isWorthSplitting } from "../parallel/share_out.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Surface, Vec3 } from "../mesh/surface.ts";
+import { sum } from "../std/sum.ts";
 import { divide } from "./division.ts";
 import {
   buildPatch,
@@ -54,9 +55,14 @@ function landings(axis: Axis, fine: Int32Array, low: number, high: number): Int3
   return table;
 }
 
+/** Picks, from a table of landings, the cells and faces that lie in a slab. */
+function landsIn([start, end]: number[]): (plane: number, at: number) => boolean {
+  return (plane, at) => at % 3 < 2 && plane >= start && plane < end;
+}
+
 /** From the first to the last lattice plane that lands in a slab; `bottom` is the table's first. */
-function planesInto(table: Int32Array, bottom: number, [start, end]: number[]): Planes | undefined {
-  const lands = (plane: number, at: number): boolean => at % 3 < 2 && plane >= start && plane < end;
+function planesInto(table: Int32Array, bottom: number, slab: number[]): Planes | undefined {
+  const lands = landsIn(slab);
   const [first, last] = [table.findIndex(lands), table.findLastIndex(lands)];
   return first < 0
     ? undefined
@@ -92,8 +98,7 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
   const { grid, fields } = flow, { team } = grid, { heap } = team;
   const axes: Axes = grid.axes, fine = axes.map(fineCells), tiling = tilingOf(axes);
   const { ranks, cuts } = grid, slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]);
-  const isOwned = (plane: number): boolean => plane >= grid.planes.start && plane < grid.planes.end;
-  const corners = surfaces.reduce((sum, { triangles }) => sum + triangles.length, 0);
+  const corners = sum(surfaces.map(({ triangles }) => triangles.length));
   flow.clearSources();
   surfaces.forEach((surface, index) =>
     heap.scoped(() => {
@@ -117,7 +122,7 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const targets = [fields.indicator.address, fields.next.address];
       new Int32Array(job).set([...tables, ...targets, +forces.balanced]);
       new Float64Array(job, 24).set([...densityLine(flow, outside), forces.tension, ...push]);
-      const planes = alongZ.filter((plane, at) => at % 3 < 2 && isOwned(plane));
+      const planes = alongZ.filter(landsIn(slabs[ranks.rank]));
       const cost = 4 * surface.triangles.length;
       const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
       team.run("depositPatch", span, grid.address, patch.address, heap.store(new Uint8Array(job)));

@@ -51,7 +51,7 @@ async function checkResumable(out: string, setup: Case): Promise<void> {
   await checkSameSolver(out, setup);
 }
 
-/** Whether the job's folder holds all that it would write. Throws if it holds another case's, or another solver's. */
+/** Whether the job's folder holds a finished run. Throws if another case or solver made it. */
 export async function isFinished(job: Job): Promise<boolean> {
   const settings = await settingsOf(job);
   if (settings.tabulate) return exists(sheetPath(job.out, "table"));

@@ -1,4 +1,5 @@
 import { deserialize, serialize } from "node:v8";
+import { sum } from "../std/sum.ts";
 import type { Communicator } from "./communicator.ts";
 
 /**
@@ -11,7 +12,7 @@ export function isWorthSplitting(weight: number, total: number, ranks: Communica
 
 /** The rank for each of some items: runs of neighbours, of near-equal total weight. */
 export function ownersByWeight(weights: number[], ranks: Communicator): number[] {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sum(weights);
   let before = 0;
   return weights.map((weight) =>
     Math.floor(ranks.size * ((before += weight) - weight / 2) / total)

@@ -5,8 +5,10 @@ import { starRadius } from "../mesh/roundness.ts";
 import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
 import { ALONE, type Communicator } from "../parallel/communicator.ts";
 import { isWorthSplitting, ownersByWeight, shareOut } from "../parallel/share_out.ts";
+import { sum } from "../std/sum.ts";
 import { findNearBodies } from "./broad_phase.ts";
 import {
+  CONTACT_KINDS,
   type ContactKind,
   type FacingPair,
   FacingPairs,
@@ -72,9 +74,8 @@ export function detectZones(
   if (reach <= 0) return [];
   const trees: BoxTree[] = [];
   const treeOf = (index: number): BoxTree => trees[index] ??= new BoxTree(bodies[index]);
-  const weights = bodies.map((body) => body.triangles.length),
-    owners = ownersByWeight(weights, ranks);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const weights = bodies.map((body) => body.triangles.length), total = sum(weights);
+  const owners = ownersByWeight(weights, ranks);
   const within = bodies.map((body, index) => {
     const isSplit = isWorthSplitting(weights[index], total, ranks);
     const run = (): FoundZone[] =>
@@ -104,7 +105,7 @@ export function detectZones(
 }
 
 function zonesWithin(body: Body, found: FacingPairs, thresholds: Thresholds): FoundZone[] {
-  const zones = (["coalescence", "breakup"] as const).flatMap((kind) =>
+  const zones = CONTACT_KINDS.flatMap((kind) =>
     groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
       const isCrossed = pairs[0].gap === 0;
       const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);

@@ -6,6 +6,7 @@ import { Register } from "../mesh/vector_register.ts";
 
 /** What a gap holds: continuous phase ("coalescence") or disperse phase ("breakup"). */
 export type ContactKind = "coalescence" | "breakup";
+export const CONTACT_KINDS: readonly ContactKind[] = ["coalescence", "breakup"];
 
 /** The widest gap of each kind that counts as a contact. With 0, that kind is not looked for. */
 export type Thresholds = Record<ContactKind, number>;

@@ -2,6 +2,7 @@
 import { genus, volume } from "../mesh/measures.ts";
 import type { Body, Space, Surface } from "../mesh/surface.ts";
 import { RunError } from "../std/errors.ts";
+import { sum } from "../std/sum.ts";
 import type { Rests } from "./back_off.ts";
 import { type ContactMemory, type ContactRules, newContactMemory } from "./criteria.ts";
 import { CLASS_COUNT } from "./cube_classes.ts";
@@ -81,10 +82,6 @@ export function newFronts(surfaces: Surface[]): Fronts {
 export function plainRules(threshold: number): ContactRules {
   const thresholds = { breakupThreshold: threshold, coalescenceThreshold: threshold };
   return { ...thresholds, breakup: true, coalescence: true, drainageTime: 0 };
-}
-
-export function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 /** Under about one and a half edges across, triangles cannot give a body a shape. */

@@ -1,6 +1,7 @@
 /** Marching cubes to a connected mesh with the topology of the trilinear field. */
 import type { Surface, Vec3 } from "../mesh/surface.ts";
 import { ALONE, bytesOf, type Communicator, gatherJson, share } from "../parallel/communicator.ts";
+import { sum } from "../std/sum.ts";
 import { type Slab, SlabMarcher } from "./slab_marcher.ts";
 
 /** Values of order one, positive inside, at the points origin + (i, j, k) · cell. */
@@ -57,7 +58,7 @@ function placeSlab(slab: Slab, below: Counts[], { origin, cell }: Field): Surfac
 /** Every rank's array, end to end. */
 function joinAll(ranks: Communicator, own: ArrayBufferView): ArrayBuffer {
   const parts = ranks.gather(bytesOf(own));
-  const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const all = new Uint8Array(sum(parts.map((part) => part.length)));
   let end = 0;
   for (const part of parts) {
     all.set(part, end);
@@ -83,8 +84,6 @@ export function marchingCubes(
   return {
     positions: new Float64Array(joinAll(ranks, positions)),
     triangles: new Int32Array(joinAll(ranks, triangles)),
-    cubeClasses: cubeClasses.map((_, kind) =>
-      counts.reduce((sum, each) => sum + each.cubeClasses[kind], 0)
-    ),
+    cubeClasses: cubeClasses.map((_, kind) => sum(counts.map((each) => each.cubeClasses[kind]))),
   };
 }

@@ -3,8 +3,8 @@ import { components, connectedFaces } from "../mesh/components.ts";
 import { areaVectors, volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { norm, squaredDistance, vectorAt } from "../mesh/vectors.ts";
+import { sum } from "../std/sum.ts";
 import type { OpenSurface } from "./cut.ts";
-import { sum } from "./fronts.ts";
 import { PointTree } from "./point_tree.ts";
 
 export interface Piece {

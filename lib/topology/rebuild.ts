@@ -5,12 +5,12 @@ import { remesh } from "../mesh/remesh.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
 import { findDefect } from "../mesh/validity.ts";
 import type { Team } from "../parallel/team.ts";
+import { sum } from "../std/sum.ts";
 import {
   BrokenFrontError,
   type Family,
   isTooSmall,
   kindOf,
-  sum,
   type TopologySettings,
 } from "./fronts.ts";
 import { indicatorField } from "./indicator_field.ts";

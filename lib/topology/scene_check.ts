@@ -6,14 +6,9 @@ import type { Body, Space } from "../mesh/surface.ts";
 import { findDefect } from "../mesh/validity.ts";
 import type { Team } from "../parallel/team.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../std/assert.ts";
+import { sum } from "../std/sum.ts";
 import { changeTopology } from "./change.ts";
-import {
-  type Fronts,
-  newFronts,
-  sum,
-  type TopologyEvent,
-  type TopologySettings,
-} from "./fronts.ts";
+import { type Fronts, newFronts, type TopologyEvent, type TopologySettings } from "./fronts.ts";
 import type { Scene } from "./random_scenes.ts";
 import { imagesIn, wallClearance } from "./surroundings.ts";
 import { windingBefore } from "./winding.ts";

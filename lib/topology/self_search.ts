@@ -3,9 +3,14 @@ import type { BoxTree } from "../mesh/box_tree.ts";
 import { findNearFaces } from "../mesh/near_faces.ts";
 import type { Vec3 } from "../mesh/surface.ts";
 import { bytesOf, type Communicator } from "../parallel/communicator.ts";
-import { type ContactKind, type FacingPair, FacingPairs, type Thresholds } from "./facing_pairs.ts";
+import {
+  CONTACT_KINDS,
+  type ContactKind,
+  type FacingPair,
+  FacingPairs,
+  type Thresholds,
+} from "./facing_pairs.ts";
 
-const KINDS: ContactKind[] = ["coalescence", "breakup"];
 /** An entry of a log: the part of the search, the kind, two faces, the gap and its place. */
 const ENTRY = 8;
 
@@ -25,7 +30,7 @@ class Turns extends FacingPairs {
   override keep(kind: ContactKind, found: FacingPair): void {
     super.keep(kind, found);
     const { faces: [f, g], gap, place: [x, y, z] } = found;
-    this.log.push(this.parts - 1, KINDS.indexOf(kind), f, g, gap, x, y, z);
+    this.log.push(this.parts - 1, CONTACT_KINDS.indexOf(kind), f, g, gap, x, y, z);
   }
 }
 
@@ -49,7 +54,7 @@ export function searchSelf(
     for (; values[log.at] === part; log.at += ENTRY) {
       const { at } = log, place: Vec3 = [values[at + 5], values[at + 6], values[at + 7]];
       const faces: [number, number] = [values[at + 2] | 0, values[at + 3] | 0];
-      found.keep(KINDS[values[at + 1]], { faces, gap: values[at + 4], place });
+      found.keep(CONTACT_KINDS[values[at + 1]], { faces, gap: values[at + 4], place });
     }
   }
   return found;

@@ -5,9 +5,10 @@
 import { combine } from "../mesh/components.ts";
 import { genus, volume } from "../mesh/measures.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
+import { sum } from "../std/sum.ts";
 import { cutAround, type OpenSurface } from "./cut.ts";
 import { type Contact, detectContacts } from "./detection.ts";
-import { type Family, isTooSmall, kindOf, sum, type TopologySettings } from "./fronts.ts";
+import { type Family, isTooSmall, kindOf, type TopologySettings } from "./fronts.ts";
 import { heal } from "./heal.ts";
 import { divide, type Piece } from "./pieces.ts";
 import { seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";

@@ -1,4 +1,5 @@
 /** The cost of a step on many ranks, from figures measured on one and two. See docs/clusters.md. */
+import { NODE_BYTES } from "../../lib/coupling/patch.ts";
 import { flowBytes } from "../../lib/flow/fields.ts";
 import { cellCount, fitAxis, type Side } from "../../lib/grid/axis.ts";
 import type { Axes } from "../../lib/grid/grid.ts";
@@ -37,7 +38,7 @@ const NETWORK = { seconds: 2e-6, bytesPerSecond: 10e9 };
 const WHOLE_STAGES = ["front advection", "remeshing", "refitting"];
 const SEARCH_STAGES = ["interpolation", "topology"];
 /** The bubble's patch: its cells a side, and the planes that a rank gets from others. */
-const PATCH = { cells: 39, tradedPlanes: 19, nodeBytes: 64 };
+const PATCH = { cells: 39, tradedPlanes: 19 };
 
 function product(numbers: number[]): number {
   return numbers.reduce((all, number) => all * number, 1);
@@ -85,7 +86,7 @@ export function modelStep(calibration: Calibration, layout: Layout): StepCost {
   const busiestCells = cells[0] * cells[1] * Math.ceil(planes / threads);
   const own = Math.min(1, planes / PATCH.cells);
   const traded = Math.min(PATCH.tradedPlanes, PATCH.cells * (1 - own));
-  const tradedBytes = traded * PATCH.cells * PATCH.cells * PATCH.nodeBytes;
+  const tradedBytes = traded * PATCH.cells * PATCH.cells * NODE_BYTES;
   const patchShare = 1 - (1 - own) * step.dividedSeconds / step.stageSeconds.spreading;
   const bytesPerSecond = Math.min(link.bytesPerSecond, NETWORK.bytesPerSecond);
   const [rounds, bytes] = haloTraffic(calibration, layout);

@@ -8,7 +8,7 @@ import type { Vec3 } from "../../lib/mesh/surface.ts";
 import { FAMILIES, launch, launcherOf } from "../../lib/parallel/mpi_launch.ts";
 import type { Family } from "../../lib/parallel/mpi_library.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
-import { sum } from "../../lib/topology/fronts.ts";
+import { sum } from "../../lib/std/sum.ts";
 import { bytesPerRank, type Calibration, modelStep, splitStep } from "./cluster_model.ts";
 import type { CubeFigures, Figures, SpeedFigures, StepFigures } from "./rank_jobs.ts";
 import { table } from "./table.ts";

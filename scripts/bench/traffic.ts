@@ -1,6 +1,6 @@
 /** What ranks send each other, and what sending costs. */
 import type { Communicator, Message } from "../../lib/parallel/communicator.ts";
-import { sum } from "../../lib/topology/fronts.ts";
+import { sum } from "../../lib/std/sum.ts";
 
 export interface Traffic {
   /** Rounds of halo exchange, and those of them on the coarsest grid that is still shared. */
