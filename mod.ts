@@ -42,8 +42,8 @@
  */
 
 // Cases
-export { loadCase } from "./lib/io/case_file.ts";
-export { type Case, type CaseInput, parseCase } from "./lib/simulation/case.ts";
+export { loadCase } from "./lib/case/case_file.ts";
+export { type Case, type CaseInput, parseCase } from "./lib/case/case.ts";
 
 // Stepping a case from a script
 export {
@@ -51,15 +51,16 @@ export {
   type SimulationHandle,
   type SimulationOptions,
   type SimulationView as Simulation,
-} from "./lib/io/handle.ts";
+} from "./lib/run/handle.ts";
 export type { Fields } from "./lib/flow/sampling.ts";
-export type { Body, Surface, Vec3 } from "./lib/mesh/surface.ts";
+export type { Body, Surface } from "./lib/mesh/surface.ts";
+export type { Vec3 } from "./lib/std/vectors.ts";
 export type { TopologyEvent } from "./lib/topology/change.ts";
-export type { ContactInfo, Criterion } from "./lib/topology/criteria.ts";
+export type { ContactInfo, Criterion } from "./lib/topology/contact/criteria.ts";
 
 // Running a case into a folder, and reading that
-export { runCase, type RunOptions, type RunSummary } from "./lib/io/run.ts";
-export { readFronts, readRun } from "./lib/io/read_run.ts";
+export { runCase, type RunOptions, type RunSummary } from "./lib/run/run.ts";
+export { readFronts, readRun } from "./lib/run/read_run.ts";
 
 // The topology step alone, for other solvers
 export { detect, reconstruct } from "./lib/topology/standalone.ts";

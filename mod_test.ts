@@ -1,4 +1,4 @@
-import { caseOf, MERGING } from "./lib/io/test_cases.ts";
+import { caseOf, MERGING } from "./lib/run/testing/cases.ts";
 import { assertEquals, assertNotEquals, assertRejects, assertThrows } from "./lib/std/assert.ts";
 import * as api from "./mod.ts";
 

@@ -1,5 +1,5 @@
 /** The one entry point. A command is loaded only when it is asked for, to start quickly. */
-import { VERSIONS } from "../lib/io/versions.ts";
+import { VERSIONS } from "../lib/run/versions.ts";
 import { exitCodeOf, InputError } from "../lib/std/errors.ts";
 import { nearest } from "../lib/std/nearest.ts";
 import type {} from "../validation/packed.ts";

@@ -1,15 +1,15 @@
-import { loadCase } from "../lib/io/case_file.ts";
-import { resolutionWarnings } from "../lib/io/describe.ts";
-import { exists, listNames } from "../lib/io/files.ts";
-import { readRun } from "../lib/io/read_run.ts";
-import { runCase } from "../lib/io/run.ts";
-import { caseOf, MERGING, scratch, STIRRED } from "../lib/io/test_cases.ts";
+import { loadCase } from "../lib/case/case_file.ts";
+import { resolutionWarnings } from "../lib/run/describe.ts";
+import { exists, listNames } from "../lib/std/files.ts";
+import { readRun } from "../lib/run/read_run.ts";
+import { runCase } from "../lib/run/run.ts";
+import { caseOf, MERGING, scratch, STIRRED } from "../lib/run/testing/cases.ts";
 import { planRun } from "../lib/simulation/plan.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../lib/std/assert.ts";
 import { InputError } from "../lib/std/errors.ts";
 import init, { TEMPLATES } from "./commands/init.ts";
 import { killAndResume } from "./kill_and_resume.ts";
-import { pinchoff, spawnPinchoff, waitFor } from "./test_cli.ts";
+import { pinchoff, spawnPinchoff, waitFor } from "./testing/cli.ts";
 
 Deno.test("bad usage and a bad case give exit 2, a message, and no files", async () => {
   using folder = scratch();

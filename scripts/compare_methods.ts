@@ -13,7 +13,7 @@ import {
   pinchedThread,
   sceneOf,
   twoDrops,
-} from "../lib/topology/event_scenes.ts";
+} from "../lib/topology/testing/event_scenes.ts";
 
 /** In cells from the event. */
 const FAR = 12;

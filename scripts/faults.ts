@@ -106,7 +106,7 @@ export const FAULTS: Fault[] = [{
 }, {
   name: "A splice does not restore the volume",
   target: "bubble_central",
-  file: "lib/topology/refill.ts",
+  file: "lib/topology/surgery/refill.ts",
   edits: [[
     "const held: number[] = [];",
     "const held: number[] = [];\n  if (start) return parts.map((part) => part.surface);",

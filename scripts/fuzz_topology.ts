@@ -4,8 +4,8 @@
  *     deno task fuzz [COUNT] [FIRST_SEED]
  */
 import { startTeam } from "../lib/kernels/kernels.ts";
-import { randomScene } from "../lib/topology/random_scenes.ts";
-import { checkScene } from "../lib/topology/scene_check.ts";
+import { randomScene } from "../lib/topology/testing/random_scenes.ts";
+import { checkScene } from "../lib/topology/testing/scene_check.ts";
 
 const [count = 10000, first = 0] = Deno.args.map(Number);
 if (!Number.isInteger(count) || !Number.isInteger(first) || count < 1 || first < 0) {

@@ -6,10 +6,10 @@
  */
 import fc from "fast-check";
 import { join } from "node:path";
-import { exists } from "../lib/io/files.ts";
-import { resultsOf, scratch } from "../lib/io/test_cases.ts";
+import { exists } from "../lib/std/files.ts";
+import { resultsOf, scratch } from "../lib/run/testing/cases.ts";
 import { assertEquals } from "../lib/std/assert.ts";
-import { pinchoff, spawnPinchoff, waitFor } from "./test_cli.ts";
+import { pinchoff, spawnPinchoff, waitFor } from "./testing/cli.ts";
 
 /** Milliseconds until the first file, and from then to the end. */
 async function timeRun(args: string[], out: string): Promise<[number, number]> {

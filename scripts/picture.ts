@@ -1,9 +1,9 @@
 /** `deno task picture`: the strip of shapes that a report has, as a file of its own. */
-import { choosePanels } from "../lib/gate/report/history.ts";
-import { parseStripOptions, STRIP_OPTIONS } from "../lib/gate/report/options.ts";
-import { drawStrip } from "../lib/gate/report/strip.ts";
-import { exists, readInput, writeAtomically } from "../lib/io/files.ts";
-import { readFronts, readRun } from "../lib/io/read_run.ts";
+import { choosePanels } from "../lib/report/history.ts";
+import { parseStripOptions, STRIP_OPTIONS } from "../lib/report/options.ts";
+import { drawStrip } from "../lib/report/strip.ts";
+import { exists, readInput, writeAtomically } from "../lib/std/files.ts";
+import { readFronts, readRun } from "../lib/run/read_run.ts";
 import { parseArgs } from "../lib/std/cli.ts";
 import { InputError, RunError } from "../lib/std/errors.ts";
 

@@ -1,6 +1,6 @@
 /** Writes `case.schema.json`, which lets editors complete and check case files. */
 import { z } from "zod";
-import { caseSchema } from "../lib/simulation/case.ts";
+import { caseSchema } from "../lib/case/case.ts";
 
 export const SCHEMA_FILE = new URL("../case.schema.json", import.meta.url);
 

@@ -1,5 +1,6 @@
 /** The indicator of closed surfaces on a grid of its own, as marching cubes needs it. */
-import type { Surface, Vec3 } from "../mesh/surface.ts";
+import type { Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import { buildPatch, cellsAround, type Patch, type Planes, type Tiling } from "./patch.ts";
 

@@ -1,5 +1,5 @@
 import { startTeam } from "../kernels/kernels.ts";
-import { sphere } from "../mesh/shapes.ts";
+import { sphere } from "../mesh/remesh/shapes.ts";
 import { assertAlmostEquals, assertEquals } from "../std/assert.ts";
 import { solveIndicator } from "./indicator.ts";
 

@@ -1,6 +1,7 @@
 /** A front spread onto the cells round it, with the indicator solved there. */
 import { bounds, vertexNormals } from "../mesh/measures.ts";
-import type { Surface, Vec3 } from "../mesh/surface.ts";
+import type { Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import type { Span, Team } from "../parallel/team.ts";
 
 /** Uniform cells without end: cell i of an axis spans origin + [i, i + 1] · cell. */

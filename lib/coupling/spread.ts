@@ -5,7 +5,8 @@ import type { Axes } from "../grid/grid.ts";
 import { volume } from "../mesh/measures.ts";
 import { isWorthSplitting } from "../parallel/share_out.ts";
 import type { Team } from "../parallel/team.ts";
-import type { Surface, Vec3 } from "../mesh/surface.ts";
+import type { Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { sum } from "../std/sum.ts";
 import { divide } from "./division.ts";
 import {

@@ -1,5 +1,5 @@
 /** What the stages of a flow step share. */
-import type { Vec3 } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { Boundary, RULES } from "../grid/ghosts.ts";
 import { type Axes, type Field, type Grid, storedValues } from "../grid/grid.ts";
 import { coarserAxes } from "../grid/multigrid.ts";

@@ -1,6 +1,6 @@
 /** Between the flow's fields and plain arrays or functions. */
 import type { Axis } from "../grid/axis.ts";
-import type { Vec3 } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Flow } from "./flow.ts";
 

@@ -1,8 +1,8 @@
 /** Finds validation cases: each is a folder that holds `checks.ts`. */
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { causeOf, exists, listNames, readInput } from "../io/files.ts";
-import { decodeText } from "../io/text.ts";
+import { causeOf, exists, listNames, readInput } from "../std/files.ts";
+import { decodeText } from "../std/text.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import { nearest } from "../std/nearest.ts";
 import type { RunSettings, Tier, Validation } from "./checks.ts";

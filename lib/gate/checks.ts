@@ -1,9 +1,9 @@
 /** What a case's `checks.ts` is written against. Only types: it imports nothing when it runs. */
-import type { SimulationView } from "../io/handle.ts";
-import type { EventRow } from "../io/sheet.ts";
-import type { Case } from "../simulation/case.ts";
+import type { SimulationView } from "../run/handle.ts";
+import type { EventRow } from "../formats/csv_table.ts";
+import type { Case } from "../case/case.ts";
 import type { Row } from "../simulation/diagnostics.ts";
-import type { Cell, Frame, Plot, RunView, Table } from "./report/content.ts";
+import type { Cell, Frame, Plot, RunView, Table } from "../report/content.ts";
 
 export type Tier = "quick" | "paper";
 

@@ -1,10 +1,10 @@
 /** The golden comparison: one run's files against another's. */
 import { isDeepStrictEqual } from "node:util";
-import type { Sheet, SheetRow } from "../io/sheet.ts";
-import type { Case } from "../simulation/case.ts";
+import type { Sheet, SheetRow } from "../formats/csv_table.ts";
+import type { Case } from "../case/case.ts";
 import type { RunSettings, Tolerance } from "./checks.ts";
-import type { GoldenVerdict } from "./report/content.ts";
-import { peakOf, SHEET_NAMES, type SheetName, type Sheets } from "./sheets.ts";
+import type { GoldenVerdict } from "../report/content.ts";
+import { peakOf, SHEET_NAMES, type SheetName, type Sheets } from "./tables.ts";
 import { chooseTolerances, shareUsed, type Tolerances } from "./tolerances.ts";
 
 export interface Outcome {

@@ -1,4 +1,4 @@
-import { parseCase } from "../simulation/case.ts";
+import { parseCase } from "../case/case.ts";
 import { assert, assertEquals, assertStringIncludes } from "../std/assert.ts";
 import { compareOutcomes, goldenVerdict } from "./comparison.ts";
 

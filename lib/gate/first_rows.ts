@@ -1,12 +1,12 @@
 /** The start of a run, which is cheap to make again and shows whether the solver has changed. */
-import { startOptions } from "../io/handle.ts";
-import { rowTime } from "../io/schedule.ts";
-import { numbersIn } from "../io/sheet.ts";
-import type { Case } from "../simulation/case.ts";
+import { startOptions } from "../run/handle.ts";
+import { rowTime } from "../run/schedule.ts";
+import { numbersIn } from "../formats/csv_table.ts";
+import type { Case } from "../case/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { InputError } from "../std/errors.ts";
 import type { Row } from "./checks.ts";
-import { readSheet } from "./sheets.ts";
+import { readSheet } from "./tables.ts";
 
 const LEAST_STEPS = 5;
 /** A row that takes more steps is too dear to make again at every resumption. */

@@ -1,6 +1,6 @@
 /** Whether a tier's goldens are whole and still current, told without running it to the end. */
-import { rowTime } from "../io/schedule.ts";
-import type { Sheet } from "../io/sheet.ts";
+import { rowTime } from "../run/schedule.ts";
+import type { Sheet } from "../formats/csv_table.ts";
 import { explain, type GateCase } from "./cases.ts";
 import type { Row, RunSettings } from "./checks.ts";
 import { compareOutcomes, findFlaws, type Outcome } from "./comparison.ts";
@@ -8,7 +8,7 @@ import { firstRows } from "./first_rows.ts";
 import { type GateOptions, goldenFolder } from "./gate.ts";
 import { type Golden, readGolden } from "./golden.ts";
 import { setupOf } from "./job.ts";
-import type { Sheets } from "./sheets.ts";
+import type { Sheets } from "./tables.ts";
 
 export interface Freshness {
   verdict: "current" | "stale" | "broken";

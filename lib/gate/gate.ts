@@ -1,6 +1,6 @@
 /** The gate: run the cases, judge them, and on request make their runs the goldens. */
 import { join } from "node:path";
-import { VERSIONS } from "../io/versions.ts";
+import { VERSIONS } from "../run/versions.ts";
 import { RunError } from "../std/errors.ts";
 import { explain, type GateCase, runFolder } from "./cases.ts";
 import type { Tier } from "./checks.ts";

@@ -8,11 +8,11 @@ import {
   writeAtomically,
   writeJson,
   writing,
-} from "../io/files.ts";
+} from "../std/files.ts";
 import { InputError } from "../std/errors.ts";
 import { isRunName, runFolder } from "./cases.ts";
 import type { Outcome } from "./comparison.ts";
-import { readSheets, SHEET_NAMES, sheetPath } from "./sheets.ts";
+import { readSheets, SHEET_NAMES, sheetPath } from "./tables.ts";
 
 const GOLDEN_FORMAT = 1;
 const MANIFEST = "golden.json";

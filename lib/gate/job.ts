@@ -1,18 +1,18 @@
 /** One run of one case, from its settings to the files in its folder. */
 import { join, resolve } from "node:path";
-import { loadCase } from "../io/case_file.ts";
-import { exists, readJson } from "../io/files.ts";
-import { identify } from "../io/identity.ts";
-import type { RunOptions, RunSummary } from "../io/run.ts";
-import { checkFolder, NAMES, RUN_FORMAT, writeIdentity } from "../io/run_folder.ts";
-import { numbersIn } from "../io/sheet.ts";
-import type { Case } from "../simulation/case.ts";
+import { loadCase } from "../case/case_file.ts";
+import { exists, readJson } from "../std/files.ts";
+import { identify } from "../run/identity.ts";
+import type { RunOptions, RunSummary } from "../run/run.ts";
+import { checkFolder, NAMES, RUN_FORMAT, writeIdentity } from "../run/run_folder.ts";
+import { numbersIn } from "../formats/csv_table.ts";
+import type { Case } from "../case/case.ts";
 import { Interrupted } from "../std/errors.ts";
 import { CASE_FILE, explain, loadChecks } from "./cases.ts";
 import type { RunSettings, Tier } from "./checks.ts";
 import { checkSameSolver } from "./first_rows.ts";
 import { clearRun } from "./output_folder.ts";
-import { readSheet, sheetPath, writeSheet } from "./sheets.ts";
+import { readSheet, sheetPath, writeSheet } from "./tables.ts";
 
 /** Plain data, so that it can be sent to a worker. */
 export interface Job {
@@ -81,7 +81,7 @@ async function perform(job: Job, options: JobOptions): Promise<void> {
   // The folder is the gate's, so what a user left among the snapshots must not bar the run.
   if (!exists(join(out, NAMES.run))) writeIdentity(out, identify(setup));
   if (resume) await checkResumable(out, setup);
-  const { runCase } = await import("../io/run.ts");
+  const { runCase } = await import("../run/run.ts");
   await runCase(setup, { ...options, out, resume: true, onOutput: observer(out, setup, settings) });
 }
 

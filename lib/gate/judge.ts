@@ -2,8 +2,8 @@
 import { InputError } from "../std/errors.ts";
 import { refuseUnknownKeys } from "./cases.ts";
 import type { Bound, Judge } from "./checks.ts";
-import type { Cell, CheckRow, PhysicsVerdict, Plot, RunView, Table } from "./report/content.ts";
-import { formatCell } from "./report/markup.ts";
+import type { Cell, CheckRow, PhysicsVerdict, Plot, RunView, Table } from "../report/content.ts";
+import { formatCell } from "../report/markup.ts";
 
 export interface Findings {
   checks: CheckRow[];

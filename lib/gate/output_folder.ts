@@ -1,10 +1,10 @@
 /** Which files are the gate's own, to be replaced on the next call. It leaves all others alone. */
 import { join } from "node:path";
-import { causeOf, exists, listNames, removeIfThere, writeJson } from "../io/files.ts";
-import { lockFolder, NAMES } from "../io/run_folder.ts";
-import { rewindSnapshots } from "../io/snapshots.ts";
+import { causeOf, exists, listNames, removeIfThere, writeJson } from "../std/files.ts";
+import { lockFolder, NAMES } from "../run/run_folder.ts";
+import { rewindSnapshots } from "../run/snapshots.ts";
 import { InputError } from "../std/errors.ts";
-import { SHEET_NAMES } from "./sheets.ts";
+import { SHEET_NAMES } from "./tables.ts";
 
 export const RESULTS = { summary: "summary.json", junit: "junit.xml", report: "report.html" };
 

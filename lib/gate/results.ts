@@ -1,14 +1,14 @@
 /** Tells the verdicts: as text, and in `summary.json`, `junit.xml` and `report.html`. */
 import { join } from "node:path";
-import { writeAtomically, writeJson } from "../io/files.ts";
-import { formatDuration } from "../io/progress.ts";
-import { VERSIONS } from "../io/versions.ts";
+import { writeAtomically, writeJson } from "../std/files.ts";
+import { formatDuration } from "../run/progress.ts";
+import { VERSIONS } from "../run/versions.ts";
 import type { Tier } from "./checks.ts";
 import { describeCheck } from "./judge.ts";
 import { RESULTS } from "./output_folder.ts";
-import type { CaseReport, PhysicsVerdict } from "./report/content.ts";
-import { type Markup, markup } from "./report/markup.ts";
-import { writeReport } from "./report/write_report.ts";
+import type { CaseReport, PhysicsVerdict } from "../report/content.ts";
+import { type Markup, markup } from "../report/markup.ts";
+import { writeReport } from "../report/write_report.ts";
 import { type CaseResult, sumOver } from "./verdicts.ts";
 
 const SUMMARY_FORMAT = 1;

@@ -2,7 +2,7 @@
  * Shares the cores among jobs. Results are the same on any thread count, and threads never scale
  * perfectly, so the wall time is least with jobs side by side, the longest first.
  */
-import { formatDuration, type Progress, showProgress } from "../io/progress.ts";
+import { formatDuration, type Progress, showProgress } from "../run/progress.ts";
 import { Interrupted } from "../std/errors.ts";
 import { type Job, type JobFailure, type JobOptions, performJob } from "./job.ts";
 import { performInWorker } from "./job_worker.ts";

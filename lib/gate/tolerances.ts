@@ -2,9 +2,9 @@
  * How far each quantity may move from its golden. Every absolute part is a share of one of the
  * flow's own scales, so that units do not matter and round-off about zero is not gated.
  */
-import type { Case } from "../simulation/case.ts";
+import type { Case } from "../case/case.ts";
 import type { Tolerance } from "./checks.ts";
-import { peakOf, type SheetName, type Sheets } from "./sheets.ts";
+import { peakOf, type SheetName, type Sheets } from "./tables.ts";
 
 export type Tolerances = (sheet: SheetName, column: string) => Tolerance;
 

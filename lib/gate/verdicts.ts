@@ -1,14 +1,14 @@
 /** Gives a case whose runs have ended its two verdicts. */
-import type { RunSummary } from "../io/run.ts";
-import { eventsIn, numbersIn } from "../io/sheet.ts";
+import type { RunSummary } from "../run/run.ts";
+import { eventsIn, numbersIn } from "../formats/csv_table.ts";
 import { explain, type GateCase } from "./cases.ts";
 import type { FinishedRun, Tier } from "./checks.ts";
 import { compareOutcomes, type Difference, goldenVerdict, type Outcome } from "./comparison.ts";
 import { type Golden, readGolden } from "./golden.ts";
 import { type Job, readSummary } from "./job.ts";
 import { type Findings, newJudge, physicsVerdict } from "./judge.ts";
-import type { Curve, GoldenVerdict, PhysicsVerdict, Plot } from "./report/content.ts";
-import { readSheets, type Sheets } from "./sheets.ts";
+import type { Curve, GoldenVerdict, PhysicsVerdict, Plot } from "../report/content.ts";
+import { readSheets, type Sheets } from "./tables.ts";
 
 export interface StoredRun extends Outcome {
   name: string;

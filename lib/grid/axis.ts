@@ -1,5 +1,5 @@
 /** One axis of a rectilinear grid: fine cells on a fixed lattice, growing cells elsewhere. */
-import type { Vec3 } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 
 export interface Side {
   type: "wall" | "symmetry" | "periodic" | "open";

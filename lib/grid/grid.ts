@@ -1,4 +1,4 @@
-import type { Vec3 } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { ALONE, bytesOf, type Communicator, share } from "../parallel/communicator.ts";
 import type { Span, Team } from "../parallel/team.ts";
 import { type Axis, cellCount, extent } from "./axis.ts";

@@ -1,6 +1,6 @@
 import { diagonalize } from "./eigen.ts";
-import type { Surface, Vec3 } from "./surface.ts";
-import { add, normalizeAll, scale, subtract, vectorAt } from "./vectors.ts";
+import type { Surface } from "./surface.ts";
+import { add, normalizeAll, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
 
 export interface Bounds {
   min: Vec3;

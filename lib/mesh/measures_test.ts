@@ -1,9 +1,9 @@
 import { assertAlmostEquals, assertEquals, assertLess } from "../std/assert.ts";
 import { area, bounds, centroid, deformation, genus, vertexNormals, volume } from "./measures.ts";
-import { ellipsoid, sphere } from "./shapes.ts";
-import { insideOut, mapped, TETRAHEDRON } from "./test_surfaces.ts";
+import { ellipsoid, sphere } from "./remesh/shapes.ts";
+import { insideOut, mapped, TETRAHEDRON } from "./testing/surfaces.ts";
 import { findDefect } from "./validity.ts";
-import { norm, subtract, vectorAt } from "./vectors.ts";
+import { norm, subtract, vectorAt } from "../std/vectors.ts";
 
 Deno.test("a tetrahedron far from the origin has its known measures", () => {
   const far = mapped(TETRAHEDRON, (x, y, z) => [x + 1e6, y - 2e6, z]);

@@ -1,4 +1,4 @@
-export type Vec3 = [number, number, number];
+import type { Vec3 } from "../std/vectors.ts";
 
 /**
  * A closed triangle surface in flat arrays of exact length. Triangles wind counter-clockwise seen

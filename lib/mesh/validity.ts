@@ -1,7 +1,7 @@
 import { faceOf, next, opposites, previous, type Stars, vertexStars } from "./connectivity.ts";
 import { areaVectors } from "./measures.ts";
 import type { Surface } from "./surface.ts";
-import { vectorAt } from "./vectors.ts";
+import { vectorAt } from "../std/vectors.ts";
 
 /**
  * What keeps a surface from being closed, oriented and manifold, with no repeated or zero-area

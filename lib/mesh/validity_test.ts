@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes } from "../std/assert.ts";
 import { combine } from "./components.ts";
-import { mapped, TETRAHEDRON } from "./test_surfaces.ts";
+import { mapped, TETRAHEDRON } from "./testing/surfaces.ts";
 import { findDefect } from "./validity.ts";
 
 const { positions, triangles } = TETRAHEDRON;

@@ -1,6 +1,6 @@
 import { assertAlmostEquals, assertEquals } from "../std/assert.ts";
 import { volume } from "./measures.ts";
-import { sphere } from "./shapes.ts";
+import { sphere } from "./remesh/shapes.ts";
 import { restoreVolume } from "./volume.ts";
 
 Deno.test("restoring eight times the volume doubles a sphere", () => {

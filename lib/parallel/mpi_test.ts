@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { assert, assertEquals, assertStringIncludes } from "../std/assert.ts";
 import { launch } from "./mpi_launch.ts";
 import { CONSTANTS, HANDLES } from "./mpi_library.ts";
-import { lacks, outcomeOf, testEachFamily } from "./test_mpi.ts";
+import { lacks, outcomeOf, testEachFamily } from "./testing/mpi.ts";
 
-const JOBS = join(import.meta.dirname, "test_mpi_jobs.ts");
+const JOBS = join(import.meta.dirname, "testing/mpi_jobs.ts");
 
 /** Debian's, from `libmpich-dev` and `libopenmpi-dev`. */
 const HEADERS = {

@@ -1,11 +1,11 @@
 /** Moves the fronts: dx/dt = u(x), by the midpoint rule. */
 import { bounds, volume } from "../mesh/measures.ts";
 import type { Body, Space, Surface } from "../mesh/surface.ts";
-import { dampRipples } from "../mesh/ripples.ts";
+import { dampRipples } from "../front/ripples.ts";
 import { restoreVolume } from "../mesh/volume.ts";
-import { crossedAxes, keepInside } from "../mesh/walls.ts";
+import { crossedAxes, keepInside } from "../front/walls.ts";
 import { type Fronts, replaceFamily, type TopologyEvent } from "../topology/fronts.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../case/case.ts";
 import { finestCell } from "./domain.ts";
 import { capillaryLimit } from "./time_step.ts";
 

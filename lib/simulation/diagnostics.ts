@@ -8,7 +8,8 @@ import {
   genus,
   volume,
 } from "../mesh/measures.ts";
-import type { Body, Surface, Vec3 } from "../mesh/surface.ts";
+import type { Body, Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 
 /** One line of a CSV file, by column name. */
 export type Row = Record<string, number>;

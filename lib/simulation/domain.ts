@@ -3,9 +3,10 @@ import { cellsAround, REACH } from "../coupling/patch.ts";
 import { tilingOf } from "../coupling/spread.ts";
 import { type Axis, fineCells, fitAxis, joinZones, type Ruler, type Zone } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
-import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
+import type { Space, Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import type { TopologySettings } from "../topology/change.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../case/case.ts";
 
 /** Extra fine cells at each end of a zone, and at an end that a front has just outrun. */
 const SLACK = 1;

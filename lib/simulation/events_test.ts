@@ -1,6 +1,6 @@
-import { findCrossings } from "../mesh/crossings.ts";
+import { findCrossings } from "../mesh/search/crossings.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
-import { ball, box, fluids, PERIODIC, run } from "./test_runs.ts";
+import { ball, box, fluids, PERIODIC, run } from "./testing/runs.ts";
 
 const kinds = ({ events }) => events.map(({ kind }) => kind);
 

@@ -6,16 +6,17 @@ import { cellCount, extent, fitAxis } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
 import { centroid } from "../mesh/measures.ts";
 import { components } from "../mesh/components.ts";
-import { ellipsoid, sphere } from "../mesh/shapes.ts";
-import type { Surface, Vec3 } from "../mesh/surface.ts";
-import { remesh } from "../mesh/remesh.ts";
+import { ellipsoid, sphere } from "../mesh/remesh/shapes.ts";
+import type { Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
+import { remesh } from "../mesh/remesh/remesh.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { HEAP_LIMIT } from "../parallel/heap.ts";
 import { InputError } from "../std/errors.ts";
 import { implicitSurface } from "../topology/implicit.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../case/case.ts";
 import { finestCell, firstAxes, rulersOf } from "./domain.ts";
-import { compileFormula } from "./formula.ts";
+import { compileFormula } from "../case/formula.ts";
 import { stableStep } from "./time_step.ts";
 
 export interface PlanOptions {

@@ -8,7 +8,7 @@ import { Grid } from "../grid/grid.ts";
 import { StalledSolver } from "../grid/poisson.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import { volume } from "../mesh/measures.ts";
-import { remeshTracked } from "../mesh/remesh.ts";
+import { remeshTracked } from "../mesh/remesh/remesh.ts";
 import type { Body } from "../mesh/surface.ts";
 import type { Team } from "../parallel/team.ts";
 import { InputError, RunError } from "../std/errors.ts";
@@ -19,7 +19,7 @@ import {
   type TopologyEvent,
   type TopologySettings,
 } from "../topology/change.ts";
-import type { Criterion } from "../topology/criteria.ts";
+import type { Criterion } from "../topology/contact/criteria.ts";
 import {
   confine,
   correctDrift,
@@ -28,11 +28,11 @@ import {
   moved,
   removeDeparted,
 } from "./advection.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../case/case.ts";
 import { bodyRow, disperseRow, type Measurement } from "./diagnostics.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
-import { driveOn, firstDrives, passOnDrives } from "./drives.ts";
-import { compileFormula } from "./formula.ts";
+import { driveOn, firstDrives, passOnDrives } from "./body_forces.ts";
+import { compileFormula } from "../case/formula.ts";
 import { checkGrid, type Plan, type PlanOptions, planRun } from "./plan.ts";
 import { startFlow } from "./start.ts";
 import {

@@ -7,9 +7,9 @@ import {
   assertRejects,
 } from "../std/assert.ts";
 import { InputError, RunError } from "../std/errors.ts";
-import { parseCase } from "./case.ts";
+import { parseCase } from "../case/case.ts";
 import { Simulation } from "./simulation.ts";
-import { ball, box, fluids, PERIODIC, run } from "./test_runs.ts";
+import { ball, box, fluids, PERIODIC, run } from "./testing/runs.ts";
 
 const rising = {
   domain: box(18, 24, 18),

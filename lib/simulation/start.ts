@@ -4,11 +4,12 @@ import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import type { Flow } from "../flow/flow.ts";
 import { setVelocity } from "../flow/sampling.ts";
 import { volume } from "../mesh/measures.ts";
-import type { Surface, Vec3 } from "../mesh/surface.ts";
+import type { Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { InputError } from "../std/errors.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../case/case.ts";
 import { meanVelocity } from "./diagnostics.ts";
-import { compileFormula } from "./formula.ts";
+import { compileFormula } from "../case/formula.ts";
 
 const MOST_JOLTS = 30;
 const VELOCITY_TOLERANCE = 1e-4;

@@ -5,9 +5,9 @@ import { type Axes, Grid } from "../grid/grid.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Fronts } from "../topology/change.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../case/case.ts";
 import { rulersOf } from "./domain.ts";
-import type { Drives } from "./drives.ts";
+import type { Drives } from "./body_forces.ts";
 
 /** The plain numbers of a run. */
 export interface Ledger {

@@ -1,5 +1,5 @@
-import { norm } from "../mesh/vectors.ts";
-import type { Case } from "./case.ts";
+import { norm } from "../std/vectors.ts";
+import type { Case } from "../case/case.ts";
 
 /**
  * The capillary limit is the root of dt² = VISCOUS · (μΔx/σ) · dt + INERTIAL² · ρΔx³/σ, in the form

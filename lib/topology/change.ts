@@ -1,10 +1,10 @@
 /** The topology step of the paper's Algorithm 1: detect, then reconstruct what is flagged. */
-import type { Body, Vec3 } from "../mesh/surface.ts";
-import { add, norm, subtract } from "../mesh/vectors.ts";
+import type { Body } from "../mesh/surface.ts";
+import { add, norm, subtract, type Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
-import { dueContacts, forgetRests } from "./back_off.ts";
-import { resolveContacts } from "./criteria.ts";
-import type { Contact } from "./detection.ts";
+import { dueContacts, forgetRests } from "./contact/back_off.ts";
+import { resolveContacts } from "./contact/criteria.ts";
+import type { Contact } from "./detect/detection.ts";
 import {
   type Family,
   type Fronts,
@@ -12,9 +12,9 @@ import {
   type TopologyEvent,
   type TopologySettings,
 } from "./fronts.ts";
-import { rebuild } from "./rebuild.ts";
-import { isCrease, splice } from "./splice.ts";
-import { shifted } from "./surroundings.ts";
+import { rebuild } from "./surgery/rebuild.ts";
+import { isCrease, splice } from "./surgery/splice.ts";
+import { shifted } from "./surgery/surroundings.ts";
 
 export { BrokenFrontError, newFronts } from "./fronts.ts";
 export type { Fronts, TopologyEvent, TopologyMemory, TopologySettings } from "./fronts.ts";

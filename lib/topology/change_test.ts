@@ -1,9 +1,9 @@
 import { startTeam } from "../kernels/kernels.ts";
 import { combine } from "../mesh/components.ts";
 import { area, bounds, genus, volume } from "../mesh/measures.ts";
-import { ellipsoid, sphere } from "../mesh/shapes.ts";
-import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
-import { add, scale } from "../mesh/vectors.ts";
+import { ellipsoid, sphere } from "../mesh/remesh/shapes.ts";
+import type { Space, Surface } from "../mesh/surface.ts";
+import { add, scale, type Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import {
   assert,
@@ -13,7 +13,7 @@ import {
   assertLess,
 } from "../std/assert.ts";
 import { changeTopology, newFronts, type TopologySettings } from "./change.ts";
-import { detectContacts } from "./detection.ts";
+import { detectContacts } from "./detect/detection.ts";
 import {
   dimpledDisc,
   displacement,
@@ -21,9 +21,9 @@ import {
   pinchedThread,
   sceneOf,
   twoDrops,
-} from "./event_scenes.ts";
-import { bell, randomScene, warp } from "./random_scenes.ts";
-import { checkScene } from "./scene_check.ts";
+} from "./testing/event_scenes.ts";
+import { bell, randomScene, warp } from "./testing/random_scenes.ts";
+import { checkScene } from "./testing/scene_check.ts";
 
 type Method = TopologySettings["method"];
 

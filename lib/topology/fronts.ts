@@ -3,9 +3,9 @@ import { genus, volume } from "../mesh/measures.ts";
 import type { Body, Space, Surface } from "../mesh/surface.ts";
 import { RunError } from "../std/errors.ts";
 import { sum } from "../std/sum.ts";
-import type { Rests } from "./back_off.ts";
-import { type ContactMemory, type ContactRules, newContactMemory } from "./criteria.ts";
-import { CLASS_COUNT } from "./cube_classes.ts";
+import type { Rests } from "./contact/back_off.ts";
+import { type ContactMemory, type ContactRules, newContactMemory } from "./contact/criteria.ts";
+import { CLASS_COUNT } from "./marching_cubes/cube_classes.ts";
 
 export interface TopologySettings extends ContactRules {
   method: "published" | "conservative";

@@ -1,12 +1,12 @@
 /** Fronts for a body that a formula describes. */
 import { components } from "../mesh/components.ts";
 import { type Bounds, vertexNormals } from "../mesh/measures.ts";
-import { remesh } from "../mesh/remesh.ts";
-import type { Space, Surface, Vec3 } from "../mesh/surface.ts";
-import { add, scale, vectorAt } from "../mesh/vectors.ts";
+import { remesh } from "../mesh/remesh/remesh.ts";
+import type { Space, Surface } from "../mesh/surface.ts";
+import { add, scale, type Vec3, vectorAt } from "../std/vectors.ts";
 import { InputError } from "../std/errors.ts";
-import { type Field, marchingCubes } from "./marching_cubes.ts";
-import { clampToWalls, isSound, stopAtWalls, wallClearance } from "./surroundings.ts";
+import { type Field, marchingCubes } from "./marching_cubes/marching_cubes.ts";
+import { clampToWalls, isSound, stopAtWalls, wallClearance } from "./surgery/surroundings.ts";
 
 type Formula = (x: number, y: number, z: number) => number;
 

@@ -2,7 +2,7 @@ import { type Bounds, genus, volume } from "../mesh/measures.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../std/assert.ts";
 import { InputError } from "../std/errors.ts";
 import { implicitSurface } from "./implicit.ts";
-import { isSound } from "./surroundings.ts";
+import { isSound } from "./surgery/surroundings.ts";
 
 function cube(half: number): Bounds {
   return { min: [-half, -half, -half], max: [half, half, half] };

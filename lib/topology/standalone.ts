@@ -3,14 +3,14 @@ import { startTeam } from "../kernels/kernels.ts";
 import { components } from "../mesh/components.ts";
 import { next } from "../mesh/connectivity.ts";
 import { area, bounds, volume } from "../mesh/measures.ts";
-import { refine } from "../mesh/remesh.ts";
-import type { Body, Space, Surface, Vec3 } from "../mesh/surface.ts";
+import { refine } from "../mesh/remesh/remesh.ts";
+import type { Body, Space, Surface } from "../mesh/surface.ts";
 import { findDefect } from "../mesh/validity.ts";
-import { norm, squaredDistance, subtract } from "../mesh/vectors.ts";
+import { norm, squaredDistance, subtract, type Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import { InputError } from "../std/errors.ts";
 import { changeTopology } from "./change.ts";
-import { type Contact, detectContacts } from "./detection.ts";
+import { type Contact, detectContacts } from "./detect/detection.ts";
 import {
   type Fronts,
   newFronts,
@@ -19,7 +19,7 @@ import {
   type TopologyEvent,
   type TopologySettings,
 } from "./fronts.ts";
-import { rebuild } from "./rebuild.ts";
+import { rebuild } from "./surgery/rebuild.ts";
 
 /** Closed surfaces, whose triangles wind counter-clockwise seen from the continuous phase. */
 export interface PlainSurface {

@@ -1,9 +1,9 @@
 import { combine } from "../mesh/components.ts";
 import { volume } from "../mesh/measures.ts";
-import { sphere } from "../mesh/shapes.ts";
+import { sphere } from "../mesh/remesh/shapes.ts";
 import { assertAlmostEquals, assertEquals, assertRejects, assertThrows } from "../std/assert.ts";
 import { InputError } from "../std/errors.ts";
-import { twoDrops } from "./event_scenes.ts";
+import { twoDrops } from "./testing/event_scenes.ts";
 import { detect, reconstruct } from "./standalone.ts";
 
 const BALL = sphere([0.1, 0.2, 0.3], 1, 0.1);

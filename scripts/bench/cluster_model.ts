@@ -4,7 +4,7 @@ import { flowBytes } from "../../lib/flow/fields.ts";
 import { cellCount, fitAxis, type Side } from "../../lib/grid/axis.ts";
 import type { Axes } from "../../lib/grid/grid.ts";
 import { coarserAxes, LEAST_SHARED_CELLS } from "../../lib/grid/multigrid.ts";
-import type { Vec3 } from "../../lib/mesh/surface.ts";
+import type { Vec3 } from "../../lib/std/vectors.ts";
 import type { StepFigures } from "./rank_jobs.ts";
 import type { Link, Traffic } from "./traffic.ts";
 

@@ -1,6 +1,6 @@
 // deno-lint-ignore-file no-explicit-any -- vtk.js has no types for its marching cubes.
 /** Marching cubes to a connected mesh, beside vtk.js's. */
-import { marchingCubes } from "../../lib/topology/marching_cubes.ts";
+import { marchingCubes } from "../../lib/topology/marching_cubes/marching_cubes.ts";
 import { table } from "./table.ts";
 
 const POINTS = 256;

@@ -2,15 +2,16 @@
 import process from "node:process";
 import { startTeam } from "../../lib/kernels/kernels.ts";
 import { components } from "../../lib/mesh/components.ts";
-import { sphere } from "../../lib/mesh/shapes.ts";
-import type { Space, Vec3 } from "../../lib/mesh/surface.ts";
+import { sphere } from "../../lib/mesh/remesh/shapes.ts";
+import type { Space } from "../../lib/mesh/surface.ts";
+import type { Vec3 } from "../../lib/std/vectors.ts";
 import type { Communicator } from "../../lib/parallel/communicator.ts";
 import { runOnRanks } from "../../lib/parallel/mpi.ts";
 import { Simulation } from "../../lib/simulation/simulation.ts";
 import { RunError } from "../../lib/std/errors.ts";
 import { Stopwatch } from "../../lib/std/stopwatch.ts";
-import { indicatorField } from "../../lib/topology/indicator_field.ts";
-import { marchingCubes } from "../../lib/topology/marching_cubes.ts";
+import { indicatorField } from "../../lib/topology/surgery/indicator_field.ts";
+import { marchingCubes } from "../../lib/topology/marching_cubes/marching_cubes.ts";
 import { caseOf, countTriangles, stagesPerStep } from "./runs.ts";
 import { type Link, measureLink, type Traffic, TrafficMeter } from "./traffic.ts";
 

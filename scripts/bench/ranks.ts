@@ -4,7 +4,7 @@
  *     deno run -A scripts/bench/ranks.ts ["MPICH" | "Open MPI"]
  */
 import { join } from "node:path";
-import type { Vec3 } from "../../lib/mesh/surface.ts";
+import type { Vec3 } from "../../lib/std/vectors.ts";
 import { FAMILIES, launch, launcherOf } from "../../lib/parallel/mpi_launch.ts";
 import type { Family } from "../../lib/parallel/mpi_library.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";

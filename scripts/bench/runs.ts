@@ -1,9 +1,9 @@
 /** Timed runs of the validation cases, with some keys changed. */
 import { fileURLToPath } from "node:url";
-import { loadCase } from "../../lib/io/case_file.ts";
-import { rowTime } from "../../lib/io/schedule.ts";
+import { loadCase } from "../../lib/case/case_file.ts";
+import { rowTime } from "../../lib/run/schedule.ts";
 import type { Surface } from "../../lib/mesh/surface.ts";
-import type { Case } from "../../lib/simulation/case.ts";
+import type { Case } from "../../lib/case/case.ts";
 import type { Row } from "../../lib/simulation/diagnostics.ts";
 import { Simulation } from "../../lib/simulation/simulation.ts";
 

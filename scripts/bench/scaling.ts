@@ -1,5 +1,5 @@
 /** The cost of a step for each cell, triangle and body, when there are ten times as many. */
-import type { Case } from "../../lib/simulation/case.ts";
+import type { Case } from "../../lib/case/case.ts";
 import { caseOf, type MeanStep, meanStep } from "./runs.ts";
 import { type Cell, table } from "./table.ts";
 

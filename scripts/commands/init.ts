@@ -1,4 +1,4 @@
-import { causeOf } from "../../lib/io/files.ts";
+import { causeOf } from "../../lib/std/files.ts";
 import { parseArgs } from "../../lib/std/cli.ts";
 import { InputError } from "../../lib/std/errors.ts";
 

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
-import { exists, writeAtomically } from "../../lib/io/files.ts";
-import { meshFormat, readMesh } from "../../lib/io/meshes/read_mesh.ts";
-import { encodeMesh } from "../../lib/io/meshes/write_mesh.ts";
+import { exists, writeAtomically } from "../../lib/std/files.ts";
+import { meshFormat, readMesh } from "../../lib/formats/meshes/read_mesh.ts";
+import { encodeMesh } from "../../lib/formats/meshes/write_mesh.ts";
 import { components } from "../../lib/mesh/components.ts";
 import { area, volume } from "../../lib/mesh/measures.ts";
 import type { Surface } from "../../lib/mesh/surface.ts";

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { readMesh } from "../../lib/io/meshes/read_mesh.ts";
-import { encodeMesh } from "../../lib/io/meshes/write_mesh.ts";
+import { readMesh } from "../../lib/formats/meshes/read_mesh.ts";
+import { encodeMesh } from "../../lib/formats/meshes/write_mesh.ts";
 import { volume } from "../../lib/mesh/measures.ts";
-import { sphere } from "../../lib/mesh/shapes.ts";
+import { sphere } from "../../lib/mesh/remesh/shapes.ts";
 import { assertAlmostEquals, assertEquals, assertRejects } from "../../lib/std/assert.ts";
 import { InputError } from "../../lib/std/errors.ts";
-import { pinchoff } from "../test_cli.ts";
+import { pinchoff } from "../testing/cli.ts";
 import reconstruct from "./reconstruct.ts";
 
 async function withTwoDrops(test: (mesh: string, out: string) => Promise<void>) {

@@ -1,8 +1,8 @@
 import { basename, join, resolve } from "node:path";
-import { parseStripOptions, STRIP_OPTIONS } from "../../lib/gate/report/options.ts";
-import { describeRun } from "../../lib/gate/report/run_report.ts";
-import { writeReport } from "../../lib/gate/report/write_report.ts";
-import { readRun } from "../../lib/io/read_run.ts";
+import { parseStripOptions, STRIP_OPTIONS } from "../../lib/report/options.ts";
+import { describeRun } from "../../lib/report/run_report.ts";
+import { writeReport } from "../../lib/report/write_report.ts";
+import { readRun } from "../../lib/run/read_run.ts";
 import { parseArgs } from "../../lib/std/cli.ts";
 import { InputError } from "../../lib/std/errors.ts";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { runCase } from "../../lib/io/run.ts";
-import { parseCase } from "../../lib/simulation/case.ts";
+import { runCase } from "../../lib/run/run.ts";
+import { parseCase } from "../../lib/case/case.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../../lib/std/assert.ts";
 import { InputError } from "../../lib/std/errors.ts";
 import report from "./report.ts";

@@ -1,6 +1,6 @@
 /** The gate as a user meets it: `validate`, `bless` and `compare` on cases outside the project. */
 import { dirname, join } from "node:path";
-import { exists } from "../../lib/io/files.ts";
+import { exists } from "../../lib/std/files.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../../lib/std/assert.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
 import bless from "./bless.ts";

@@ -1,4 +1,4 @@
-import { ellipsoid } from "../../lib/mesh/shapes.ts";
+import { ellipsoid } from "../../lib/mesh/remesh/shapes.ts";
 import { assertAlmostEquals } from "../../lib/std/assert.ts";
 import { fitOscillation, modeAmplitude } from "./oscillation.ts";
 

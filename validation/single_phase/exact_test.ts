@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { loadCase } from "../../lib/io/case_file.ts";
-import { compileFormula } from "../../lib/simulation/formula.ts";
+import { loadCase } from "../../lib/case/case_file.ts";
+import { compileFormula } from "../../lib/case/formula.ts";
 import { assertAlmostEquals } from "../../lib/std/assert.ts";
 import { beltrami, channel } from "./exact.ts";
 

@@ -1,4 +1,4 @@
-import { sphere } from "../../lib/mesh/shapes.ts";
+import { sphere } from "../../lib/mesh/remesh/shapes.ts";
 import { assertAlmostEquals } from "../../lib/std/assert.ts";
 import { symmetricDifference } from "./symmetric_difference.ts";
 

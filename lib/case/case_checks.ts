@@ -1,0 +1,126 @@
+/** What is wrong with a case although each of its keys is right. */
+import type { Vec3 } from "../std/vectors.ts";
+import type { GivenCase } from "./case.ts";
+
+type Faults = Generator<string>;
+type Box = { min: Vec3; max: Vec3 };
+
+const AXES = ["x", "y", "z"] as const;
+const MOST_ROWS = 1e7;
+/** Of the box's width: a body may touch a wall although its coordinates are rounded. */
+const ROUND_OFF = 1e-12;
+
+function short(value: number): number {
+  return Number(value.toPrecision(6));
+}
+
+function* checkBox(key: string, { min, max }: Box): Faults {
+  for (const [axis, name] of AXES.entries()) {
+    if (max[axis] > min[axis]) continue;
+    yield `${key}.max: must be above min along ${name}, but ${max[axis]} is not above ${min[axis]}`;
+  }
+}
+
+function* checkGrid({ domain }: GivenCase): Faults {
+  for (const [axis, name] of AXES.entries()) {
+    const width = domain.max[axis] - domain.min[axis];
+    if (Math.round(width / domain.cell) >= 1) continue;
+    yield `domain.cell: ${domain.cell} does not fit in the box, ${short(width)} wide along ${name}`;
+  }
+  if (!domain.fine) return;
+  yield* checkBox("domain.fine", domain.fine);
+  const { min, max } = domain.fine;
+  if (AXES.some((_, axis) => min[axis] >= domain.max[axis] || max[axis] <= domain.min[axis])) {
+    yield "domain.fine: lies outside the box";
+  }
+}
+
+function* checkBoundaries({ boundary }: GivenCase): Faults {
+  for (const [axis, name] of AXES.entries()) {
+    const [low, high] = boundary[name];
+    if ((low.type === "periodic") !== (high.type === "periodic")) {
+      yield `boundary.${name}: "periodic" must be on both faces or on neither`;
+    }
+    for (const { type, velocity } of [low, high]) {
+      if (type !== "wall" && velocity.some((part) => part !== 0)) {
+        yield `boundary.${name}: only a "wall" can have a velocity, and this face is "${type}"`;
+      } else if (velocity[axis] !== 0) {
+        yield `boundary.${name}: a wall moves only in its own plane, but its velocity has a ` +
+          `normal part of ${velocity[axis]}`;
+      }
+    }
+  }
+}
+
+function* checkFluid({ fluid, prescribed, body }: GivenCase): Faults {
+  if (prescribed) return;
+  if (!fluid) yield "fluid: missing; expected a table with continuous, disperse, surface_tension";
+  for (const key of ["disperse", "surface_tension"] as const) {
+    if (fluid && body.length > 0 && fluid[key] === undefined) {
+      yield `fluid.${key}: missing; a case with bodies needs it`;
+    }
+  }
+}
+
+/** Why a body with these bounds cannot be in the box, if it cannot. */
+function findMisplacement({ min, max }: Box, setup: GivenCase): string | undefined {
+  for (const [axis, name] of AXES.entries()) {
+    const [low, high] = [setup.domain.min[axis], setup.domain.max[axis]];
+    const spans = `it spans ${name} = ${short(min[axis])} to ${short(max[axis])}, ` +
+      `and the box ${low} to ${high}`;
+    const [lowFace, highFace] = setup.boundary[name];
+    const slack = ROUND_OFF * (high - low);
+    if (max[axis] <= low || min[axis] >= high) return `lies outside the box: ${spans}`;
+    if (lowFace.type === "periodic") {
+      if (max[axis] - min[axis] >= high - low) return `meets its own periodic image: ${spans}`;
+    } else if (min[axis] < low - slack || max[axis] > high + slack) {
+      const { type } = min[axis] < low - slack ? lowFace : highFace;
+      return `reaches outside the box through its ${type} face: ${spans}`;
+    }
+  }
+}
+
+function* checkBodies(setup: GivenCase): Faults {
+  for (const [index, body] of setup.body.entries()) {
+    const key = `body[${index}]`;
+    if (body.shape === "implicit") {
+      yield* checkBox(key, {
+        min: body.min ?? setup.domain.min,
+        max: body.max ?? setup.domain.max,
+      });
+    } else if (body.shape !== "mesh") {
+      const radii = body.shape === "sphere" ? AXES.map(() => body.radius) : body.radii;
+      const corner = (side: number): Vec3 => body.center.map((x, i) => x + side * radii[i]) as Vec3;
+      const fault = findMisplacement({ min: corner(-1), max: corner(1) }, setup);
+      const size = body.shape === "sphere" ? "radius" : "radii";
+      if (fault) yield `${key}: with this center and ${size}, the ${body.shape} ${fault}`;
+    }
+  }
+}
+
+/** Spheres that overlap in part merge at once, but one inside another would count twice. */
+function* checkNesting({ body }: GivenCase): Faults {
+  for (const [index, inner] of body.entries()) {
+    const host = body.findIndex((outer) =>
+      outer !== inner && inner.shape === "sphere" && outer.shape === "sphere" &&
+      Math.hypot(...inner.center.map((x, i) => x - outer.center[i])) + inner.radius <= outer.radius
+    );
+    if (host >= 0) {
+      yield `body[${index}]: with this center and radius, it lies inside body[${host}]`;
+    }
+  }
+}
+
+function* checkOutput({ time, output }: GivenCase): Faults {
+  if (output.every && time.end / output.every > MOST_ROWS) {
+    yield `output.every: ${output.every} gives more than ${MOST_ROWS} rows up to time.end`;
+  }
+}
+
+/** One line for each fault, "key: cause". */
+export function findConflicts(setup: GivenCase): string[] {
+  const emptyBox = [...checkBox("domain", setup.domain)];
+  if (emptyBox.length > 0) return emptyBox;
+  const checks = [checkGrid, checkBoundaries, checkFluid, checkBodies, checkNesting, checkOutput];
+  return [...new Set(checks.flatMap((check) => [...check(setup)]))];
+}

@@ -1,0 +1,68 @@
+/** Reads the CSV files of runs and goldens. */
+import type { Row } from "../simulation/diagnostics.ts";
+import { parse } from "../std/csv.ts";
+import { InputError } from "../std/errors.ts";
+import { readInput } from "../std/files.ts";
+import { decodeText } from "../std/text.ts";
+
+/** Cells are numbers, but for the texts of `events.csv`. One that does not parse is NaN. */
+export type SheetRow = Record<string, number | string>;
+
+export interface Sheet {
+  columns: string[];
+  rows: SheetRow[];
+}
+
+/** A row of `events.csv`. */
+export interface EventRow {
+  time: number;
+  kind: string;
+  parents: number[];
+  children: number[];
+  volume_change: number;
+}
+
+export const EVENT_TEXTS: readonly string[] = ["kind", "parents", "children"];
+
+function readLines(path: string): string[][] {
+  const text = decodeText(readInput(path));
+  try {
+    return parse(text);
+  } catch (error) {
+    throw new InputError(`${path} is damaged: ${(error as Error).message}`);
+  }
+}
+
+/** The columns named in `texts` stay text. An empty file has no columns. */
+export function readSheetFile(path: string, texts: readonly string[] = []): Sheet {
+  const [columns = [], ...lines] = readLines(path);
+  const twice = columns.find((column, index) => columns.indexOf(column) < index);
+  if (twice !== undefined) {
+    throw new InputError(`${path} has two columns named ${twice || "nothing"}`);
+  }
+  const read = (text: string, column: string): number | string => {
+    if (texts.includes(column)) return text;
+    // An empty cell is no zero.
+    return text.trim() === "" ? NaN : Number(text);
+  };
+  const rows = lines.map((line) =>
+    Object.fromEntries(columns.map((column, index) => [column, read(line[index], column)]))
+  );
+  return { columns, rows };
+}
+
+/** The rows of a sheet that holds no texts. */
+export function numbersIn(sheet: Sheet | undefined): Row[] {
+  return (sheet?.rows ?? []) as Row[];
+}
+
+export function eventsIn(sheet: Sheet | undefined): EventRow[] {
+  const ids = (text: unknown = ""): number[] => String(text).split(" ").filter(Boolean).map(Number);
+  return (sheet?.rows ?? []).map((row) => ({
+    time: Number(row.time),
+    kind: String(row.kind),
+    parents: ids(row.parents),
+    children: ids(row.children),
+    volume_change: Number(row.volume_change),
+  }));
+}

@@ -1,0 +1,82 @@
+import { vertexNormals } from "../mesh/measures.ts";
+import type { Surface } from "../mesh/surface.ts";
+
+/** Cotangents are kept in [0, this], so that a poor triangle cannot upset its neighbours. */
+const STEEPEST = 4;
+/** The explicit step is stable while amount · (Σ weights / area)² stays below this. */
+const STABLE = 0.5;
+/** Half the weight 1/√3 that an edge has between equilateral triangles. */
+const HALF_WEIGHT = 0.2887;
+
+interface Bending {
+  curvatures: Float64Array;
+  areas: Float64Array;
+  /** The most that can be diffused at each vertex in one step. */
+  limits: Float64Array;
+}
+
+/** κ = 4 Σ w n·d / Σ w |d|² over a vertex's edges d, with cotangents w: exact on a sphere. */
+function bendingOf({ positions: p, triangles }: Surface, n: Float64Array): Bending {
+  const count = p.length / 3, curvatures = new Float64Array(count);
+  const areas = new Float64Array(count), limits = new Float64Array(count);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const i = triangles[h], j = triangles[h + 1], k = triangles[h + 2];
+    const a = 3 * i, b = 3 * j, c = 3 * k;
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[b], vy = p[c + 1] - p[b + 1], vz = p[c + 2] - p[b + 2];
+    const wx = -ux - vx, wy = -uy - vy, wz = -uz - vz;
+    const uu = ux * ux + uy * uy + uz * uz, vv = vx * vx + vy * vy + vz * vz;
+    const uv = ux * vx + uy * vy + uz * vz, ww = uu + vv + 2 * uv;
+    const perArea = 1 / Math.sqrt(uu * vv - uv * uv);
+    // The cotangent across from each of the sides u = ij, v = jk and w = ki.
+    const cu = clamp((vv + uv) * perArea), cv = clamp((uu + uv) * perArea);
+    const cw = clamp(-uv * perArea);
+    curvatures[i] += n[a] * (cw * wx - cu * ux) + n[a + 1] * (cw * wy - cu * uy) +
+      n[a + 2] * (cw * wz - cu * uz);
+    curvatures[j] += n[b] * (cu * ux - cv * vx) + n[b + 1] * (cu * uy - cv * vy) +
+      n[b + 2] * (cu * uz - cv * vz);
+    curvatures[k] += n[c] * (cv * vx - cw * wx) + n[c + 1] * (cv * vy - cw * wy) +
+      n[c + 2] * (cv * vz - cw * wz);
+    areas[i] += cu * uu + cw * ww;
+    areas[j] += cv * vv + cu * uu;
+    areas[k] += cw * ww + cv * vv;
+    limits[i] += cu + cw;
+    limits[j] += cv + cu;
+    limits[k] += cw + cv;
+  }
+  for (let v = 0; v < count; v++) {
+    const reach = areas[v] / (4 * limits[v]);
+    curvatures[v] *= 4 / areas[v];
+    areas[v] /= 8;
+    limits[v] = STABLE * reach * reach;
+  }
+  return { curvatures, areas, limits };
+}
+
+function clamp(cotangent: number): number {
+  return cotangent > 0 ? (cotangent < STEEPEST ? cotangent : STEEPEST) : 0;
+}
+
+/**
+ * Surface diffusion, in place: vertices move outwards by amount · ∇²κ, which shrinks a wave of
+ * number k by the share amount · k⁴. Volume passes between neighbours, and a sphere stays as it is.
+ */
+export function dampRipples(surface: Surface, amount: number): void {
+  const { positions, triangles } = surface, normals = vertexNormals(surface);
+  const { curvatures, areas, limits } = bendingOf(surface, normals);
+  const gains = new Float64Array(areas.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const from = triangles[h], to = triangles[h % 3 === 2 ? h - 2 : h + 1];
+    const flux = Math.min(amount, limits[from], limits[to]) * (curvatures[from] - curvatures[to]);
+    // Not a number only at a vertex with no area.
+    if (Number.isNaN(flux)) continue;
+    gains[from] -= flux;
+    gains[to] += flux;
+  }
+  for (let v = 0; v < gains.length; v++) {
+    const height = gains[v] === 0 ? 0 : HALF_WEIGHT * gains[v] / areas[v];
+    positions[3 * v] += height * normals[3 * v];
+    positions[3 * v + 1] += height * normals[3 * v + 1];
+    positions[3 * v + 2] += height * normals[3 * v + 2];
+  }
+}

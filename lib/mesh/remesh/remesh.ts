@@ -1,0 +1,166 @@
+import { RunError } from "../../std/errors.ts";
+import { next, opposites } from "../connectivity.ts";
+import { type Crossing, findSteepCrossings } from "../search/crossings.ts";
+import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
+import { Edits } from "./edits.ts";
+import { FaceScan } from "./face_scan.ts";
+import type { Surface } from "../surface.ts";
+import { squaredDistance, vectorAt } from "../../std/vectors.ts";
+
+/** After this many rounds of edits only splits go on, and those come to an end. */
+const MAX_ROUNDS = 24;
+/** Each attempt pins a zone twice as wide; the last pins all, so that the shape cannot change. */
+const MAX_ATTEMPTS = 8;
+/** In squared edges: some 50 million triangles. Only a front that has blown up is larger. */
+const MAX_AREA = 2e7;
+
+export interface RemeshOptions {
+  /** Nonzero for each vertex that must keep its bits. A triangle of three such vertices stays. */
+  frozen?: Uint8Array;
+}
+
+export interface Remeshed {
+  surface: Surface;
+  /** For each vertex its index in the input, or a negative number if it is new. */
+  origins: Int32Array;
+  /** No point of the new surface is farther than this from the old one. */
+  travel: number;
+}
+
+interface Attempt extends Remeshed {
+  /** The input vertices near which the volume could not be restored. */
+  unpaid: number[];
+}
+
+/**
+ * A surface of the same shape, topology and volume with edges of about `edge`, shorter where it is
+ * sharply curved. The input is never written to, and is itself returned if it needs no work.
+ */
+export function remesh(surface: Surface, edge: number, options?: RemeshOptions): Surface {
+  return remeshTracked(surface, edge, options).surface;
+}
+
+/**
+ * `remesh`, with an account of what it did. Each edit checks its own neighbourhood. If together they
+ * have pushed one sheet through another, or left volume owing, the work is done again with the
+ * vertices there pinned.
+ */
+export function remeshTracked(
+  surface: Surface,
+  edge: number,
+  { frozen }: RemeshOptions = {},
+): Remeshed {
+  const mobility = frozen?.map((flag) => flag ? FROZEN : FREE) ??
+    new Uint8Array(surface.positions.length / 3);
+  for (let attempt = 1;; attempt++) {
+    if (attempt === MAX_ATTEMPTS) mobility.forEach((old, v) => mobility[v] = old || PINNED);
+    const { unpaid, ...result } = editInRounds(surface, edge, mobility);
+    if (result.surface === surface || attempt === MAX_ATTEMPTS) return result;
+    const culprits = unpaid.length > 0 ? unpaid : newlyCrossed(surface, result);
+    if (culprits.length === 0) return result;
+    surroundings(surface, culprits, 1 << (attempt - 1)).forEach((isNear, v) => {
+      if (isNear) mobility[v] ||= PINNED;
+    });
+  }
+}
+
+/** The input vertices near which edits have made faces cross. */
+function newlyCrossed(input: Surface, result: Remeshed): number[] {
+  const crossings = findSteepCrossings(result.surface, () => changedFaces(input, result));
+  if (crossings.length === 0) return [];
+  // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
+  const tangled = surroundings(input, cornersOf(input, findSteepCrossings(input)), 2);
+  return cornersOf(result.surface, crossings).map((v) => inputNear(result.origins[v]))
+    .filter((v) => !tangled[v]);
+}
+
+function inputNear(source: number): number {
+  return source < 0 ? ~source : source;
+}
+
+/** Marks the faces that have a new or moved corner. */
+function changedFaces(before: Surface, { surface, origins }: Remeshed): Uint8Array {
+  const { positions: p, triangles: t } = surface, old = before.positions;
+  const moved = new Uint8Array(origins.length), marks = new Uint8Array(t.length / 3);
+  for (let v = 0; v < moved.length; v++) {
+    const i = 3 * v, j = 3 * origins[v];
+    moved[v] = j >= 0 && p[i] === old[j] && p[i + 1] === old[j + 1] && p[i + 2] === old[j + 2]
+      ? 0
+      : 1;
+  }
+  for (let f = 0; f < marks.length; f++) {
+    marks[f] = moved[t[3 * f]] | moved[t[3 * f + 1]] | moved[t[3 * f + 2]];
+  }
+  return marks;
+}
+
+function cornersOf({ triangles }: Surface, crossings: Crossing[]): number[] {
+  return crossings.flat().flatMap((face) => vectorAt(triangles, face));
+}
+
+/** Marks the vertices that are at most `rings` edges from one of the seeds. */
+function surroundings(
+  { positions, triangles }: Surface,
+  seeds: number[],
+  rings: number,
+): Uint8Array {
+  const marks = new Uint8Array(positions.length / 3);
+  for (const vertex of seeds) marks[vertex] = 1;
+  for (let ring = 1; ring <= rings && seeds.length > 0; ring++) {
+    for (let h = 0; h < triangles.length; h++) {
+      if (marks[triangles[h]] === ring) marks[triangles[next(h)]] ||= ring + 1;
+    }
+  }
+  return marks;
+}
+
+function unchanged(surface: Surface): Attempt {
+  const origins = new Int32Array(surface.positions.length / 3);
+  for (let v = 0; v < origins.length; v++) origins[v] = v;
+  return { surface, origins, travel: 0, unpaid: [] };
+}
+
+/** Each round mends the suspect faces; the next looks only at the faces that it changed. */
+function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Attempt {
+  const scan = new FaceScan(edge);
+  let suspects = scan.all(surface, opposites(surface));
+  if (suspects.length === 0) return unchanged(surface);
+  if (!(scan.area < MAX_AREA * edge * edge)) {
+    throw new RunError(`cannot remesh a front of area ${scan.area} with edges of ${edge}`);
+  }
+  const mesh = new EditableMesh(surface, mobility);
+  const edits = new Edits(mesh, edge);
+  for (let round = 0; suspects.length > 0; round++) {
+    for (const face of suspects) {
+      if (round < MAX_ROUNDS) edits.mend(face);
+      else edits.split(face);
+    }
+    edits.endRound();
+    const changed = mesh.touched.drain().filter((face) => mesh.hasFace(face));
+    if (round === 0 && changed.length === 0) return unchanged(surface);
+    suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, mesh.opposite, changed) : [];
+  }
+  return {
+    unpaid: edits.ledger.close().map((v) => inputNear(mesh.source[v])),
+    surface: mesh.finish(),
+    origins: mesh.source.subarray(0, mesh.vertexCount),
+    travel: edits.ledger.travel,
+  };
+}
+
+/** The very same shape with no edge above `maxEdge`, by halving longest edges (Rivara 1984). */
+export function refine(surface: Surface, maxEdge: number): Surface {
+  const mesh = new EditableMesh(surface, new Uint8Array(0));
+  const squaredLength = (h: number): number =>
+    squaredDistance(mesh.positions, mesh.triangles[h], mesh.head(h));
+  const longer = (h: number, other: number): number =>
+    squaredLength(other) > squaredLength(h) ? other : h;
+  const longestSide = (h: number): number => longer(longer(h, next(h)), next(next(h)));
+  for (let face = 0; face < mesh.faceCount; face++) {
+    for (let h; squaredLength(h = longestSide(3 * face)) > maxEdge * maxEdge;) {
+      while (longestSide(mesh.opposite[h]) !== mesh.opposite[h]) h = longestSide(mesh.opposite[h]);
+      mesh.split(h);
+    }
+  }
+  return 3 * mesh.faceCount === surface.triangles.length ? surface : mesh.finish();
+}

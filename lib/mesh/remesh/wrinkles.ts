@@ -1,0 +1,78 @@
+import { type EditableMesh, FREE, IndexSet } from "./editable_mesh.ts";
+import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
+import { Register } from "../vector_register.ts";
+import type { VolumeLedger } from "./volume_ledger.ts";
+
+/** A trough and a crest within two edges are a wrinkle if both curvatures exceed this / edge. */
+const WRINKLE = 0.4;
+/** Next to a face of lower quality than this, curvature cannot be trusted. */
+const SLIVER = 0.2;
+
+// Scratch: nothing is kept in these between calls.
+const point = new Register(), normal = new Register(), mean = new Register();
+const trial = new MoveTrial(0.8);
+
+/**
+ * Flattens wrinkles too fine for the grid to see. Trough and crest each lose only the curvature
+ * that the other matches, so a rim, a thread or a crease with no counterpart keeps its shape.
+ */
+export class Iron {
+  private readonly examined = new IndexSet();
+  private readonly pressed = new IndexSet();
+  private readonly nearby = new IndexSet();
+  private readonly limit: number;
+
+  constructor(
+    private readonly mesh: EditableMesh,
+    private readonly shape: LocalShape,
+    private readonly ledger: VolumeLedger,
+    edge: number,
+  ) {
+    this.limit = WRINKLE / edge;
+  }
+
+  /** Irons round any trough at a corner of the face. Returns whether a corner moved in this round. */
+  press(face: number): boolean {
+    let isPressed = false;
+    for (let h = 3 * face; h < 3 * face + 3; h++) {
+      const vertex = this.mesh.triangles[h];
+      if (this.shape.curvature(vertex) < -this.limit) this.pressTrough(vertex);
+      isPressed ||= this.pressed.has(vertex);
+    }
+    return isPressed;
+  }
+
+  /** Gives every vertex a new turn. */
+  endRound(): void {
+    this.examined.drain();
+    this.pressed.drain();
+  }
+
+  private pressTrough(trough: number): void {
+    if (this.examined.has(trough)) return;
+    this.examined.add(trough);
+    const { mesh, shape } = this, depth = -shape.curvature(trough);
+    mesh.forEachNeighbour(trough, (near) => {
+      mesh.forEachNeighbour(near, (far) => this.nearby.add(far));
+    });
+    let highest = 0;
+    for (const vertex of this.nearby.drain()) {
+      const height = Math.min(shape.curvature(vertex), depth);
+      if (height > this.limit) this.bend(vertex, -height);
+      highest = Math.max(highest, height);
+    }
+    if (highest > this.limit) this.bend(trough, highest);
+  }
+
+  private bend(vertex: number, change: number): void {
+    const { mesh, shape } = this;
+    if (mesh.mobility[vertex] !== FREE || this.pressed.has(vertex)) return;
+    point.load(mesh.positions, vertex)
+      .addScaled(shape.normal(vertex, normal), change * shape.compliance(vertex));
+    if (!trial.passes(mesh, vertex, point, volumeGradient(mesh, vertex, mean))) return;
+    if (Math.min(trial.before, trial.after) < SLIVER) return;
+    this.pressed.add(vertex);
+    this.ledger.move(vertex, point);
+    mesh.forEachNeighbour(vertex, (near) => shape.forget(near));
+  }
+}

@@ -1,0 +1,105 @@
+/** A depth-buffer renderer, so that pictures of fronts need no browser and no graphics card. */
+import { vertexNormals } from "../mesh/measures.ts";
+import type { Body } from "../mesh/surface.ts";
+import { PALETTE } from "./palette.ts";
+import { type IndexedImage, pngUrl } from "./png.ts";
+
+/** Shades of each body colour; all of them and transparency fit in one byte. */
+const SHADES = Math.floor(255 / PALETTE.length);
+/** The brightness, from 0 to 1, at which a body has its own colour; above it, it turns white. */
+const FULL_COLOUR = 0.68;
+/** A unit vector towards the lamp, which is up and to the left of the eye. */
+const LAMP = [-0.4, 0.56, 0.7255];
+const COLOURS = [255, 255, 255, ...PALETTE.flatMap(shadesOf)];
+
+/** The window on the x-y plane that an image shows, looking down the z axis. */
+export interface Viewport {
+  left: number;
+  top: number;
+  pixelSize: number;
+  width: number;
+  height: number;
+}
+
+interface Canvas extends IndexedImage {
+  depth: Float32Array;
+}
+
+/** The lit bodies as a PNG `data:` URL. */
+export function shadedImage(bodies: Body[], viewport: Viewport): string {
+  return pngUrl(render(bodies, viewport), COLOURS);
+}
+
+/** Their shadow in one pale colour. */
+export function silhouetteImage(bodies: Body[], viewport: Viewport): string {
+  const image = render(bodies, viewport);
+  const pixels = image.pixels.map((colour) => Math.min(colour, 1));
+  return pngUrl({ ...image, pixels }, [255, 255, 255, 234, 238, 243]);
+}
+
+function shadesOf(colour: readonly number[]): number[] {
+  return Array.from({ length: SHADES }, (_, shade) => {
+    const brightness = shade / (SHADES - 1);
+    const dimming = 0.3 + 0.7 * Math.min(brightness / FULL_COLOUR, 1);
+    const whitening = 0.7 * Math.max(brightness - FULL_COLOUR, 0) / (1 - FULL_COLOUR);
+    return colour.map((value) => Math.round(value * dimming + (255 - value) * whitening));
+  }).flat();
+}
+
+function render(bodies: Body[], { left, top, pixelSize, width, height }: Viewport): Canvas {
+  const depth = new Float32Array(width * height).fill(-Infinity);
+  const canvas = { width, height, pixels: new Uint8Array(width * height), depth };
+  for (const body of bodies) {
+    const screen = body.positions.map((value, i) =>
+      (i % 3 === 0 ? value - left : i % 3 === 1 ? top - value : value) / pixelSize
+    );
+    const normals = vertexNormals(body);
+    const darkest = 1 + (body.id % PALETTE.length) * SHADES;
+    for (let t = 0; t < body.triangles.length; t += 3) {
+      fillTriangle(canvas, screen, normals, body.triangles.subarray(t, t + 3), darkest);
+    }
+  }
+  return canvas;
+}
+
+function fillTriangle(
+  { width, height, pixels, depth }: Canvas,
+  screen: Float64Array,
+  normals: Float64Array,
+  corners: Int32Array,
+  darkest: number,
+): void {
+  const a = 3 * corners[0], b = 3 * corners[1], c = 3 * corners[2];
+  const ax = screen[a], bx = screen[b], cx = screen[c];
+  const ay = screen[a + 1], by = screen[b + 1], cy = screen[c + 1];
+  const twiceArea = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
+  // The screen's y points down, so a triangle that faces the eye winds the negative way.
+  if (!(twiceArea < 0)) return;
+  const lastX = Math.min(Math.max(ax, bx, cx), width - 1);
+  const lastY = Math.min(Math.max(ay, by, cy), height - 1);
+  for (let y = Math.max(Math.ceil(Math.min(ay, by, cy)), 0); y <= lastY; y++) {
+    for (let x = Math.max(Math.ceil(Math.min(ax, bx, cx)), 0); x <= lastX; x++) {
+      const u = ((bx - x) * (cy - y) - (cx - x) * (by - y)) / twiceArea;
+      const v = ((cx - x) * (ay - y) - (ax - x) * (cy - y)) / twiceArea;
+      const w = ((ax - x) * (by - y) - (bx - x) * (ay - y)) / twiceArea;
+      const z = u * screen[a + 2] + v * screen[b + 2] + w * screen[c + 2];
+      if (u < 0 || v < 0 || w < 0 || z < depth[y * width + x]) continue;
+      const light = brightness(
+        u * normals[a] + v * normals[b] + w * normals[c],
+        u * normals[a + 1] + v * normals[b + 1] + w * normals[c + 1],
+        u * normals[a + 2] + v * normals[b + 2] + w * normals[c + 2],
+      );
+      depth[y * width + x] = z;
+      pixels[y * width + x] = darkest + Math.round(light * (SHADES - 1));
+    }
+  }
+}
+
+/** Lambert's light from the lamp and from the eye, and Phong's highlight. */
+function brightness(x: number, y: number, z: number): number {
+  const length = Math.sqrt(x * x + y * y + z * z) || 1;
+  const toEye = Math.max(z / length, 0);
+  const toLamp = (LAMP[0] * x + LAMP[1] * y + LAMP[2] * z) / length;
+  const reflected = Math.max(2 * toLamp * toEye - LAMP[2], 0);
+  return Math.min(0.3 * (1 + toLamp) + 0.2 * toEye + 0.2 * reflected ** 24, 1);
+}

@@ -1,0 +1,138 @@
+/** A simulation as scripts see it. */
+import process from "node:process";
+import type { Fields } from "../flow/sampling.ts";
+import type { Body, Surface } from "../mesh/surface.ts";
+import type { Communicator } from "../parallel/communicator.ts";
+import { type Case, type CaseInput, parseCase } from "../case/case.ts";
+import { Simulation } from "../simulation/simulation.ts";
+import { InputError, RunError } from "../std/errors.ts";
+import type { TopologyEvent } from "../topology/change.ts";
+import type { Criterion } from "../topology/contact/criteria.ts";
+import { rowTime } from "./schedule.ts";
+
+/** What can be read from a simulation. */
+export interface SimulationView {
+  readonly time: number;
+  readonly steps: number;
+  /** The fronts. */
+  readonly bodies: readonly Body[];
+  fields(): Fields;
+  /** The present rows of `series.csv` and `bodies.csv`. */
+  measure(): { series: Record<string, number>; bodies: Record<string, number>[] };
+  /** Covers the velocity, the pressure and the fronts. */
+  stateHash(): string;
+}
+
+/** A simulation that a script steps. Close it, or its threads keep the script alive. */
+export interface SimulationHandle extends SimulationView, Disposable {
+  /** Whether it has reached `time.end`. */
+  readonly done: boolean;
+  /** Takes one step, the same that `pinchoff run` takes, but not past `until`. */
+  step(until?: number): TopologyEvent[];
+  close(): void;
+}
+
+export interface SimulationOptions {
+  /** Default: 1. The results do not depend on it. */
+  threads?: number;
+  /** Decides whether a contact merges or breaks. */
+  criterion?: Criterion;
+}
+
+class Handle implements SimulationHandle {
+  readonly #simulation: Simulation;
+  readonly #setup: Case;
+  #nextRow = 1;
+  #closed = false;
+
+  constructor(simulation: Simulation, setup: Case) {
+    this.#simulation = simulation;
+    this.#setup = setup;
+  }
+
+  get time(): number {
+    return this.#simulation.time;
+  }
+
+  get steps(): number {
+    return this.#simulation.steps;
+  }
+
+  get done(): boolean {
+    return this.time >= this.#setup.time.end;
+  }
+
+  /** Copies, which a script may keep or change. */
+  get bodies(): Body[] {
+    return this.#simulation.bodies.map(({ id, positions, triangles }) => (
+      { id, positions: positions.slice(), triangles: triangles.slice() }
+    ));
+  }
+
+  fields(): Fields {
+    return this.#open().fields();
+  }
+
+  measure(): ReturnType<SimulationView["measure"]> {
+    return this.#open().measure();
+  }
+
+  stateHash(): string {
+    return this.#open().stateHash();
+  }
+
+  step(until = Infinity): TopologyEvent[] {
+    if (this.done) throw new InputError(`Cannot step past time.end, which is ${this.time}`);
+    if (!(until > this.time)) throw new InputError(`Cannot step from t = ${this.time} to ${until}`);
+    const nextRowTime = rowTime(this.#nextRow, this.#setup);
+    const events = this.#open().step(Math.min(until, nextRowTime));
+    if (this.time === nextRowTime) this.#nextRow++;
+    return events;
+  }
+
+  close(): void {
+    if (!this.#closed) this.#simulation.close();
+    this.#closed = true;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #open(): Simulation {
+    if (this.#closed) throw new RunError("The simulation has been closed");
+    return this.#simulation;
+  }
+}
+
+/** One rank's part of the machine's memory, or its container's limit, if we may ask. */
+function machineMemory(ranksOnNode = 1): number | undefined {
+  const permission = Deno.permissions.querySync({ name: "sys", kind: "systemMemoryInfo" });
+  if (permission.state !== "granted") return undefined;
+  return Math.min(
+    Deno.systemMemoryInfo().total / ranksOnNode,
+    process.constrainedMemory() || Infinity,
+  );
+}
+
+/** The options of a script, checked, as `Simulation.create` takes them. */
+export function startOptions({ threads = 1, criterion }: SimulationOptions, ranks?: Communicator) {
+  if (!Number.isInteger(threads) || threads < 1) {
+    throw new InputError(`threads must be a whole number, 1 or more, not ${threads}`);
+  }
+  return { threads, criterion, loadMesh, ranks, memoryLimit: machineMemory(ranks?.sizeOnNode) };
+}
+
+/** The mesh readers take long to load, and most cases have no mesh. */
+async function loadMesh(file: string): Promise<Surface> {
+  return (await import("../formats/meshes/read_mesh.ts")).readMesh(file);
+}
+
+/** Checks a case and starts it. Nothing is written to disk. */
+export async function simulate(
+  input: CaseInput,
+  options: SimulationOptions = {},
+): Promise<SimulationHandle> {
+  const setup = await parseCase(input);
+  return new Handle(await Simulation.create(setup, startOptions(options)), setup);
+}

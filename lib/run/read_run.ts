@@ -1,0 +1,80 @@
+/** Reads a run's folder back. */
+import { join } from "node:path";
+import type { Case } from "../case/case.ts";
+import type { Row } from "../simulation/diagnostics.ts";
+import { InputError } from "../std/errors.ts";
+import { exists, readInput, readJson } from "../std/files.ts";
+import { decodePvd, type Frame } from "../formats/pvd.ts";
+import type { RunSummary } from "./recorder.ts";
+import { NAMES, readIdentity, RUN_FORMAT } from "./run_folder.ts";
+import {
+  EVENT_TEXTS,
+  type EventRow,
+  eventsIn,
+  numbersIn,
+  readSheetFile,
+  type Sheet,
+} from "../formats/csv_table.ts";
+import { decodeText } from "../std/text.ts";
+import { decodeVtp, type MovingBody } from "../formats/vtp.ts";
+
+export interface RunData {
+  case: Case;
+  series: Row[];
+  bodies: Row[];
+  events: EventRow[];
+  /** Only a run that reached its end has one. */
+  summary?: RunSummary;
+}
+
+export interface FrontSnapshot {
+  time: number;
+  bodies: MovingBody[];
+}
+
+/** A spreadsheet may have saved the file again, with other separators or headings. */
+function readTable(path: string, texts: readonly string[] = []): Sheet {
+  const sheet = readSheetFile(path, texts), { columns } = sheet;
+  if (columns.length === 0 || columns.includes("time")) return sheet;
+  throw new InputError(
+    `${path} has no column "time". Its first line must name the columns, between commas`,
+  );
+}
+
+function readFolder(dir: string): RunData {
+  if (!exists(join(dir, NAMES.series))) {
+    throw new InputError(`${dir} is not a run's folder: it has no ${NAMES.series}`);
+  }
+  const path = join(dir, NAMES.summary);
+  const summary = exists(path) ? readJson<RunSummary>(path, RUN_FORMAT) : undefined;
+  return {
+    case: (summary ?? readIdentity(dir)).case,
+    series: numbersIn(readTable(join(dir, NAMES.series))),
+    bodies: numbersIn(readTable(join(dir, NAMES.bodies))),
+    events: eventsIn(readTable(join(dir, NAMES.events), EVENT_TEXTS)),
+    summary,
+  };
+}
+
+/** The tables of a run, finished or not. */
+export function readRun(dir: string): Promise<RunData> {
+  return Promise.try(readFolder, dir);
+}
+
+async function readSnapshot(dir: string, { time, file }: Frame): Promise<FrontSnapshot> {
+  const path = join(dir, file);
+  const bodies = await decodeVtp(readInput(path)).catch((error) => {
+    throw new InputError(`${path} is damaged: ${error.message}`);
+  });
+  return { time, bodies };
+}
+
+/** The fronts of a run at each snapshot; none if it wrote no snapshots. */
+export async function readFronts(dir: string): Promise<FrontSnapshot[]> {
+  const path = join(dir, NAMES.front);
+  const snapshots: FrontSnapshot[] = [];
+  for (const frame of exists(path) ? decodePvd(decodeText(readInput(path))) : []) {
+    snapshots.push(await readSnapshot(dir, frame));
+  }
+  return snapshots;
+}

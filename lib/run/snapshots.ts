@@ -1,0 +1,80 @@
+/** A run's VTK files, and the two time series that list them. */
+import { join } from "node:path";
+import type { Communicator } from "../parallel/communicator.ts";
+import type { Simulation } from "../simulation/simulation.ts";
+import { listNames, PARTIAL, removeIfThere, writeAtomically, writing } from "../std/files.ts";
+import { encodePvd } from "../formats/pvd.ts";
+import { NAMES } from "./run_folder.ts";
+import { onEachRank, onFirstRank } from "./together.ts";
+import { encodeVtp } from "../formats/vtp.ts";
+import { encodePvtr, encodeVtr } from "../formats/vtr.ts";
+
+/** The files of one time, by their names in the folder of snapshots. */
+export interface Snapshot {
+  time: number;
+  front: string;
+  fields?: string;
+}
+
+function writeSeries(out: string, snapshots: Snapshot[]): void {
+  for (const kind of ["front", "fields"] as const) {
+    const frames = snapshots.filter((snapshot) => snapshot[kind])
+      .map((snapshot) => ({ time: snapshot.time, file: `${NAMES.snapshots}/${snapshot[kind]}` }));
+    if (frames.length === 0) removeIfThere(join(out, NAMES[kind]));
+    else writeAtomically(join(out, NAMES[kind]), [encodePvd(frames)]);
+  }
+}
+
+/** Each rank writes its own planes. Returns the name of the file that opens them all. */
+async function writeFields(
+  folder: string,
+  stem: string,
+  simulation: Simulation,
+  ranks: Communicator,
+): Promise<string> {
+  const fields = simulation.fields();
+  const file = ranks.size === 1 ? `${stem}.vtr` : `${stem}_${ranks.rank}.vtr`;
+  const pieces = await onEachRank(ranks, () => {
+    writeAtomically(join(folder, file), encodeVtr(fields));
+    return { file, planes: fields.planes };
+  });
+  if (ranks.size === 1) return file;
+  const whole = `${stem}.pvtr`;
+  await onFirstRank(
+    ranks,
+    () => writeAtomically(join(folder, whole), [encodePvtr(fields, pieces)]),
+  );
+  return whole;
+}
+
+/** Writes the present state's files, and adds them to `snapshots` and to the time series. */
+export async function addSnapshot(
+  snapshots: Snapshot[],
+  simulation: Simulation,
+  { out, ranks, withFields }: { out: string; ranks: Communicator; withFields: boolean },
+): Promise<void> {
+  const folder = join(out, NAMES.snapshots);
+  const number = String(snapshots.length).padStart(5, "0");
+  const snapshot: Snapshot = { time: simulation.time, front: `front_${number}.vtp` };
+  const velocities = simulation.frontVelocities();
+  await onFirstRank(ranks, async () => {
+    writing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
+    writeAtomically(join(folder, snapshot.front), [await encodeVtp(simulation.bodies, velocities)]);
+  });
+  if (withFields) {
+    snapshot.fields = await writeFields(folder, `fields_${number}`, simulation, ranks);
+  }
+  snapshots.push(snapshot);
+  await onFirstRank(ranks, () => writeSeries(out, snapshots));
+}
+
+/** Takes a run's folder back to when it had only these snapshots. */
+export function rewindSnapshots(out: string, snapshots: Snapshot[]): void {
+  writeSeries(out, snapshots);
+  const folder = join(out, NAMES.snapshots);
+  for (const name of listNames(folder)) {
+    const number = name.replace(PARTIAL, "").match(/^(?:front|fields)_(\d+)(_\d+)?\.p?vt[pr]$/)
+      ?.[1];
+    if (Number(number) >= snapshots.length) removeIfThere(join(folder, name));
+  }
+}

@@ -1,0 +1,157 @@
+/** Tiny cases that cross the slabs' seams, and the jobs that run them on several ranks. */
+import process from "node:process";
+import type { Communicator } from "../../parallel/communicator.ts";
+import { type Job, runOnRanks } from "../../parallel/mpi.ts";
+import { Simulation } from "../../simulation/simulation.ts";
+import { runCase } from "../run.ts";
+import { caseOf } from "./cases.ts";
+
+const FLUID = `
+[fluid]
+continuous = { density = 1, viscosity = 0.05 }
+disperse = { density = 20, viscosity = 1 }
+surface_tension = 2
+`;
+
+/** In a stream between open faces a thread breaks, two drops merge, and the grid follows them. */
+export const STREAM = `${FLUID}
+[domain]
+min = [-1.5, -1.5, -5]
+max = [1.5, 1.5, 10]
+cell = 0.2
+margin = 4
+
+[boundary]
+z = "open"
+
+[initial]
+velocity = [0, 0, 1]
+
+[[body]]
+shape = "implicit"
+formula = "hypot(max(abs(z + 2) - 0.9, 0), x, y) - 0.42 + 0.25 * cos(min(abs(z + 2), 0.9) * 3.5)"
+min = [-1, -1, -4]
+max = [1, 1, 0]
+
+[[body]]
+shape = "sphere"
+center = [0, 0.1, 0.6]
+radius = 0.6
+velocity = [0, 0, 2]
+
+[[body]]
+shape = "sphere"
+center = [0, 0, 2]
+radius = 0.6
+velocity = [0, 0, 1]
+
+[topology]
+breakup_threshold = 1.5
+
+[time]
+end = 0.5
+
+[output]
+every = 0.1
+snapshots = 0.1
+checkpoints = 0.1
+`;
+
+/** Two drops meet across the periodic faces, and marching cubes joins them. */
+const PERIODIC = `${FLUID}gravity = [0, 0, -1]
+
+[domain]
+min = [-1.5, -1.5, 0]
+max = [1.5, 1.5, 5]
+cell = 0.2
+grid = "uniform"
+
+[boundary]
+z = "periodic"
+
+[[body]]
+shape = "sphere"
+center = [0, 0.1, 4.5]
+radius = 0.6
+velocity = [0, 0, 1]
+
+[[body]]
+shape = "sphere"
+center = [0, 0, 0.82]
+radius = 0.6
+
+[topology]
+method = "published"
+
+[time]
+end = 0.3
+`;
+
+/** Four ranks get three planes each, and on the second coarse grid one of them has none. */
+function sheet(cells: number, z: string): string {
+  return `${FLUID}gravity = [1, 0, -3]
+
+[domain]
+min = [0, 0, 0]
+max = [152, 152, ${cells}]
+cell = 1
+grid = "uniform"
+
+[boundary]
+z = ${z}
+
+[[body]]
+shape = "sphere"
+center = [70, 80, 6]
+radius = 4
+
+[time]
+end = 0.2
+max_step = 0.1
+`;
+}
+
+const CASES = {
+  stream: STREAM,
+  periodic: PERIODIC,
+  walledSheet: sheet(12, '["wall", { type = "wall", velocity = [1, 0, 0] }]'),
+  periodicSheet: sheet(12, '"periodic"'),
+  openSheet: sheet(11, '"open"'),
+};
+
+/** What each case comes to. */
+export async function solveCases(ranks: Communicator, names = Object.keys(CASES)) {
+  const results = {};
+  for (const name of names) {
+    const setup = await caseOf(CASES[name]), events = [];
+    const simulation = await Simulation.create(setup, { ranks });
+    while (simulation.time < setup.time.end) events.push(...simulation.step(setup.time.end));
+    const { refits, cubeClasses } = simulation.statistics();
+    results[name] = {
+      hash: simulation.stateHash(),
+      series: JSON.stringify(simulation.measure().series),
+      events: events.map(({ kind }) => kind),
+      refits,
+      cubeClasses,
+    };
+    simulation.close();
+  }
+  return results;
+}
+
+const JOBS: Record<string, Job> = {
+  async solve(ranks) {
+    const results = await solveCases(ranks, Deno.args.slice(1));
+    if (ranks.rank === 0) console.log(JSON.stringify(results));
+  },
+  /** Rank 1 is killed between two checkpoints. */
+  async die(ranks) {
+    const onProgress = ({ time }) => {
+      if (ranks.rank === 1 && time > 0.3) process.kill(process.pid, "SIGKILL");
+    };
+    const setup = await caseOf(STREAM, "output.fields=false");
+    await runCase(setup, { out: Deno.args[1], ranks, onProgress });
+  },
+};
+
+if (import.meta.main) Deno.exit(await runOnRanks(JOBS[Deno.args[0]]));

@@ -1,0 +1,156 @@
+import { type Bounds, centroid } from "../../mesh/measures.ts";
+import type { Body, Space } from "../../mesh/surface.ts";
+import { Triangle } from "../../mesh/search/triangle_pair.ts";
+import { Register } from "../../mesh/vector_register.ts";
+import { dot, subtract, type Vec3 } from "../../std/vectors.ts";
+import type { Communicator } from "../../parallel/communicator.ts";
+import { overlap } from "../detect/broad_phase.ts";
+import { type Contact, type ContactZone, detectZones, plainContact } from "../detect/detection.ts";
+import { keepApart } from "./keep_apart.ts";
+
+/** What a criterion sees of a contact. */
+export interface ContactInfo extends Pick<Contact, "bodies" | "kind" | "gap" | "place"> {
+  /** The time since the gap fell below the threshold. */
+  duration: number;
+  /**
+   * Over the last step. For two bodies, how fast their centroids closed in across the gap. Within
+   * one body, how fast the gap narrowed, which is 0 when the contact is new.
+   */
+  approachSpeed: number;
+}
+
+/** Decides whether a contact changes the topology now. If not, it is asked again at the next step. */
+export type Criterion = (contact: ContactInfo) => boolean;
+
+export interface ContactRules {
+  /** Lengths. With 0, contacts of that kind are not looked for, and fronts are not kept apart. */
+  breakupThreshold: number;
+  coalescenceThreshold: number;
+  /** Whether that kind of change may happen at all. */
+  breakup: boolean;
+  coalescence: boolean;
+  /** The time that must pass in contact before a coalescence. */
+  drainageTime: number;
+  /** Asked about the contacts that the other rules allow. */
+  criterion?: Criterion;
+}
+
+/** What is carried from one step to the next, as plain JSON. */
+export interface ContactMemory {
+  time: number;
+  running: RunningContact[];
+  /** By body id; kept only for a criterion. */
+  centroids: Record<number, Vec3>;
+}
+
+interface RunningContact extends Pick<Contact, "bodies" | "kind" | "gap" | "shift"> {
+  since: number;
+  extent: Bounds;
+}
+
+export function newContactMemory(): ContactMemory {
+  return { time: 0, running: [], centroids: {} };
+}
+
+/**
+ * Returns the contacts that are to change the topology now. The others are pushed apart in place,
+ * keeping each body's volume, so that they do not cross. `travel` bounds how far any point of any
+ * front has moved since the last call: a contact within that of an earlier one continues it.
+ */
+export function resolveContacts(
+  bodies: Body[],
+  rules: ContactRules,
+  space: Space,
+  memory: ContactMemory,
+  time: number,
+  travel: number,
+  ranks?: Communicator,
+): Contact[] {
+  const thresholds = { breakup: rules.breakupThreshold, coalescence: rules.coalescenceThreshold };
+  const detect = (): ContactZone[] => detectZones(bodies, thresholds, space, ranks);
+  const accepted: ContactZone[] = [], held: ContactZone[] = [], running: RunningContact[] = [];
+  for (const zone of detect()) {
+    const earlier = continued(zone, memory.running, travel + thresholds[zone.kind]);
+    const since = Math.min(time, ...earlier.map((old) => old.since));
+    const isAllowed = mayChange(zone, time - since, rules) &&
+      (!rules.criterion || rules.criterion(describe(zone, since, earlier, memory, time)));
+    (isAllowed ? accepted : held).push(zone);
+    running.push(record(zone, since));
+  }
+  const exempt = accepted.map((zone) => record(zone, time));
+  const isHeld = (zone: ContactZone): boolean => continued(zone, exempt, 0).length === 0;
+  for (const zone of keepApart(held, thresholds, space, () => detect().filter(isHeld))) {
+    if (held.includes(zone)) continue;
+    for (const old of continued(zone, running, thresholds[zone.kind])) old.gap = zone.gap;
+  }
+  memory.time = time;
+  memory.running = running;
+  memory.centroids = Object.fromEntries(
+    rules.criterion ? bodies.map((body) => [body.id, centroid(body)]) : [],
+  );
+  return accepted.map(plainContact);
+}
+
+function mayChange(
+  { bodies, kind, shift }: Contact,
+  duration: number,
+  rules: ContactRules,
+): boolean {
+  const isOwnImage = bodies[0] === bodies[1] && shift.some((length) => length !== 0);
+  return !isOwnImage && rules[kind] && (kind === "breakup" || duration >= rules.drainageTime);
+}
+
+function describe(
+  zone: ContactZone,
+  since: number,
+  earlier: RunningContact[],
+  memory: ContactMemory,
+  time: number,
+): ContactInfo {
+  const step = time - memory.time;
+  return {
+    bodies: [...zone.bodies],
+    kind: zone.kind,
+    gap: zone.gap,
+    place: [...zone.place],
+    duration: time - since,
+    approachSpeed: step > 0 ? approach(zone, earlier, memory) / step : 0,
+  };
+}
+
+function record({ bodies, kind, gap, shift, pairs }: ContactZone, since: number): RunningContact {
+  const extent: Bounds = { min: [...pairs[0].place], max: [...pairs[0].place] };
+  for (const { place } of pairs) {
+    for (let k = 0; k < 3; k++) {
+      extent.min[k] = Math.min(extent.min[k], place[k]);
+      extent.max[k] = Math.max(extent.max[k], place[k]);
+    }
+  }
+  return { bodies, kind, gap, shift, since, extent };
+}
+
+/** The contacts of the same bodies and kind that lie within `reach` of a zone. */
+function continued(zone: ContactZone, contacts: RunningContact[], reach: number): RunningContact[] {
+  const { extent } = record(zone, 0);
+  return contacts.filter((old) =>
+    zone.kind === old.kind && zone.bodies.every((id, side) => id === old.bodies[side]) &&
+    zone.shift.every((length, k) => length === old.shift[k]) && overlap(extent, old.extent, reach)
+  );
+}
+
+/** The distance by which the two sides have closed in since the last call; 0 if it is not known. */
+function approach(zone: ContactZone, earlier: RunningContact[], memory: ContactMemory): number {
+  if (zone.bodies[0] === zone.bodies[1]) {
+    return earlier.length === 0 ? 0 : Math.min(...earlier.map((old) => old.gap)) - zone.gap;
+  }
+  if (!zone.bodies.every((id) => id in memory.centroids)) return 0;
+  const [first, second] = zone.surfaces.map((body) =>
+    subtract(centroid(body), memory.centroids[body.id])
+  );
+  const triangle = new Triangle(), mean = new Register().set(0, 0, 0);
+  for (const face of zone.triangles[0]) {
+    mean.addScaled(triangle.load(zone.surfaces[0], face).normal, 1);
+  }
+  const { x, y, z } = mean.normalize().scale(zone.kind === "coalescence" ? 1 : -1);
+  return dot(subtract(first, second), [x, y, z]);
+}

@@ -1,0 +1,214 @@
+import { faceOf, next, opposites, previous } from "../../mesh/connectivity.ts";
+import { findSteepCrossings } from "../../mesh/search/crossings.ts";
+import { vertexNormals, volume } from "../../mesh/measures.ts";
+import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import { Triangle } from "../../mesh/search/triangle_pair.ts";
+import { Register } from "../../mesh/vector_register.ts";
+import { normalizeAll, scale, squaredDistance, type Vec3 } from "../../std/vectors.ts";
+import { restoreVolume } from "../../mesh/volume.ts";
+import { keepInside } from "../../front/walls.ts";
+import type { ContactZone } from "../detect/detection.ts";
+import type { Thresholds } from "../detect/facing_pairs.ts";
+
+/** Fronts that may not join are pushed this many thresholds apart, so they stay in contact. */
+const CLEARANCE = 0.5;
+
+/** A push can close another gap, so fronts are looked at again, at most this many times a step. */
+const MAX_PUSHES = 8;
+/** A push that multiplies a body's own crossings by more than this is crumpling it, and is undone. */
+const CRUMPLING = 4;
+/** Vertices within this many times the longest step of a wall do not move to make up volume. */
+const WALL_MARGIN = 3;
+
+/**
+ * Once a gap has lost half of its clearance, opens the zones again, in place. Each side gives way
+ * by half, along its normals, and the rest of its body makes up the volume. Returns the zones as
+ * they end up; `detect` finds them anew.
+ */
+export function keepApart(
+  held: ContactZone[],
+  thresholds: Thresholds,
+  space: Space,
+  detect: () => ContactZone[],
+): ContactZone[] {
+  const isNarrow = (zone: ContactZone): boolean => zone.gap < CLEARANCE * thresholds[zone.kind] / 2;
+  let zones = held;
+  for (let push = 0; push < MAX_PUSHES && zones.some(isNarrow); push++) {
+    const pressed = new Set(zones.filter(isNarrow).flatMap((zone) => zone.surfaces));
+    const retreats = [...pressed].map((body) => planRetreat(body, zones, thresholds));
+    if (retreats.filter((retreat) => retreat.apply(space)).length === 0) break;
+    zones = detect();
+  }
+  return zones;
+}
+
+function planRetreat(body: Body, zones: ContactZone[], thresholds: Thresholds): Retreat {
+  const retreat = new Retreat(body);
+  for (const zone of zones) {
+    for (const side of [0, 1]) {
+      if (zone.surfaces[side] === body) {
+        retreat.giveWay(zone, side, CLEARANCE * thresholds[zone.kind]);
+      }
+    }
+  }
+  return retreat;
+}
+
+/** How far each vertex of one body is to move. All is measured before anything moves. */
+class Retreat {
+  private readonly normals: Float64Array;
+  /** Along the outward normal. */
+  private readonly steps: Float64Array;
+  /** 1 for a vertex clear of every zone, which may move to restore the volume. */
+  private readonly clear: Uint8Array;
+  private isCrossed = false;
+
+  constructor(private readonly body: Body) {
+    this.normals = normalizeAll(neighbourMeans(body, vertexNormals(body), 3));
+    this.steps = new Float64Array(body.positions.length / 3);
+    this.clear = new Uint8Array(this.steps.length).fill(1);
+  }
+
+  /**
+   * Floods from the flagged faces over every vertex that is too near the other sheet or behind it:
+   * a cap that has gone deep through that sheet is flagged only round its edge.
+   */
+  giveWay(zone: ContactZone, side: number, clearance: number): void {
+    const { triangles, positions } = this.body, opposite = opposites(this.body);
+    this.isCrossed ||= zone.gap === 0;
+    const away = zone.kind === "coalescence" ? -1 : 1;
+    const sheet = new Sheet(zone.surfaces[1 - side], scale(zone.shift, side === 0 ? 1 : -1), -away);
+    const point = new Register(), normal = new Register();
+    const queue = new Map<number, { leaving: number; near: number }>();
+    for (const { faces, gap } of zone.pairs) {
+      for (let h = 3 * faces[side]; h < 3 * faces[side] + 3; h++) {
+        if (!queue.has(triangles[h])) {
+          queue.set(triangles[h], { leaving: h, near: faces[1 - side] });
+        }
+        // Edges can be too near while all their ends are clear.
+        if (gap < clearance / 2) this.require(triangles[h], away, (clearance - gap) / 4);
+      }
+    }
+    for (const [vertex, { leaving, near }] of queue) {
+      this.clear[vertex] = 0;
+      sheet.approach(point.load(positions, vertex), normal.load(this.normals, vertex), near);
+      const gap = zone.gap === 0 ? sheet.distance : Math.abs(sheet.distance);
+      if (!(gap < clearance)) continue;
+      this.require(vertex, away, (clearance - gap) / 2);
+      let h = leaving;
+      do {
+        const neighbour = triangles[next(h)];
+        if (!queue.has(neighbour)) queue.set(neighbour, { leaving: next(h), near: sheet.face });
+      } while ((h = opposite[previous(h)]) !== leaving);
+    }
+  }
+
+  /** Returns whether the body moved. */
+  apply(space: Space): boolean {
+    const { body, normals, clear } = this, { positions } = body;
+    // A body that lies mostly within zones has too little elsewhere to make up the volume.
+    const hasReserve = 4 * clear.reduce((sum, flag) => sum + flag, 0) > clear.length;
+    if (!hasReserve && !this.isCrossed) return false;
+    const before = { positions: positions.slice(), triangles: body.triangles };
+    // Steps that differ from vertex to vertex would crumple a fine mesh.
+    if (!this.isCrossed) limitToEdges(body, this.steps);
+    const steps = neighbourMeans(body, neighbourMeans(body, this.steps, 1), 1);
+    for (let i = 0; i < normals.length; i++) positions[i] += steps[Math.floor(i / 3)] * normals[i];
+    const longest = steps.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+    if (!hasReserve) clear.fill(1);
+    stopAtWalls(body, space, WALL_MARGIN * longest, clear);
+    restoreVolume(body, volume(before), clear);
+    const crossings = findSteepCrossings(body).length;
+    if (crossings === 0 || crossings <= CRUMPLING * findSteepCrossings(before).length) return true;
+    positions.set(before.positions);
+    return false;
+  }
+
+  private require(vertex: number, away: number, distance: number): void {
+    if (distance > Math.abs(this.steps[vertex])) this.steps[vertex] = away * distance;
+  }
+}
+
+/** Brings vertices back inside the walls, and takes those within `margin` of one out of `clear`. */
+function stopAtWalls(
+  surface: Surface,
+  space: Space,
+  margin: number,
+  clear: Uint8Array,
+): void {
+  keepInside(surface, space);
+  for (const k of [0, 1, 2].filter((axis) => !space.periodic[axis])) {
+    const low = space.min[k], high = space.max[k];
+    for (let v = 0; v < clear.length; v++) {
+      const x = surface.positions[3 * v + k];
+      if (x < low + margin || x > high - margin) clear[v] = 0;
+    }
+  }
+}
+
+/** Keeps each step within a quarter of the vertex's shortest edge. */
+function limitToEdges({ positions, triangles }: Surface, steps: Float64Array): void {
+  for (let h = 0; h < triangles.length; h++) {
+    const vertex = triangles[h];
+    if (steps[vertex] === 0) continue;
+    const limit = Math.sqrt(squaredDistance(positions, vertex, triangles[next(h)])) / 4;
+    steps[vertex] = Math.max(-limit, Math.min(steps[vertex], limit));
+  }
+}
+
+/** For values with `width` numbers a vertex, the mean over both ends of each vertex's edges. */
+function neighbourMeans({ triangles }: Surface, values: Float64Array, width: number): Float64Array {
+  const sums = new Float64Array(values.length), counts = new Int32Array(values.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const from = width * triangles[h], to = width * triangles[next(h)];
+    for (let k = 0; k < width; k++) {
+      sums[from + k] += values[from + k] + values[to + k];
+      counts[from + k] += 2;
+    }
+  }
+  for (let i = 0; i < sums.length; i++) sums[i] /= counts[i];
+  return sums;
+}
+
+/** The far side of a gap, on which to walk to the place nearest to a point. */
+class Sheet {
+  face = 0;
+  /** From that place to the point: negative behind the sheet, NaN if the sheet does not face it. */
+  distance = NaN;
+  private readonly triangle = new Triangle();
+  private readonly nearest = new Register();
+
+  /** `gapSide` is 1 if the normals of the sheet point into the gap, and -1 if out of it. */
+  constructor(
+    private readonly body: Body,
+    private readonly shift: Vec3,
+    private readonly gapSide: number,
+  ) {}
+
+  /** Walks downhill from a face, only over faces opposed to `normal`, so never round a rim. */
+  approach(point: Register, normal: Register, start: number): void {
+    const opposite = opposites(this.body);
+    this.distance = NaN;
+    this.face = start;
+    this.consider(start, point, normal);
+    for (let from = -1; from !== this.face;) {
+      from = this.face;
+      for (let first = 3 * from; first < 3 * from + 3; first++) {
+        for (let h = opposite[previous(first)]; h !== first; h = opposite[previous(h)]) {
+          this.consider(faceOf(h), point, normal);
+        }
+      }
+    }
+  }
+
+  private consider(face: number, point: Register, normal: Register): void {
+    const triangle = this.triangle.load(this.body, face, this.shift);
+    if (triangle.normal.dot(normal) >= 0) return;
+    const distance = Math.sqrt(triangle.nearest(point, this.nearest));
+    if (distance >= Math.abs(this.distance)) return;
+    // Only a point that lies squarely behind the sheet has gone through it.
+    const height = this.gapSide * triangle.height(point) / triangle.normal.length();
+    this.distance = height < -distance / 2 ? -distance : distance;
+    this.face = face;
+  }
+}

@@ -1,0 +1,182 @@
+import { BoxTree } from "../../mesh/search/box_tree.ts";
+import { volume } from "../../mesh/measures.ts";
+import { findNearFaces } from "../../mesh/search/near_faces.ts";
+import { starRadius } from "../../mesh/roundness.ts";
+import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import type { Vec3 } from "../../std/vectors.ts";
+import { ALONE, type Communicator } from "../../parallel/communicator.ts";
+import { isWorthSplitting, ownersByWeight, shareOut } from "../../parallel/share_out.ts";
+import { sum } from "../../std/sum.ts";
+import { findNearBodies } from "./broad_phase.ts";
+import {
+  CONTACT_KINDS,
+  type ContactKind,
+  type FacingPair,
+  FacingPairs,
+  type Nearest,
+  type Thresholds,
+} from "./facing_pairs.ts";
+import { firstTrueGap, kindOfCrossing } from "./self_contact.ts";
+import { searchSelf } from "./self_search.ts";
+
+/** One connected zone where fronts are closer than the threshold. */
+export interface Contact {
+  /** Ids; equal for a body that is near itself, or near its periodic image if `shift` is not 0. */
+  bodies: [number, number];
+  /** The gap holds continuous phase ("coalescence") or disperse phase ("breakup"). */
+  kind: ContactKind;
+  /** The least distance; 0 if the fronts cross. */
+  gap: number;
+  /** The middle of that gap, in the first body's coordinates. */
+  place: Vec3;
+  /** The whole periods, as a length, added to the second body. */
+  shift: Vec3;
+  /** The flagged triangles of each body, ascending. Within one body both are the same. */
+  triangles: [Int32Array, Int32Array];
+}
+
+/** A contact, with the nearest pair of each flagged triangle, narrowest first. */
+export interface ContactZone extends Contact {
+  surfaces: [Body, Body];
+  pairs: FacingPair[];
+}
+
+/** A zone as it passes between ranks. */
+type FoundZone = Omit<ContactZone, "surfaces">;
+
+/**
+ * Normals within 46° of the rays from a centre, at points under 0.4 of the radius (24°) apart, are
+ * under 117° apart, so not opposed. Such a body cannot be near itself, and needs no tree.
+ */
+const ROUND = { cosine: 0.7, reach: 0.4 };
+
+/** Every contact among the bodies. It depends on nothing but the arguments. */
+export function detectContacts(bodies: Body[], thresholds: Thresholds, space: Space): Contact[] {
+  return detectZones(bodies, thresholds, space).map(plainContact);
+}
+
+export function plainContact(
+  { surfaces: _surfaces, pairs: _pairs, ...contact }: ContactZone,
+): Contact {
+  return contact;
+}
+
+/**
+ * A body's own search, and those that it leads with another, fall to one rank. Only a large body's
+ * own search is split among all.
+ */
+export function detectZones(
+  bodies: Body[],
+  thresholds: Thresholds,
+  space: Space,
+  ranks: Communicator = ALONE,
+): ContactZone[] {
+  const reach = Math.max(thresholds.breakup, thresholds.coalescence);
+  if (reach <= 0) return [];
+  const trees: BoxTree[] = [];
+  const treeOf = (index: number): BoxTree => trees[index] ??= new BoxTree(bodies[index]);
+  const weights = bodies.map((body) => body.triangles.length), total = sum(weights);
+  const owners = ownersByWeight(weights, ranks);
+  const within = bodies.map((body, index) => {
+    const isSplit = isWorthSplitting(weights[index], total, ranks);
+    const run = (): FoundZone[] =>
+      reach < ROUND.reach * starRadius(body, ROUND.cosine) ? [] : zonesWithin(
+        body,
+        searchSelf(treeOf(index), thresholds, isSplit ? ranks : ALONE),
+        thresholds,
+      );
+    return {
+      owner: isSplit ? undefined : owners[index],
+      surfaces: [body, body] as [Body, Body],
+      run,
+    };
+  });
+  const between = findNearBodies(bodies, reach, space).map(
+    ({ first, second, shift }) => {
+      const surfaces: [Body, Body] = [bodies[first], bodies[second]];
+      const run = (): FoundZone[] =>
+        zonesBetween(surfaces, [treeOf(first), treeOf(second)], shift, thresholds);
+      return { owner: owners[first], surfaces, run };
+    },
+  );
+  const searches = [...within, ...between];
+  return shareOut(ranks, searches).flatMap((zones, index) =>
+    zones.map((zone) => ({ ...zone, surfaces: searches[index].surfaces }))
+  );
+}
+
+function zonesWithin(body: Body, found: FacingPairs, thresholds: Thresholds): FoundZone[] {
+  const zones = CONTACT_KINDS.flatMap((kind) =>
+    groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
+      const isCrossed = pairs[0].gap === 0;
+      const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);
+      return least ? [newZone([body, body], kind, least, [0, 0, 0], { pairs, triangles })] : [];
+    })
+  );
+  // A crossing is found under both kinds. If each takes it for the other, one must still stand.
+  const crossed = zones.filter(({ gap }) => gap === 0);
+  const mistaken = crossed.filter(({ kind, pairs }) => kindOfCrossing(body, pairs[0]) !== kind);
+  const isDisputed = new Set(mistaken.map(({ kind }) => kind)).size > 1;
+  if (isDisputed && mistaken.length === crossed.length) mistaken.pop();
+  return zones.filter((zone) => !mistaken.includes(zone));
+}
+
+function zonesBetween(
+  surfaces: [Body, Body],
+  trees: [BoxTree, BoxTree],
+  shift: Vec3,
+  thresholds: Thresholds,
+): FoundZone[] {
+  const found = new FacingPairs(thresholds, ...trees, shift);
+  findNearFaces(found, ...trees, shift);
+  if (found.nearest.coalescence[0].size + found.nearest.breakup[0].size === 0) return [];
+  // Two drops, or a drop in a cavity, are parted by continuous phase; the rest by disperse phase.
+  const [a, b] = surfaces.map(volume);
+  const kind = (a * b > 0 ? a > 0 : a + b < 0) ? "coalescence" : "breakup";
+  return groupPairs(surfaces, found.nearest[kind])
+    .map((group) => newZone(surfaces, kind, group.pairs[0], shift, group));
+}
+
+type Group = Pick<ContactZone, "pairs" | "triangles">;
+
+function newZone(
+  surfaces: [Body, Body],
+  kind: ContactKind,
+  { gap, place }: FacingPair,
+  shift: Vec3,
+  group: Group,
+): FoundZone {
+  return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, ...group };
+}
+
+/** Groups the pairs whose faces have a vertex in common, by union-find; the narrowest come first. */
+function groupPairs(surfaces: [Surface, Surface], nearest: Nearest): Group[] {
+  if (nearest[0].size === 0) return [];
+  const isSelf = nearest[0] === nearest[1];
+  const offsets = [0, isSelf ? 0 : surfaces[0].positions.length / 3];
+  const parents = new Int32Array(offsets[1] + surfaces[1].positions.length / 3).fill(-1);
+  const rootAt = ({ faces }: FacingPair, side: number, corner: number): number =>
+    findRoot(parents, offsets[side] + surfaces[side].triangles[3 * faces[side] + corner]);
+  const pairs = [...new Set([...nearest[0].values(), ...nearest[1].values()])]
+    .sort((a, b) => a.gap - b.gap);
+  for (const pair of pairs) {
+    const root = rootAt(pair, 0, 0);
+    for (let n = 1; n < 6; n++) {
+      const other = rootAt(pair, n % 2, n >> 1);
+      if (other !== root) parents[other] = root;
+    }
+  }
+  return [...Map.groupBy(pairs, (pair) => rootAt(pair, 0, 0)).values()].map((pairs) => {
+    const flagged = (side: number): Int32Array =>
+      Int32Array.from(new Set(pairs.flatMap(({ faces }) => isSelf ? faces : faces[side]))).sort();
+    return { pairs, triangles: [flagged(0), flagged(1)] };
+  });
+}
+
+function findRoot(parents: Int32Array, start: number): number {
+  let node = start;
+  for (; parents[node] >= 0; node = parents[node]) {
+    if (parents[parents[node]] >= 0) parents[node] = parents[parents[node]];
+  }
+  return node;
+}

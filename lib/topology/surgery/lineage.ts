@@ -1,0 +1,44 @@
+/** Which rebuilt surfaces come from which bodies. */
+import type { Body, Surface } from "../../mesh/surface.ts";
+import { combine } from "../../mesh/components.ts";
+import { vectorAt } from "../../std/vectors.ts";
+import type { Family } from "../fronts.ts";
+import { Groups } from "../../std/union_find.ts";
+import { PointTree } from "../../mesh/search/point_tree.ts";
+
+/** Vertices of a surface that have a say. */
+const VOTERS = 64;
+
+/** For each surface, the candidate that most of it lies nearest to; −1 if none is within `limit`. */
+function elect(surfaces: Surface[], candidates: Surface[], limit: number): number[] {
+  const tree = new PointTree(combine(candidates).positions);
+  const owners = candidates.flatMap(({ positions }, n) => new Array(positions.length / 3).fill(n));
+  return surfaces.map(({ positions }) => {
+    const votes = candidates.map(() => 0), count = positions.length / 3;
+    for (let vertex = 0; vertex < count; vertex += Math.ceil(count / VOTERS)) {
+      const { index } = tree.nearest(vectorAt(positions, vertex), limit);
+      if (index >= 0) votes[owners[index]]++;
+    }
+    return votes.some((vote) => vote > 0) ? votes.indexOf(Math.max(...votes)) : -1;
+  });
+}
+
+/**
+ * Each child descends from the parent it follows most. A parent that none follows has merged into
+ * the child within `reach` of it, or else has vanished, and is a family without children.
+ */
+export function traceFamilies(parents: Body[], children: Surface[], reach: number): Family[] {
+  const groups = new Groups(parents.length);
+  const origins = parents.length > 1 ? elect(children, parents, Infinity) : children.map(() => 0);
+  const childless = [...parents.keys()].filter((parent) => !origins.includes(parent));
+  if (childless.length > 0) {
+    elect(childless.map((parent) => parents[parent]), children, reach).forEach((heir, n) => {
+      if (heir >= 0) groups.join(childless[n], origins[heir]);
+    });
+  }
+  return groups.list().map((members) => ({
+    parents: members.map((parent) => parents[parent]),
+    children: children.filter((_, child) => members.includes(origins[child])),
+    crumbs: [],
+  }));
+}

@@ -1,0 +1,62 @@
+/** Gives new surfaces the volumes that they should have, without making them cross anything. */
+import { combine } from "../../mesh/components.ts";
+import { volume } from "../../mesh/measures.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { findDefect } from "../../mesh/validity.ts";
+import { vectorAt } from "../../std/vectors.ts";
+import { restoreVolume } from "../../mesh/volume.ts";
+import type { TopologySettings } from "../fronts.ts";
+import { PointTree } from "../../mesh/search/point_tree.ts";
+import { crossingVertices, wallClearance } from "./surroundings.ts";
+
+export interface Refill {
+  surface: Surface;
+  target: number;
+  /** How far each vertex may move, relative to the others. */
+  weights: Float64Array;
+}
+
+/** How often the places that went wrong are held still before giving up. */
+const TRIES = 4;
+/** The radius, in edges, of what is held still round such a place. */
+const HOLD = 3;
+const VOLUME_TOLERANCE = 1e-12;
+
+/** For each vertex (1 − (d / radius)²)² of its distance d from the points, and 0 past the radius. */
+export function bump({ positions }: Surface, points: PointTree, radius: number): Float64Array {
+  return Float64Array.from({ length: positions.length / 3 }, (_, vertex) => {
+    const reached = points.nearest(vectorAt(positions, vertex), radius).distance / radius;
+    return (1 - reached * reached) * (1 - reached * reached);
+  });
+}
+
+function verticesInWalls({ positions }: Surface, { space }: TopologySettings): number[] {
+  const vertices: number[] = [];
+  positions.forEach((place, n) => {
+    if (wallClearance(space, n % 3, place) < 0) vertices.push(Math.floor(n / 3));
+  });
+  return vertices;
+}
+
+/** Copies of the surfaces with their target volumes; undefined if no sound ones are found. */
+export function refill(parts: Refill[], settings: TopologySettings): Surface[] | undefined {
+  const start = combine(parts.map(({ surface }) => surface)).positions;
+  const held: number[] = [];
+  for (let attempt = 0; attempt < TRIES; attempt++) {
+    const stillPoints = new PointTree(start, held);
+    const filled = parts.map(({ surface, target, weights }) => {
+      const copy = { positions: surface.positions.slice(), triangles: surface.triangles };
+      const still = bump(surface, stillPoints, HOLD * settings.edge);
+      restoreVolume(copy, target, weights.map((weight, vertex) => weight * (1 - still[vertex])));
+      return copy;
+    });
+    const isFull = (surface: Surface, n: number): boolean =>
+      Math.abs(volume(surface) / parts[n].target - 1) < VOLUME_TOLERANCE && !findDefect(surface);
+    if (!filled.every(isFull)) return undefined;
+    const all = combine(filled);
+    const faults = new Set([...crossingVertices(all), ...verticesInWalls(all, settings)]);
+    if (faults.size === 0) return filled;
+    for (const vertex of faults) held.push(vertex);
+  }
+  return undefined;
+}

@@ -1,0 +1,97 @@
+/** What a reconstruction has to respect: walls, and the bodies that take no part. */
+import { combine } from "../../mesh/components.ts";
+import { findCrossings } from "../../mesh/search/crossings.ts";
+import { type Bounds, bounds } from "../../mesh/measures.ts";
+import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import { findDefect } from "../../mesh/validity.ts";
+import { type Vec3, vectorAt } from "../../std/vectors.ts";
+import { keepInside } from "../../front/walls.ts";
+import type { Field } from "../marching_cubes/marching_cubes.ts";
+import { windingBefore } from "../../mesh/winding.ts";
+
+/** How far a coordinate lies inside the nearer wall of its axis. */
+export function wallClearance({ min, max, periodic }: Space, axis: number, place: number): number {
+  return periodic[axis] ? Infinity : Math.min(place - min[axis], max[axis] - place);
+}
+
+/**
+ * Lowers the values of a field's planes, from `start` on, to at most their distance in cells from
+ * the walls, so that its surface stays inside.
+ */
+export function stopAtWalls(
+  values: Float64Array,
+  { origin, cell, size }: Omit<Field, "planes">,
+  start: number,
+  space: Space,
+): void {
+  const [x, y, z] = size.map((length, axis) =>
+    Array.from({ length }, (_, i) => wallClearance(space, axis, origin[axis] + i * cell) / cell)
+  );
+  for (let k = start, n = 0; n < values.length; k++) {
+    for (let j = 0; j < y.length; j++) {
+      const row = Math.min(y[j], z[k]);
+      for (let i = 0; i < x.length; i++, n++) values[n] = Math.min(values[n], x[i], row);
+    }
+  }
+}
+
+/** A copy with every vertex on the inner side of the walls. */
+export function clampToWalls({ positions, triangles }: Surface, space: Space): Surface {
+  const copy = { positions: positions.slice(), triangles };
+  keepInside(copy, space);
+  return copy;
+}
+
+export function shifted(body: Body, shift: Vec3): Body {
+  if (shift.every((length) => length === 0)) return body;
+  return { ...body, positions: body.positions.map((place, n) => place + shift[n % 3]) };
+}
+
+/** The vertices of all triangles that cross another. */
+export function crossingVertices(surface: Surface): number[] {
+  return findCrossings([surface]).flat().flatMap((face) => vectorAt(surface.triangles, face));
+}
+
+/** Closed, oriented and manifold, with no crossing faces. */
+export function isSound(surface: Surface): boolean {
+  return !findDefect(surface) && findCrossings([surface]).length === 0;
+}
+
+/** The body's periodic images whose bounds meet the box. */
+export function imagesIn(box: Bounds, body: Body, space: Space): Body[] {
+  const { min, max } = bounds(body);
+  const [xs, ys, zs] = space.periodic.map((isPeriodic, axis) => {
+    const least = box.min[axis] - max[axis], most = box.max[axis] - min[axis];
+    if (!isPeriodic) return least <= 0 && most >= 0 ? [0] : [];
+    const period = space.max[axis] - space.min[axis], first = Math.ceil(least / period);
+    const length = Math.floor(most / period) - first + 1;
+    return Array.from({ length }, (_, n) => (first + n) * period);
+  });
+  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => shifted(body, [x, y, z]))));
+}
+
+function cross(surface: Surface, body: Body): boolean {
+  const own = surface.triangles.length / 3;
+  return findCrossings([surface, body]).some(([f, g]) => f < own && g >= own);
+}
+
+/**
+ * The other bodies that the children would newly cross, swallow or leave behind, each as its image
+ * beside them.
+ */
+export function findDisturbed(
+  parents: Body[],
+  children: Surface[],
+  bodies: Body[],
+  space: Space,
+): Body[] {
+  const before = combine(parents),
+    after = combine(children),
+    box = bounds(combine([before, after]));
+  const isDisturbed = (image: Body): boolean =>
+    (windingBefore(before, image, 0) !== windingBefore(after, image, 0) || cross(after, image)) &&
+    !cross(before, image);
+  return bodies
+    .filter(({ id }) => !parents.some((parent) => parent.id === id))
+    .flatMap((body) => imagesIn(box, body, space).find(isDisturbed) ?? []);
+}

@@ -1,0 +1,56 @@
+/** What must hold after a change of topology, for the tests and the fuzzer. */
+import { combine, components } from "../../mesh/components.ts";
+import { findCrossings } from "../../mesh/search/crossings.ts";
+import { bounds, volume } from "../../mesh/measures.ts";
+import type { Body, Space } from "../../mesh/surface.ts";
+import { findDefect } from "../../mesh/validity.ts";
+import type { Team } from "../../parallel/team.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../../std/assert.ts";
+import { sum } from "../../std/sum.ts";
+import { changeTopology } from "../change.ts";
+import { type Fronts, newFronts, type TopologyEvent, type TopologySettings } from "../fronts.ts";
+import type { Scene } from "./random_scenes.ts";
+import { imagesIn, wallClearance } from "../surgery/surroundings.ts";
+import { windingBefore } from "../../mesh/winding.ts";
+
+function checkBody(body: Body, bodies: Body[], space: Space): void {
+  assertEquals(findDefect(body), undefined);
+  assertEquals(components(body).length, 1, "a body is in several pieces");
+  assert(
+    body.positions.every((x, n) => wallClearance(space, n % 3, x) >= 0),
+    "a body is in a wall",
+  );
+  const others = bodies.filter((other) => other !== body);
+  const near = combine([body, ...others.flatMap((other) => imagesIn(bounds(body), other, space))]);
+  assertEquals(findCrossings([near]).length, 0, "faces cross");
+  assertEquals(windingBefore(near, near, 0), 0, "a body lies in its own phase");
+}
+
+/** Changes the topology of a scene, and throws if the fronts or their books are not in order. */
+export function checkScene(
+  team: Team,
+  { surfaces, settings }: Scene,
+  method: TopologySettings["method"],
+): { fronts: Fronts; events: TopologyEvent[] } {
+  const fronts = newFronts(surfaces.map((surface) => structuredClone(surface)));
+  const events = changeTopology(team, fronts, { ...settings, method }, 0, Infinity);
+  for (const body of fronts.bodies) checkBody(body, fronts.bodies, settings.space);
+
+  const ids = new Set(surfaces.keys());
+  for (const { parents, children } of events) {
+    for (const id of parents) assert(ids.delete(id), "an event's parent does not exist");
+    for (const id of children) ids.add(id);
+  }
+  assertEquals(new Set(fronts.bodies.map(({ id }) => id)), ids);
+
+  const before = sum(surfaces.map(volume)), change = sum(fronts.bodies.map(volume)) - before;
+  const tolerance = 1e-10 * Math.abs(before);
+  assertAlmostEquals(
+    sum(events.map((event) => event.volumeChange)),
+    change,
+    tolerance,
+    "in events",
+  );
+  if (method === "conservative") assertAlmostEquals(change, -fronts.lostVolume, tolerance, "lost");
+  return { fronts, events };
+}
