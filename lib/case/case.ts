@@ -41,7 +41,7 @@ const domain = table({
   fine: table({ min: point, max: point }).optional().describe("A zone that is always fine"),
 });
 
-const faceType = choice("wall", "symmetry", "periodic", "open");
+const faceType = choice("wall", "slip", "symmetry", "periodic", "open");
 const FACE = `${oneOf(faceType.options)}, or { type, velocity }`;
 const faceTable = table({ type: faceType, velocity: vector("velocity").prefault([0, 0, 0]) });
 const face = z.union([faceType, faceTable], expecting(FACE));

@@ -2,7 +2,8 @@
 import type { Vec3 } from "../std/vectors.ts";
 
 export interface Side {
-  type: "wall" | "symmetry" | "periodic" | "open";
+  /** A `slip` wall has no friction: to the flow it is a plane of symmetry. */
+  type: "wall" | "slip" | "symmetry" | "periodic" | "open";
   velocity: Vec3;
 }
 
