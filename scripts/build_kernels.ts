@@ -1,6 +1,7 @@
-/** Compiles each `lib/kernels/assembly/<name>_module.ts` to `lib/kernels/<name>.wasm`. */
+/** Compiles each `lib/kernels/assembly/<name>_module.ts` to `lib/kernels/<name>.wasm`, and writes the bindings. */
 import asc from "assemblyscript/asc";
 import { join, resolve } from "node:path";
+import { writeCalls, writeLayouts } from "./kernels/bindings.ts";
 
 const KERNELS = join(import.meta.dirname!, "../lib/kernels");
 const SUFFIX = "_module.ts";
@@ -38,3 +39,11 @@ const modules = [...Deno.readDirSync(join(KERNELS, "assembly"))]
   .filter((entry) => entry.name.endsWith(SUFFIX))
   .map((entry) => entry.name.slice(0, -SUFFIX.length));
 for (const name of Deno.args.length > 0 ? Deno.args : modules) await build(name);
+
+const read = (name: string): string => Deno.readTextFileSync(join(KERNELS, `assembly/${name}.ts`));
+const names = [...Deno.readDirSync(join(KERNELS, "assembly"))].map(({ name }) => name.slice(0, -3));
+Deno.writeTextFileSync(
+  join(KERNELS, "generated/calls.ts"),
+  writeCalls(read("kernels_module"), read),
+);
+Deno.writeTextFileSync(join(KERNELS, "generated/layouts.ts"), writeLayouts(names.sort().map(read)));

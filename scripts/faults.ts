@@ -84,7 +84,7 @@ export const FAULTS: Fault[] = [{
   name: "Advection is first order in time",
   target: "single_phase",
   file: "lib/flow/advection.ts",
-  edits: [["courant, 1, 0.5)", "courant, 1, 0.4)"]],
+  edits: [["weight: 0.5", "weight: 0.4"]],
 }, {
   name: "Density is carried without the limiter",
   target: "bubble_central",

@@ -1,4 +1,6 @@
 /** A front spread onto the cells round it, with the indicator solved there. */
+import * as kernels from "../kernels/generated/calls.ts";
+import * as layouts from "../kernels/generated/layouts.ts";
 import { bounds, vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
@@ -38,11 +40,7 @@ export const REACH = 3;
 /** Near the best over-relaxation for a band of about five cells. */
 const OVER_RELAXATION = 1.45;
 
-/** Sizes in `kernels/assembly/patch.ts` and `indicator.ts`. */
-export const NODE_BYTES = 64;
-const ELEMENT_BYTES = 96;
-const BAND_ENTRY_BYTES = 16;
-export const PATCH_BYTES_PER_CELL: number = NODE_BYTES + BAND_ENTRY_BYTES + 8;
+export const PATCH_BYTES_PER_CELL: number = layouts.NODE + layouts.BAND_ENTRY + 8;
 
 /** The cells that a surface's patch covers. */
 export function cellsAround(surface: Surface, { origin, cell }: Tiling): CellBox {
@@ -57,13 +55,13 @@ export function cellsAround(surface: Surface, { origin, cell }: Tiling): CellBox
 
 function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parity: number): Patch {
   const [nx, ny, nz] = high.map((end, axis) => end - low[axis]);
-  const nodes = team.heap.reserve(nx * ny * nz * NODE_BYTES);
+  const nodes = team.heap.reserve(nx * ny * nz * layouts.NODE);
   const indicator = team.heap.reserve(nx * ny * nz * 8);
-  const band = team.heap.reserve((nx * ny + 4) * nz * BAND_ENTRY_BYTES);
-  const record = new ArrayBuffer(88);
-  new Int32Array(record).set([...low, nx, ny, nz, parity, nodes, indicator, band]);
-  new Float64Array(record, 40).set([...tiling.cell, ...tiling.origin]);
-  return { low, high, nodes, indicator, address: team.heap.store(new Uint8Array(record)) };
+  const band = team.heap.reserve((nx * ny + 4) * nz * layouts.BAND_ENTRY);
+  const [i0, j0, k0] = low, [hx, hy, hz] = tiling.cell, [originX, originY, originZ] = tiling.origin;
+  const lattice = { i0, j0, k0, nx, ny, nz, parity, hx, hy, hz, originX, originY, originZ };
+  const address = team.heap.store(layouts.Patch.pack([{ ...lattice, nodes, indicator, band }]));
+  return { low, high, nodes, indicator, address };
 }
 
 /** A sweep carries news two planes, so with that many extra, any planes give the same bits. */
@@ -86,24 +84,42 @@ export function buildPatch(
   const patch = allocatePatch(team, tiling, { low, high }, bottom - whole.low[2]);
 
   const count = surface.triangles.length / 3;
-  const elements = team.heap.reserve(count * ELEMENT_BYTES);
-  const mesh = [surface.positions, vertexNormals(surface), surface.triangles]
+  const elements = team.heap.reserve(count * layouts.ELEMENT);
+  const [positions, normals, triangles] = [
+    surface.positions,
+    vertexNormals(surface),
+    surface.triangles,
+  ]
     .map((values) => team.heap.store(values));
-  const triangles: Span = { start: 0, end: count, cost: 8 * count };
-  team.run("describeElements", triangles, patch.address, ...mesh, elements);
+  const faces: Span = { start: 0, end: count, cost: 8 * count };
+  kernels.describeElements(team, faces, {
+    patch: patch.address,
+    positions,
+    normals,
+    triangles,
+    elements,
+  });
 
   const planes: Span = { start: 0, end: top - bottom, cost: 64 * count };
   const [start, end] = (division?.own ?? [bottom, top]).map((plane) => plane - bottom);
-  team.run("spreadElements", { ...planes, start, end }, patch.address, elements, count);
-  const planeBytes = (high[0] - low[0]) * (high[1] - low[1]) * NODE_BYTES;
+  kernels.spreadElements(team, { ...planes, start, end }, {
+    patch: patch.address,
+    elements,
+    count,
+  });
+  const planeBytes = (high[0] - low[0]) * (high[1] - low[1]) * layouts.NODE;
   division?.trade((plane) =>
     team.heap.bytes(patch.nodes + (plane - bottom) * planeBytes, planeBytes)
   );
 
-  team.run("guessIndicator", planes, patch.address);
+  kernels.guessIndicator(team, planes, { patch: patch.address });
   const band: Span = { ...planes, cost: 2 * count };
   for (let half = 0; half < 2 * sweeps; half++) {
-    team.run("relaxIndicator", band, patch.address, half % 2, OVER_RELAXATION);
+    kernels.relaxIndicator(team, band, {
+      patch: patch.address,
+      colour: half % 2,
+      over: OVER_RELAXATION,
+    });
   }
   return patch;
 }

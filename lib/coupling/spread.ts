@@ -2,6 +2,8 @@
 import type { Flow } from "../flow/flow.ts";
 import { type Axis, cellCount, fineCells, imageOf, isPeriodic, modulo } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
+import * as kernels from "../kernels/generated/calls.ts";
+import * as layouts from "../kernels/generated/layouts.ts";
 import { volume } from "../mesh/measures.ts";
 import { isWorthSplitting } from "../parallel/share_out.ts";
 import type { Team } from "../parallel/team.ts";
@@ -40,34 +42,40 @@ export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling
   };
 }
 
-/** The kernels' `Landing` of the lattice cells [low, high): cell, face and sign. */
-function landings(axis: Axis, fine: Int32Array, low: number, high: number): Int32Array {
-  const table = new Int32Array(3 * (high - low)), periodic = isPeriodic(axis);
+/** The grid's cell and face that a lattice index lands on, or −1, and the sign of the face's normal. */
+interface Landing {
+  cell: number;
+  face: number;
+  sign: number;
+}
+
+/** Where the lattice cells [low, high) land. */
+function landings(axis: Axis, fine: Int32Array, low: number, high: number): Landing[] {
+  const table: Landing[] = [], periodic = isPeriodic(axis);
   for (let index = low; index < high; index++) {
     const outside = index < 0 || index >= axis.count;
     const mirrored = !periodic && modulo(index, 2 * axis.count) >= axis.count;
     const cell = fine[imageOf(index, axis.count, periodic)];
     const lost = outside && axis.sides[index < 0 ? 0 : 1].type === "open";
-    const landing = lost
-      ? [-1, index === axis.count ? cellCount(axis) : -1, 1]
-      : [cell, mirrored ? cell + 1 : cell, mirrored ? -1 : 1];
-    table.set(landing, 3 * (index - low));
+    table.push(
+      lost
+        ? { cell: -1, face: index === axis.count ? cellCount(axis) : -1, sign: 1 }
+        : { cell, face: mirrored ? cell + 1 : cell, sign: mirrored ? -1 : 1 },
+    );
   }
   return table;
 }
 
-/** Picks, from a table of landings, the cells and faces that lie in a slab. */
-function landsIn([start, end]: number[]): (plane: number, at: number) => boolean {
-  return (plane, at) => at % 3 < 2 && plane >= start && plane < end;
+/** Those of a landing's cell and face that lie in a slab. */
+function planesIn([start, end]: number[], { cell, face }: Landing): number[] {
+  return [cell, face].filter((plane) => plane >= start && plane < end);
 }
 
 /** From the first to the last lattice plane that lands in a slab; `bottom` is the table's first. */
-function planesInto(table: Int32Array, bottom: number, slab: number[]): Planes | undefined {
-  const lands = landsIn(slab);
+function planesInto(table: Landing[], bottom: number, slab: number[]): Planes | undefined {
+  const lands = (landing: Landing): boolean => planesIn(slab, landing).length > 0;
   const [first, last] = [table.findIndex(lands), table.findLastIndex(lands)];
-  return first < 0
-    ? undefined
-    : [bottom + Math.floor(first / 3), bottom + Math.floor(last / 3) + 1];
+  return first < 0 ? undefined : [bottom + first, bottom + last + 1];
 }
 
 /** Sharpening reads a plane on either side, and the force on a face the plane below. */
@@ -83,15 +91,22 @@ function sharpen(
   outside: 0 | 1,
 ): void {
   const planes = { start: 0, end: high[2] - low[2], cost: surface.triangles.length };
-  team.run("sharpenIndicator", planes, address, PESKIN_BLUR, -outside);
-  team.run("commitBand", planes, address);
+  kernels.sharpenIndicator(team, planes, {
+    patch: address,
+    strength: PESKIN_BLUR,
+    least: -outside,
+  });
+  kernels.commitBand(team, planes, { patch: address });
 }
 
 /** The density outside a surface, where the indicator is `outside`, and its jump; over the mean. */
-function densityLine({ fluids: { continuous, disperse } }: Flow, outside: 0 | 1): number[] {
+function densityLine(
+  { fluids: { continuous, disperse } }: Flow,
+  outside: 0 | 1,
+): { density: number; densitySlope: number } {
   const mean = (continuous.density + disperse.density) / 2;
   const jump = disperse.density - continuous.density;
-  return [(continuous.density + outside * jump) / mean, jump / mean];
+  return { density: (continuous.density + outside * jump) / mean, densitySlope: jump / mean };
 }
 
 /** Sets the flow's indicator and force from the surfaces, which must lie in its fine cells. */
@@ -116,17 +131,22 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const outside = volume(surface) < 0 ? 1 : 0;
       sharpen(team, patch, surface, outside);
 
-      const tables = axes.map((axis, at) =>
-        heap.store(landings(axis, fine[at], patch.low[at], patch.high[at]))
+      const [landingsX, landingsY, landingsZ] = axes.map((axis, at) =>
+        heap.store(layouts.Landing.pack(landings(axis, fine[at], patch.low[at], patch.high[at])))
       );
-      const job = new ArrayBuffer(72), push = forces.push?.(index) ?? [0, 0, 0];
-      const targets = [fields.indicator.address, fields.next.address];
-      new Int32Array(job).set([...tables, ...targets, +forces.balanced]);
-      new Float64Array(job, 24).set([...densityLine(flow, outside), forces.tension, ...push]);
-      const planes = alongZ.filter(landsIn(slabs[ranks.rank]));
+      const [pushX, pushY, pushZ] = forces.push?.(index) ?? [0, 0, 0];
+      const job = heap.store(layouts.Deposit.pack([{
+        ...{ landingsX, landingsY, landingsZ, pushX, pushY, pushZ },
+        ...densityLine(flow, outside),
+        indicator: fields.indicator,
+        force: fields.next,
+        balanced: forces.balanced,
+        tension: forces.tension,
+      }]));
+      const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));
       const cost = 4 * surface.triangles.length;
       const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
-      team.run("depositPatch", span, grid.address, patch.address, heap.store(new Uint8Array(job)));
+      kernels.depositPatch(grid.over(span), { patch: patch.address, job });
     })
   );
 }

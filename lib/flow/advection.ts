@@ -1,3 +1,4 @@
+import * as kernels from "../kernels/generated/calls.ts";
 import type { FlowFields, Step } from "./fields.ts";
 
 /**
@@ -6,10 +7,10 @@ import type { FlowFields, Step } from "./fields.ts";
  */
 export function advectMomentum(fields: FlowFields, { ratio, courant }: Step): void {
   const { grid, velocity, change, advected, density, velocityBoundary } = fields;
-  const [base, middle] = fields.scratchVectors;
-  grid.run("startAdvection", velocity, change, advected, base, ratio / 2);
+  const { base, middle } = fields.scratch.advection, shared = { density, base, courant };
+  kernels.startAdvection(grid, { velocity, change, advected, base, weight: ratio / 2 });
   velocityBoundary.fill(base);
-  grid.run("advect", base, density, base, middle, courant, 1, 0.5);
+  kernels.advect(grid, { ...shared, carrier: base, out: middle, keep: 1, weight: 0.5 });
   velocityBoundary.fill(middle);
-  grid.run("advect", middle, density, base, advected, courant, 0, 1);
+  kernels.advect(grid, { ...shared, carrier: middle, out: advected, keep: 0, weight: 1 });
 }

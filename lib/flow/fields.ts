@@ -4,6 +4,7 @@ import { Boundary, RULES } from "../grid/ghosts.ts";
 import { type Axes, type Field, type Grid, storedValues } from "../grid/grid.ts";
 import { coarserAxes } from "../grid/multigrid.ts";
 import { extent } from "../grid/axis.ts";
+import { Scratch } from "./scratch.ts";
 
 export interface Phase {
   density: number;
@@ -39,26 +40,24 @@ export function flowBytes(axes: Axes, ranks: number): number {
 }
 
 export class FlowFields {
-  velocity: Field;
+  velocity: Field<8>;
   /** Holds the force per volume when a step starts, and becomes the next velocity. */
-  next: Field;
+  next: Field<8>;
   /** The pressure that the inviscid terms call for, and the rest. Both leave out ρ_c g·x. */
-  readonly pressure: Field;
-  readonly viscousPressure: Field;
+  readonly pressure: Field<8>;
+  readonly viscousPressure: Field<8>;
   /** The velocity's change over the last step, and advection's part of that. */
-  readonly change: Field;
-  readonly advected: Field;
+  readonly change: Field<4>;
+  readonly advected: Field<4>;
   /** 1 in the disperse phase, 0 in the continuous one. It lives in the scratch, between steps. */
-  readonly indicator: Field;
+  readonly indicator: Field<4>;
   /** On faces, relative to the continuous phase. */
-  readonly density: Field;
+  readonly density: Field<4>;
   /** In cells: one over μ dt / (ρ_c Δx²). */
-  readonly fluidity: Field;
-  /** Room that any stage may use, and the same room as two f32 vectors. */
-  readonly scratch: Field;
-  readonly scratchVectors: Field[];
+  readonly fluidity: Field<4>;
+  readonly scratch: Scratch;
   /** The velocity that fronts move with. It lives in the scratch, between steps. */
-  readonly carrier: Field;
+  readonly carrier: Field<4>;
   readonly velocityBoundary: Boundary;
   readonly propertyBoundary: Boundary;
   /** One layer of ghosts, which is all that stresses and divergence need. */
@@ -72,10 +71,9 @@ export class FlowFields {
     [this.change, this.advected] = [grid.field(4, 3), grid.field(4, 3)];
     this.fluidity = grid.field(4);
     this.density = grid.field(4, 3);
-    this.scratch = grid.field(8, 3);
-    this.scratchVectors = this.vectorsIn(this.scratch);
-    this.carrier = this.scratchVectors[0];
-    this.indicator = grid.component(this.scratchVectors[1], 0);
+    this.scratch = new Scratch(grid);
+    this.carrier = this.scratch.betweenSteps.carrier;
+    this.indicator = this.scratch.betweenSteps.indicator;
     this.velocityBoundary = new Boundary(grid, RULES.velocity);
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
     this.thinVelocityBoundary = new Boundary(grid, RULES.velocity, 1);
@@ -84,7 +82,7 @@ export class FlowFields {
   }
 
   /** The two f32 vectors that fit in the memory of an f64 vector. */
-  vectorsIn(host: Field): Field[] {
+  vectorsIn(host: Field<8>): Field<4>[] {
     return [0, 3].map((skipped) => this.grid.overlay(host, skipped, 4, 3));
   }
 

@@ -1,5 +1,6 @@
 import { isPeriodic } from "../grid/axis.ts";
 import type { Field, Grid } from "../grid/grid.ts";
+import * as kernels from "../kernels/generated/calls.ts";
 import { Stopwatch } from "../std/stopwatch.ts";
 import { advectMomentum } from "./advection.ts";
 import { FlowFields, type Fluids, type Step } from "./fields.ts";
@@ -12,8 +13,8 @@ const TOLERANCE = 1e-3;
 const ROUGH_TOLERANCE = 3e-2;
 /** What was made counts for at most this many Courant numbers, so a flow at rest stays there. */
 const FLUX_SCALE = 10;
-/** What a jolt leaves, when the Courant number is 1. */
-const JOLT_DIVERGENCE = 1e-4;
+/** What an impulse leaves, when the Courant number is 1. */
+const IMPULSE_DIVERGENCE = 1e-4;
 /** In cells a step: below this a divergence is round-off. */
 const FLOOR = 1e-11;
 
@@ -69,7 +70,11 @@ export class Flow {
       clock.time("pressure", () => this.projectViscous(step, target));
     }
     clock.time("forces", () => {
-      this.grid.run("findChange", fields.velocity, fields.next, fields.change);
+      kernels.findChange(this.grid, {
+        before: fields.velocity,
+        after: fields.next,
+        change: fields.change,
+      });
       [fields.velocity, fields.next] = [fields.next, fields.velocity];
       this.refresh();
     });
@@ -77,18 +82,19 @@ export class Flow {
   }
 
   /** Gives the fluid the force as an impulse, u += f / ρ, and removes all divergence. */
-  jolt(): void {
+  applyImpulse(): void {
     const { fields, grid } = this, step = this.stepOf(1);
     this.mixFluids(step);
-    const [none] = fields.scratchVectors, perForce = 1 / this.fluids.continuous.density;
+    const none = fields.scratch.advection.base, perForce = 1 / this.fluids.continuous.density;
     grid.clear(none);
-    for (let axis = 0; axis < 3; axis++) this.accelerate(axis, none, [0, 0, perForce, 0]);
+    const factors = { fall: 0, support: 0, perForce, perPressure: 0 };
+    for (let axis = 0; axis < 3; axis++) this.accelerate(axis, none, factors);
     [fields.velocity, fields.next] = [fields.next, fields.velocity];
     this.refresh();
     if (!(this.crossingRate > 0)) return;
     const crossing = this.stepOf(1 / this.crossingRate);
     const size = this.projection.measure(fields.velocity, crossing);
-    this.projection.remove(fields.velocity, size, JOLT_DIVERGENCE, crossing);
+    this.projection.remove(fields.velocity, size, IMPULSE_DIVERGENCE, crossing);
     this.refresh();
   }
 
@@ -96,9 +102,9 @@ export class Flow {
   refresh(): void {
     const { fields, grid } = this;
     fields.velocityBoundary.fill(fields.velocity);
-    grid.run("sharpen", fields.velocity, fields.carrier, SHARPENING);
+    kernels.sharpen(grid, { velocity: fields.velocity, out: fields.carrier, strength: SHARPENING });
     fields.velocityBoundary.fill(fields.carrier);
-    grid.run("findCrossingRate", fields.velocity);
+    kernels.findCrossingRate(grid, { velocity: fields.velocity });
     this.crossingRate = Number.isFinite(grid.total(1)) ? grid.largest() / grid.unit : NaN;
   }
 
@@ -111,10 +117,15 @@ export class Flow {
     const { indicator, density, fluidity, propertyBoundary, thinPropertyBoundary } = this.fields;
     const { continuous, disperse } = this.fluids;
     const perViscosity = courant / (continuous.density * this.grid.unit);
-    const viscosities = [continuous, disperse].map((phase) => perViscosity * phase.viscosity);
-    const densityRatio = disperse.density / continuous.density;
     thinPropertyBoundary.fill(indicator);
-    this.grid.run("mixFluids", indicator, density, fluidity, densityRatio, ...viscosities);
+    kernels.mixFluids(this.grid, {
+      indicator,
+      density,
+      fluidity,
+      densityRatio: disperse.density / continuous.density,
+      outerViscosity: perViscosity * continuous.viscosity,
+      innerViscosity: perViscosity * disperse.viscosity,
+    });
     propertyBoundary.fill(density);
     thinPropertyBoundary.fill(fluidity);
     this.projection.prepare();
@@ -126,14 +137,26 @@ export class Flow {
     this.fields.pressureBoundary.fill(this.fields.pressure);
     for (let axis = 0; axis < 3; axis++) {
       const fall = dt * gravity[axis], support = fall * this.supportedDensity(axis, disperseVolume);
-      const factors = [fall, support, dt / continuous.density, courant / continuous.density];
-      this.accelerate(axis, this.fields.advected, factors);
+      const perForce = dt / continuous.density, perPressure = courant / continuous.density;
+      this.accelerate(axis, this.fields.advected, { fall, support, perForce, perPressure });
     }
   }
 
-  private accelerate(axis: number, advected: Field, factors: number[]): void {
+  private accelerate(
+    axis: number,
+    advected: Field<4>,
+    factors: Record<"fall" | "support" | "perForce" | "perPressure", number>,
+  ): void {
     const { next, velocity, density, pressure } = this.fields;
-    this.grid.run("accelerate", axis, next, velocity, advected, density, pressure, ...factors);
+    kernels.accelerate(this.grid, {
+      axis,
+      force: next,
+      velocity,
+      advected,
+      density,
+      pressure,
+      ...factors,
+    });
   }
 
   /**
@@ -163,7 +186,14 @@ export class Flow {
     const { fields } = this, { next, viscousPressure, density } = fields;
     const perPressure = step.courant / this.fluids.continuous.density;
     fields.pressureBoundary.fill(viscousPressure);
-    this.grid.run("subtractGradient", next, density, viscousPressure, perPressure, 0, 0);
+    kernels.subtractGradient(this.grid, {
+      velocity: next,
+      density,
+      potential: viscousPressure,
+      factor: perPressure,
+      pressure: viscousPressure,
+      share: 0,
+    });
     this.history.viscousIterations += diffuseMomentum(fields, step);
   }
 

@@ -23,7 +23,7 @@ function newFlow(team, axes, viscosity, gravity = [0, 0, 0], densityRatio = 1) {
 function start(flow, formulas) {
   setVelocity(flow, formulas);
   flow.clearSources();
-  flow.jolt();
+  flow.applyImpulse();
 }
 
 function march(flow, steps, dt) {

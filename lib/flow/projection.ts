@@ -1,5 +1,6 @@
 import type { Field } from "../grid/grid.ts";
 import { PoissonSolver } from "../grid/poisson.ts";
+import * as kernels from "../kernels/generated/calls.ts";
 import type { FlowFields, Step } from "./fields.ts";
 
 /** How far one solve in f32 can be trusted to cut a residual. Beyond it, solve again. */
@@ -13,7 +14,7 @@ export class Projection {
   private readonly solver: PoissonSolver;
 
   constructor(private readonly fields: FlowFields, private readonly outerDensity: number) {
-    this.solver = new PoissonSolver(fields.grid, fields.scratch);
+    this.solver = new PoissonSolver(fields.grid, fields.scratch.pressure);
   }
 
   /** Call when the density has changed. */
@@ -22,38 +23,45 @@ export class Projection {
   }
 
   /** Finds the divergence that `remove` is to remove, and returns its size. */
-  measure(velocity: Field, { courant }: Step): number {
+  measure(velocity: Field<8>, { courant }: Step): number {
     const { grid, thinVelocityBoundary } = this.fields;
+    const { residual, solution } = this.fields.scratch.pressure;
     thinVelocityBoundary.fill(velocity);
-    grid.run("findDivergence", velocity, this.solver.residual, this.solver.solution, courant);
+    kernels.findDivergence(grid, { velocity, out: residual, potential: solution, scale: courant });
     return Math.sqrt(grid.total());
   }
 
   /** Adds a share of −μ ∇·u of the measured velocity to a pressure, which speeds up slow flows' settling. */
-  addBulkStress(pressure: Field, step: Step): void {
-    const { grid, fluidity } = this.fields;
-    grid.run(
-      "addBulkStress",
-      this.solver.residual,
+  addBulkStress(pressure: Field<8>, step: Step): void {
+    const { grid, fluidity, scratch } = this.fields, share = BULK_SHARE * this.pressureUnit(step);
+    kernels.addBulkStress(grid, {
+      divergence: scratch.pressure.residual,
       fluidity,
       pressure,
-      BULK_SHARE * this.pressureUnit(step),
-    );
+      share,
+    });
   }
 
   /**
    * u −= dt ∇φ / ρ, until a divergence of the measured `size` is down to `target`; φ is added to
    * `pressure`, if any. Returns the iterations.
    */
-  remove(velocity: Field, size: number, target: number, step: Step, pressure?: Field): number {
-    const { grid, density } = this.fields, { solution } = this.solver;
+  remove(
+    velocity: Field<8>,
+    size: number,
+    target: number,
+    step: Step,
+    pressure?: Field<8>,
+  ): number {
+    const { grid, density } = this.fields, { solution } = this.fields.scratch.pressure;
     const share = pressure ? this.pressureUnit(step) : 0;
     let iterations = 0;
     for (let solves = 0; solves < MOST_SOLVES && size > target; solves++) {
       const reached = Math.max(target, SINGLE_PRECISION_GAIN * size);
       iterations += this.solver.solve(reached);
       const factor = 1 / step.courant;
-      grid.run("subtractGradient", velocity, density, solution, factor, pressure ?? 0, share);
+      const args = { velocity, density, potential: solution, factor, share };
+      kernels.subtractGradient(grid, { ...args, pressure: pressure ?? solution });
       // Halves of f64 values may not be numbers in f32, and the scratch must hold only numbers.
       grid.clear(solution);
       size = reached > target ? this.measure(velocity, step) : reached;

@@ -1,5 +1,6 @@
 /** Between the flow's fields and plain arrays or functions. */
 import type { Axis } from "../grid/axis.ts";
+import * as kernels from "../kernels/generated/calls.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Flow } from "./flow.ts";
@@ -72,12 +73,8 @@ export function cellFields({ grid, fields }: Flow): Fields {
 /** The largest speed, and the kinetic energy with the indicator as it stands. */
 export function measureMotion({ grid, fields, fluids }: Flow): { speed: number; energy: number } {
   const { continuous, disperse } = fluids, { unit } = grid;
-  grid.run(
-    "measureMotion",
-    fields.velocity,
-    fields.indicator,
-    disperse.density / continuous.density,
-  );
+  const { velocity, indicator } = fields, densityRatio = disperse.density / continuous.density;
+  kernels.measureMotion(grid, { velocity, indicator, densityRatio });
   const energy = grid.total(1) * continuous.density * unit * unit * unit;
   return { speed: Math.sqrt(grid.largest()), energy };
 }

@@ -1,4 +1,5 @@
 import { StalledSolver } from "../grid/poisson.ts";
+import * as kernels from "../kernels/generated/calls.ts";
 import type { FlowFields, Step } from "./fields.ts";
 
 /**
@@ -23,17 +24,24 @@ const MOST_ITERATIONS = 20_000;
  */
 export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): number {
   const { grid, velocity, next, change, density, fluidity, thinVelocityBoundary } = fields;
-  const [residual, direction] = fields.scratchVectors;
+  const { residual, direction } = fields.scratch.viscosity, fluid = { density, fluidity };
   // With no step before, backward Euler: one first-order step leaves the run second order.
   const weight = ratio > 0 ? IMPLICIT_WEIGHT : 1;
-  grid.run("guessChange", velocity, change, direction, ratio, courant);
+  kernels.guessChange(grid, { velocity, change, middle: direction, ratio, scale: courant });
   thinVelocityBoundary.fill(direction, courant);
-  grid.run("applyViscous", direction, density, fluidity, residual, 0, 1);
-  grid.run("findViscousResidual", next, velocity, change, density, residual, courant);
+  kernels.applyViscous(grid, { ...fluid, velocity: direction, out: residual, mass: 0, weight: 1 });
+  kernels.findViscousResidual(grid, {
+    inviscid: next,
+    velocity,
+    change,
+    density,
+    residual,
+    scale: courant,
+  });
   // All that `next` had to say is now in the residual, so its memory is free until the end.
   const [image, inverse] = fields.vectorsIn(next);
-  grid.run("invertViscousDiagonal", density, fluidity, inverse, weight);
-  grid.run("descendViscous", residual, residual, inverse, 0);
+  kernels.invertViscousDiagonal(grid, { ...fluid, inverse, weight });
+  kernels.updateViscousResidual(grid, { residuals: residual, image: residual, inverse, alpha: 0 });
 
   let energy = grid.total(), previous = Infinity, length = 0, iterations = 0;
   const first = Math.sqrt(energy);
@@ -42,15 +50,22 @@ export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): n
   for (; Math.sqrt(energy) > target(); iterations++) {
     if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
     const turn = energy / previous;
-    grid.run("turnViscous", change, direction, residual, inverse, length / courant, turn);
+    kernels.updateViscousDirection(grid, {
+      change,
+      search: direction,
+      residual,
+      inverse,
+      step: length / courant,
+      beta: turn,
+    });
     thinVelocityBoundary.fill(direction, 0);
-    grid.run("applyViscous", direction, density, fluidity, image, 1, weight);
+    kernels.applyViscous(grid, { ...fluid, velocity: direction, out: image, mass: 1, weight });
     length = energy / grid.total();
-    grid.run("descendViscous", residual, image, inverse, length);
+    kernels.updateViscousResidual(grid, { residuals: residual, image, inverse, alpha: length });
     [previous, energy] = [energy, grid.total()];
   }
   // A NaN that stopped the loop is passed on, for the flow to report.
   const last = Number.isNaN(energy) ? NaN : length / courant;
-  grid.run("finishViscous", velocity, change, direction, next, last);
+  kernels.finishViscous(grid, { velocity, change, direction, out: next, step: last });
   return iterations;
 }

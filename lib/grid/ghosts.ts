@@ -1,4 +1,6 @@
 /** Boundary conditions: the ghost values round a rank's slab, from the domain's sides or peers. */
+import * as kernels from "../kernels/generated/calls.ts";
+import * as layouts from "../kernels/generated/layouts.ts";
 import type { Message } from "../parallel/communicator.ts";
 import { type Axis, cellCount, extent, imageOf, isPeriodic, modulo, type Side } from "./axis.ts";
 import { type Field, GHOSTS, type Grid } from "./grid.ts";
@@ -19,8 +21,6 @@ type Rule = (
   component: number,
   normal: boolean,
 ) => Ghost | undefined;
-
-const GHOST_BYTES = 24;
 
 function copyOf(target: number, source: number): Ghost {
   return { target, source, sign: 1, offset: 0 };
@@ -63,17 +63,6 @@ function ghostsOf(axis: Axis, rule: Rule, depth: number, component: number, on: 
   );
 }
 
-function encode(ghosts: Ghost[]): Uint8Array {
-  const view = new DataView(new ArrayBuffer(ghosts.length * GHOST_BYTES));
-  ghosts.forEach(({ target, source, sign, offset }, index) => {
-    view.setInt32(index * GHOST_BYTES, target, true);
-    view.setInt32(index * GHOST_BYTES + 4, source, true);
-    view.setFloat64(index * GHOST_BYTES + 8, sign, true);
-    view.setFloat64(index * GHOST_BYTES + 16, offset, true);
-  });
-  return new Uint8Array(view.buffer);
-}
-
 /** The planes from `plane` on that go to a peer, or come from it. */
 interface Halo {
   peer: number;
@@ -113,7 +102,7 @@ export class Boundary {
         ghostsOf(axis, rule, depth, component, index === component)
       );
       const ghosts = [x, y, z.filter(isMine)];
-      const address = grid.team.heap.store(encode(ghosts.flat()));
+      const address = grid.team.heap.store(layouts.Ghost.pack(ghosts.flat()));
       return { address, counts: ghosts.map((list) => list.length) };
     });
   }
@@ -122,19 +111,18 @@ export class Boundary {
   fill(field: Field, wallScale = 1): void {
     const { grid } = this;
     for (let component = 0; component < field.components; component++) {
-      const values = grid.component(field, component);
-      const { address, counts: [x, y, z] } = this.lists[component];
-      if (x + y > 0) grid.run("fillSides", values, field.bytes, address, x, y, wallScale);
-      const ends = { start: x + y, end: x + y + z, cost: 0 };
-      grid.team.run(
-        "fillEnds",
-        ends,
-        grid.address,
-        values.address,
-        field.bytes,
-        address,
-        wallScale,
-      );
+      const { address, counts: [countX, countY, countZ] } = this.lists[component];
+      const values = grid.component(field, component), sides = countX + countY;
+      const args = {
+        field: values,
+        bytes: field.bytes,
+        list: address,
+        countX,
+        countY,
+        scale: wallScale,
+      };
+      if (sides > 0) kernels.fillSides(grid, args);
+      kernels.fillEnds(grid.over({ start: sides, end: sides + countZ, cost: 0 }), args);
     }
     if (grid.ranks.size > 1) this.exchange(field);
   }

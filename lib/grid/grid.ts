@@ -1,24 +1,24 @@
+import type { AnyField, Slab } from "../kernels/binding.ts";
+import * as kernels from "../kernels/generated/calls.ts";
+import { Block, RECORD, WORK_PLANES } from "../kernels/generated/layouts.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { ALONE, bytesOf, type Communicator, share } from "../parallel/communicator.ts";
 import type { Span, Team } from "../parallel/team.ts";
 import { type Axis, cellCount, extent } from "./axis.ts";
-import { metricRecords, RECORD_BYTES, RECORDS_BEFORE } from "./metrics.ts";
+import { metricRecords, RECORDS_BEFORE } from "./metrics.ts";
 
 export type Axes = [Axis, Axis, Axis];
 
-/** Values in cells, or a vector's components on the cells' low faces. */
-export interface Field {
-  /** Of cell (0, 0, 0) as kernels see it, which may lie outside this rank's planes. */
-  address: number;
-  /** Of one value. */
-  bytes: 4 | 8;
+/**
+ * Values in cells, or a vector's components on the cells' low faces. The address is that of cell
+ * (0, 0, 0), which may lie outside this rank's planes.
+ */
+export interface Field<Bytes extends 4 | 8 = 4 | 8> extends AnyField<Bytes> {
   components: 1 | 3;
 }
 
 /** Layers of ghosts on every side. */
 export const GHOSTS = 2;
-/** As in `kernels/assembly/block.ts`. */
-const WORK_PLANES = 12;
 /** Vector loads may overrun a component by this many values. */
 const SLACK = 16;
 
@@ -37,8 +37,8 @@ export function storedValues(axes: Axes, planes: number): number {
   return strides(axes)[1] * (planes + 2 * GHOSTS) + 2 * SLACK;
 }
 
-/** One rank's slab of a rectilinear grid: it lays out fields, and runs kernels on its planes. */
-export class Grid {
+/** One rank's slab of a rectilinear grid: it lays out fields, and kernels run on its planes. */
+export class Grid implements Slab {
   /** The least cell size. Kernels measure lengths in it. */
   readonly unit: number;
   readonly cells: Vec3;
@@ -71,17 +71,26 @@ export class Grid {
     this.strideComponent = storedValues(axes, end - start);
 
     const { heap } = team;
-    const metrics = axes.map((axis, index) =>
+    const [metricsX, metricsY, metricsZ] = axes.map((axis, index) =>
       heap.store(metricRecords(axis, axis.cell / this.unit, index === 0 ? 1 : 0)) +
-      RECORDS_BEFORE * RECORD_BYTES
+      RECORDS_BEFORE * RECORD
     );
     const workspace = heap.allocate(4 * (team.threads * WORK_PLANES * this.strideZ + SLACK));
     const sums = heap.allocate(16 * this.extents[2]);
     this.sums = heap.doubles(sums, 2 * this.extents[2]);
     this.sumBytes = bytesOf(this.sums);
-    const steps = [this.strideY, this.strideZ, this.strideComponent].map((values) => 4 * values);
-    const block = [this.extents[0], this.extents[1], ...steps, ...metrics, workspace, sums];
-    this.address = heap.store(Uint32Array.from(block));
+    this.address = heap.store(Block.pack([{
+      columns: this.extents[0],
+      rows: this.extents[1],
+      strideY: 4 * this.strideY,
+      strideZ: 4 * this.strideZ,
+      component: 4 * this.strideComponent,
+      metricsX,
+      metricsY,
+      metricsZ,
+      workspace,
+      sums,
+    }]));
   }
 
   get cellTotal(): number {
@@ -89,33 +98,37 @@ export class Grid {
   }
 
   /** A field of zeros. */
-  field(bytes: 4 | 8, components: 1 | 3 = 1): Field {
+  field<Bytes extends 4 | 8>(bytes: Bytes, components: 1 | 3 = 1): Field<Bytes> {
     const base = this.team.heap.allocate(bytes * components * this.strideComponent);
     return { address: base + bytes * this.origin, bytes, components };
   }
 
   /** Another field in the memory of `host`, after the room of `skipped` f32 components. */
-  overlay(host: Field, skipped: number, bytes: 4 | 8, components: 1 | 3 = 1): Field {
+  overlay<Bytes extends 4 | 8>(
+    host: Field,
+    skipped: number,
+    bytes: Bytes,
+    components: 1 | 3 = 1,
+  ): Field<Bytes> {
     const base = host.address - host.bytes * this.origin + 4 * skipped * this.strideComponent;
     return { address: base + bytes * this.origin, bytes, components };
   }
 
-  component(field: Field, axis: number): Field {
+  component<Bytes extends 4 | 8>(field: Field<Bytes>, axis: number): Field<Bytes> {
     const address = field.address + axis * field.bytes * this.strideComponent;
     return { address, bytes: field.bytes, components: 1 };
   }
 
-  /** Runs a kernel that takes this grid's block first, on this rank's planes. */
-  run(kernel: string, ...args: (number | Field)[]): void {
-    const numbers = args.map((arg) => typeof arg === "number" ? arg : arg.address);
-    this.team.run(kernel, this.planes, this.address, ...numbers);
+  /** The grid as a kernel takes it, with other items than this rank's planes. */
+  over(planes: Span): Slab {
+    return { team: this.team, planes, address: this.address };
   }
 
   /** Zeroes a field, ghosts and all. */
-  clear({ address, bytes, components }: Field): void {
-    const { start, end, cost } = this.planes,
-      stored = { start: start - GHOSTS, end: end + GHOSTS, cost };
-    this.team.run("clear", stored, this.address, address, bytes, components);
+  clear(field: Field): void {
+    const { start, end, cost } = this.planes, { bytes, components } = field;
+    const stored = this.over({ start: start - GHOSTS, end: end + GHOSTS, cost });
+    kernels.clear(stored, { field, bytes, components });
   }
 
   /** What the last kernel left for each plane, added in order: the same bits however shared. */

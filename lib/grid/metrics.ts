@@ -1,7 +1,7 @@
 /** An axis's widths and masks, laid out as `kernels/assembly/block.ts` reads them. */
+import * as layout from "../kernels/generated/layouts.ts";
 import { type Axis, cellCount, extent, isPeriodic, widthOf } from "./axis.ts";
 
-export const RECORD_BYTES = 208;
 /** Records before index 0, and after the last index. */
 export const RECORDS_BEFORE = 1;
 const RECORDS_AFTER = 4;
@@ -21,9 +21,9 @@ export function gapOf(axis: Axis, index: number): number {
 export function metricRecords(axis: Axis, aspect: number, laneStep: 0 | 1): Uint8Array {
   const cells = cellCount(axis);
   const records = RECORDS_BEFORE + extent(axis) + RECORDS_AFTER;
-  const buffer = new ArrayBuffer(records * RECORD_BYTES);
+  const buffer = new ArrayBuffer(records * layout.RECORD);
   const singles = new Float32Array(buffer), doubles = new Float64Array(buffer);
-  const masks = new Int32Array(buffer);
+  const masks = new Int32Array(buffer), wideMasks = new BigInt64Array(buffer);
   for (let record = 0; record < records; record++) {
     for (let lane = 0; lane < 4; lane++) {
       const index = record - RECORDS_BEFORE + lane * laneStep;
@@ -32,14 +32,23 @@ export function metricRecords(axis: Axis, aspect: number, laneStep: 0 | 1): Uint
       const free = open || (inside && (index > 0 || isPeriodic(axis)));
       const inverseWidth = inside || isPeriodic(axis) ? 1 / width : 0;
       const passage = free ? 1 / gap : 0;
-      const at = record * RECORD_BYTES / 4 + lane;
-      [width, inverseWidth, gap, 1 / gap, passage].forEach((v, n) => singles[at + 4 * n] = v);
-      [!open, inside, free].forEach((set, n) => masks[at + 20 + 4 * n] = -set);
-      [inside, free].forEach((set, n) => {
-        if (lane < 2) masks.fill(-set, at + lane + 44 + 4 * n, at + lane + 46 + 4 * n);
-      });
-      const wide = record * RECORD_BYTES / 8 + 16 + lane;
-      if (lane < 2) [width, inverseWidth, passage].forEach((v, n) => doubles[wide + 2 * n] = v);
+      const first = record * layout.RECORD;
+      const single = (offset: number): number => (first + offset) / 4 + lane;
+      singles[single(layout.WIDTH)] = width;
+      singles[single(layout.INVERSE_WIDTH)] = inverseWidth;
+      singles[single(layout.GAP)] = gap;
+      singles[single(layout.INVERSE_GAP)] = 1 / gap;
+      singles[single(layout.PASSAGE)] = passage;
+      masks[single(layout.SHEARED)] = -!open;
+      masks[single(layout.INSIDE)] = -inside;
+      masks[single(layout.FREE)] = -free;
+      if (lane >= 2) continue;
+      const double = (offset: number): number => (first + offset) / 8 + lane;
+      doubles[double(layout.WIDTH_D)] = width;
+      doubles[double(layout.INVERSE_WIDTH_D)] = inverseWidth;
+      doubles[double(layout.PASSAGE_D)] = passage;
+      wideMasks[double(layout.INSIDE_D)] = -BigInt(inside);
+      wideMasks[double(layout.FREE_D)] = -BigInt(free);
     }
   }
   return new Uint8Array(buffer);

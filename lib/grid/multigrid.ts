@@ -1,4 +1,6 @@
 /** A V-cycle in f32 for ∇·(c ∇x) = b, on grids that may be stretched and shared among ranks. */
+import * as kernels from "../kernels/generated/calls.ts";
+import { Children } from "../kernels/generated/layouts.ts";
 import { type Axis, cellCount, coarsenAxis, extent } from "./axis.ts";
 import { Boundary, RULES } from "./ghosts.ts";
 import { type Axes, type Field, Grid } from "./grid.ts";
@@ -34,16 +36,15 @@ function firstChildren(fine: Axis, coarse: Axis): number[] {
 
 /** The kernels' `Children` of each coarse cell, or of each face for conductances across faces. */
 function childTable(fine: Axis, coarse: Axis, ofFaces: boolean): Uint8Array {
-  const firsts = firstChildren(fine, coarse), buffer = new ArrayBuffer(12 * extent(coarse));
-  for (let index = 0; index < extent(coarse); index++) {
-    const first = firsts[index], children = (firsts[index + 1] ?? first) - first;
-    const weights = ofFaces
-      ? [gapOf(fine, first) / gapOf(coarse, index), 0]
-      : [+(children > 0), +(children > 1)];
-    new Int32Array(buffer, 12 * index)[0] = first;
-    new Float32Array(buffer, 12 * index + 4).set(weights);
-  }
-  return new Uint8Array(buffer);
+  const firsts = firstChildren(fine, coarse);
+  return Children.pack(
+    firsts.slice(0, extent(coarse)).map((first, index) => {
+      const children = (firsts[index + 1] ?? first) - first;
+      return ofFaces
+        ? { first, weight: gapOf(fine, first) / gapOf(coarse, index), nextWeight: 0 }
+        : { first, weight: +(children > 0), nextWeight: +(children > 1) };
+    }),
+  );
 }
 
 /** The coarse cell of each fine index; beyond the last cell, the first ghost. */
@@ -79,35 +80,44 @@ class Transfer {
   }
 
   /** Sums over each coarse cell, or over each coarse face across the axis `across`. */
-  restrict(from: Field, to: Field, across?: number): void {
+  restrict(from: Field<4>, to: Field<4>, across?: number): void {
     const { fine, coarse } = this, gathers = coarse.ranks.size < fine.ranks.size;
-    const tables = this.cells.map((table, axis) => axis === across ? this.faces[axis] : table);
+    const [tableX, tableY, tableZ] = this.cells.map((table, axis) =>
+      axis === across ? this.faces[axis] : table
+    );
     if (gathers) coarse.clear(to);
-    const addresses = [coarse.address, fine.address, from.address, to.address];
-    fine.team.run("restrict", this.made, ...addresses, ...tables);
+    kernels.restrict(coarse.over(this.made), {
+      fine: fine.address,
+      from,
+      to,
+      tableX,
+      tableY,
+      tableZ,
+    });
     if (gathers) fine.ranks.merge(coarse.planeBytes(to, 0, coarse.extents[2]));
   }
 
-  prolong(from: Field, to: Field): void {
-    this.fine.run("prolong", this.coarse.address, from, to, ...this.parents);
+  prolong(from: Field<4>, to: Field<4>): void {
+    const [parentsX, parentsY, parentsZ] = this.parents, coarse = this.coarse.address;
+    kernels.prolong(this.fine, { coarse, from, to, parentsX, parentsY, parentsZ });
   }
 }
 
 /** One grid of the cycle, and through it all the coarser ones. */
 export class Multigrid {
   /** The operator's coefficient on each face. Call `prepare` after changing it. */
-  readonly conductance: Field;
+  readonly conductance: Field<4>;
   readonly boundary: Boundary;
-  private readonly inverseDiagonal: Field;
+  private readonly inverseDiagonal: Field<4>;
   private readonly neighbours: Boundary;
   private readonly below?: { transfer: Transfer; level: Multigrid };
 
   /** A cycle reads `source`, and leaves its answer in `result`; `spare` is scratch. */
   constructor(
     private readonly grid: Grid,
-    private readonly source: Field,
-    private readonly result: Field,
-    private readonly spare: Field,
+    private readonly source: Field<4>,
+    private readonly result: Field<4>,
+    private readonly spare: Field<4>,
     [axes, ...rest]: Axes[] = coarserAxes(grid.axes),
   ) {
     this.conductance = grid.field(4, 3);
@@ -124,7 +134,7 @@ export class Multigrid {
   prepare(): void {
     const { grid, conductance, below } = this;
     this.neighbours.fill(conductance);
-    grid.run("invertDiagonal", conductance, this.inverseDiagonal);
+    kernels.invertDiagonal(grid, { conductance, inverse: this.inverseDiagonal });
     if (!below) return;
     for (let axis = 0; axis < 3; axis++) {
       const coarse = below.transfer.coarse.component(below.level.conductance, axis);
@@ -135,23 +145,23 @@ export class Multigrid {
 
   /** One symmetric cycle from zero. On return the grid's `total` is source · result. */
   cycle(): void {
-    const { grid, source, below } = this;
-    let [x, other] = [this.spare, this.result];
+    const { grid, source, conductance, inverseDiagonal: inverse, below } = this;
+    let [guess, out] = [this.spare, this.result];
     const smooth = (weight: number): void => {
-      this.boundary.fill(x);
-      grid.run("smooth", this.conductance, this.inverseDiagonal, source, x, other, weight);
-      [x, other] = [other, x];
+      this.boundary.fill(guess);
+      kernels.smooth(grid, { conductance, inverse, source, guess, out, weight });
+      [guess, out] = [out, guess];
     };
-    grid.run("startSmoothing", this.inverseDiagonal, source, x, WEIGHTS[0]);
+    kernels.startSmoothing(grid, { inverse, source, out: guess, weight: WEIGHTS[0] });
     WEIGHTS.slice(1).forEach(smooth);
     if (below) {
-      this.boundary.fill(x);
-      grid.run("findResidual", this.conductance, source, x, other);
-      if (grid.ranks.size > 1) this.neighbours.fill(other);
-      below.transfer.restrict(other, below.level.source);
+      this.boundary.fill(guess);
+      kernels.findResidual(grid, { conductance, source, guess, out });
+      if (grid.ranks.size > 1) this.neighbours.fill(out);
+      below.transfer.restrict(out, below.level.source);
       below.level.cycle();
       below.level.boundary.fill(below.level.result);
-      below.transfer.prolong(below.level.result, x);
+      below.transfer.prolong(below.level.result, guess);
     }
     WEIGHTS.toReversed().forEach(smooth);
   }

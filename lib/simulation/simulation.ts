@@ -315,7 +315,7 @@ export class Simulation {
       checkGrid(axes, this.bodies, this.options, RunError);
       state.flow = refitFlow(state.flow, axes, this.heapStart);
       spreadFronts(state.flow, this.bodies, NO_FORCES);
-      state.flow.jolt();
+      state.flow.applyImpulse();
       state.ledger.refits++;
     });
   }

@@ -11,7 +11,7 @@ import type { Case } from "../case/case.ts";
 import { meanVelocity } from "./diagnostics.ts";
 import { compileFormula } from "../case/formula.ts";
 
-const MOST_JOLTS = 30;
+const MOST_IMPULSES = 30;
 const VELOCITY_TOLERANCE = 1e-4;
 
 async function applyFormulas(flow: Flow, setup: Case): Promise<void> {
@@ -35,13 +35,13 @@ export async function startFlow(
 ): Promise<void> {
   await applyFormulas(flow, setup);
   spreadFronts(flow, surfaces, NO_FORCES);
-  flow.jolt();
+  flow.applyImpulse();
 
   const wanted = sources.map((source) => setup.body[source].velocity);
   const scale = Math.max(0, ...wanted.flatMap((velocity) => velocity ?? []).map(Math.abs));
   // A sphere moves its own mass and half of what it displaces.
   const inertia = setup.fluid.disperse.density + setup.fluid.continuous.density / 2;
-  for (let jolts = 0; jolts < MOST_JOLTS && wanted.some(Boolean); jolts++) {
+  for (let impulses = 0; impulses < MOST_IMPULSES && wanted.some(Boolean); impulses++) {
     const lags = velocitiesAt(flow, surfaces).map((velocities, index) => {
       if (volume(surfaces[index]) < 0) return undefined;
       const mean = meanVelocity(surfaces[index], velocities);
@@ -54,6 +54,6 @@ export async function startFlow(
       (lags[index] ?? lags.find((lag, other) => lag && sources[other] === sources[index]))
         ?.map((lag) => inertia * lag) as Vec3 | undefined;
     spreadFronts(flow, surfaces, { ...NO_FORCES, push });
-    flow.jolt();
+    flow.applyImpulse();
   }
 }

@@ -1,6 +1,7 @@
 /** How near the main kernels come to the speed of memory. */
 import { fitAxis, type Side } from "../../lib/grid/axis.ts";
 import { type Axes, Grid } from "../../lib/grid/grid.ts";
+import * as kernels from "../../lib/kernels/generated/calls.ts";
 import { startTeam } from "../../lib/kernels/kernels.ts";
 import type { Team } from "../../lib/parallel/team.ts";
 import { table } from "./table.ts";
@@ -9,12 +10,12 @@ import { table } from "./table.ts";
 const BYTES_PER_CELL: Record<string, number> = {
   advect: 36 + 12,
   applyViscous: 28 + 12,
-  turnViscous: 48 + 24,
-  descendViscous: 36 + 12,
+  updateViscousDirection: 48 + 24,
+  updateViscousResidual: 36 + 12,
   smooth: 24 + 4,
   findResidual: 20 + 4,
   applyPoisson: 16 + 4,
-  descendPoisson: 20 + 12,
+  updateSolution: 20 + 12,
   findDivergence: 24 + 12,
   subtractGradient: 44 + 24,
   accelerate: 32 + 8,
@@ -32,10 +33,10 @@ export async function streamBandwidth(): Promise<number> {
     1,
   );
   const grid = new Grid(await startTeam(), [axis, axis, axis] as Axes);
-  const fields = [grid.field(4), grid.field(4)];
+  const [smoothed, direction] = [grid.field(4), grid.field(4)];
   const times = Array.from({ length: STREAM_ROUNDS }, () => {
     const began = performance.now();
-    grid.run("turnDirection", ...fields, 0.5);
+    kernels.updateDirection(grid, { smoothed, direction, beta: 0.5 });
     return (performance.now() - began) / 1000;
   });
   return 12 * grid.cellTotal / Math.min(...times);

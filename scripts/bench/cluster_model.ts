@@ -1,5 +1,5 @@
 /** The cost of a step on many ranks, from figures measured on one and two. See docs/clusters.md. */
-import { NODE_BYTES } from "../../lib/coupling/patch.ts";
+import { NODE } from "../../lib/kernels/generated/layouts.ts";
 import { flowBytes } from "../../lib/flow/fields.ts";
 import { cellCount, fitAxis, type Side } from "../../lib/grid/axis.ts";
 import type { Axes } from "../../lib/grid/grid.ts";
@@ -86,7 +86,7 @@ export function modelStep(calibration: Calibration, layout: Layout): StepCost {
   const busiestCells = cells[0] * cells[1] * Math.ceil(planes / threads);
   const own = Math.min(1, planes / PATCH.cells);
   const traded = Math.min(PATCH.tradedPlanes, PATCH.cells * (1 - own));
-  const tradedBytes = traded * PATCH.cells * PATCH.cells * NODE_BYTES;
+  const tradedBytes = traded * PATCH.cells * PATCH.cells * NODE;
   const patchShare = 1 - (1 - own) * step.dividedSeconds / step.stageSeconds.spreading;
   const bytesPerSecond = Math.min(link.bytesPerSecond, NETWORK.bytesPerSecond);
   const [rounds, bytes] = haloTraffic(calibration, layout);

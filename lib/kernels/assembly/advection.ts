@@ -5,6 +5,8 @@
 import {
   along,
   type Block,
+  type Doubles,
+  type Floats,
   FREE,
   INSIDE,
   INVERSE_GAP,
@@ -23,10 +25,10 @@ export function startAdvection(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  change: usize,
-  advected: usize,
-  base: usize,
+  velocity: Doubles,
+  change: Floats,
+  advected: Floats,
+  base: Floats,
   weight: f64,
 ): void {
   const columns = block.columns, share = all(weight);
@@ -36,7 +38,7 @@ export function startAdvection(
         let at = rowAt(block, j, k) + axis * block.component;
         for (let i = 0; i < columns; i += 4, at += 16) {
           const forced = sub(get(change + at), get(advected + at));
-          put(base + at, add(getNarrowed(u + 2 * at), mul(share, forced)));
+          put(base + at, add(getNarrowed(velocity + 2 * at), mul(share, forced)));
         }
       }
     }
@@ -157,20 +159,20 @@ function advectComponent(
   }
 }
 
-/** out = keep · base + weight · (u* − u) for u = base, with fluxes from `field`. */
+/** out = keep · base + weight · (u* − u) for u = base, with fluxes from `carrier`. */
 export function advect(
   start: i32,
   end: i32,
   block: Block,
-  field: usize,
-  density: usize,
-  base: usize,
-  out: usize,
+  carrier: Floats,
+  density: Floats,
+  base: Floats,
+  out: Floats,
   courant: f64,
   keep: f64,
   weight: f64,
 ): void {
-  advectComponent(0, start, end, block, field, density, base, out, courant, keep, weight);
-  advectComponent(1, start, end, block, field, density, base, out, courant, keep, weight);
-  advectComponent(2, start, end, block, field, density, base, out, courant, keep, weight);
+  advectComponent(0, start, end, block, carrier, density, base, out, courant, keep, weight);
+  advectComponent(1, start, end, block, carrier, density, base, out, courant, keep, weight);
+  advectComponent(2, start, end, block, carrier, density, base, out, courant, keep, weight);
 }

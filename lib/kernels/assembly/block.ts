@@ -4,6 +4,11 @@
 // f64 field holds the cell at 2 · at. A face value belongs to the cell above the face.
 import { get, mul } from "./simd";
 
+/** The address of a field of f32, of f64, or of either. The generated calls tell them apart. */
+export type Floats = usize;
+export type Doubles = usize;
+export type AnyField = usize;
+
 /** This thread's number in its team. */
 declare const thread: u32;
 
@@ -25,7 +30,7 @@ export class Block {
   sums: usize;
 }
 
-const WORK_PLANES: usize = 12;
+export const WORK_PLANES: usize = 12;
 
 // Each index of an axis has a record of vectors: its own value and the next three (or one) along
 // x, and its own in every lane along y and z. So a kernel treats the three axes alike.

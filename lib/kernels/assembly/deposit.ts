@@ -1,6 +1,6 @@
 // Adds a patch's indicator and forces to the flow's grid, wrapped at periodic faces and mirrored
 // at walls.
-import { type Block, rowAt } from "./block";
+import { type Block, type Doubles, type Floats, rowAt } from "./block";
 import { CENTRE, NODE, PAIR, type Patch } from "./patch";
 
 /** Where a patch index lands on the grid, or −1; `sign` is that of the face's normal there. */
@@ -16,8 +16,8 @@ export class Deposit {
   landingsX: usize;
   landingsY: usize;
   landingsZ: usize;
-  indicator: usize;
-  force: usize;
+  indicator: Floats;
+  force: Doubles;
   balanced: bool;
   /** The density over the phases' mean is density + densitySlope · I. */
   density: f64;
@@ -31,7 +31,7 @@ export class Deposit {
 
 // @inline
 function landing(table: usize, index: i32): Landing {
-  return changetype<Landing>(table + <usize> index * 12);
+  return changetype<Landing>(table + <usize> index * offsetof<Landing>());
 }
 
 // @inline

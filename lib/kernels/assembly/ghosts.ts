@@ -1,5 +1,5 @@
 // Boundary conditions, as lists of ghost = sign · source + offset · scale (see grid/ghosts.ts).
-import { type Block, rowAt } from "./block";
+import { type AnyField, type Block, rowAt } from "./block";
 
 @unmanaged
 export class Ghost {
@@ -8,7 +8,7 @@ export class Ghost {
   sign: f64;
   offset: f64;
 }
-const GHOST: usize = 24;
+const GHOST = offsetof<Ghost>();
 
 /** Sets `count` values, `step` apart, of the layer that a ghost names along an axis. */
 // @inline
@@ -52,7 +52,7 @@ export function fillSides(
   start: i32,
   end: i32,
   block: Block,
-  field: usize,
+  field: AnyField,
   bytes: i32,
   list: usize,
   countX: i32,
@@ -70,7 +70,7 @@ export function fillEnds(
   start: i32,
   end: i32,
   block: Block,
-  field: usize,
+  field: AnyField,
   bytes: i32,
   list: usize,
   scale: f64,

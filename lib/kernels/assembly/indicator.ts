@@ -3,16 +3,16 @@
 import { CENTRE, NODE, PAIR, type Patch } from "./patch";
 
 /** An entry of a band list: the cell's index, then ∇·G there. */
-const ENTRY: usize = 16;
+export const BAND_ENTRY: usize = 16;
 
 // @inline
 function bandList(patch: Patch, plane: i32, colour: i32): usize {
-  return patch.band + <usize> ((2 * plane + colour) * ((patch.nx * patch.ny) / 2 + 2)) * ENTRY;
+  return patch.band + <usize> ((2 * plane + colour) * ((patch.nx * patch.ny) / 2 + 2)) * BAND_ENTRY;
 }
 
 // @inline
 function lastEntry(list: usize): usize {
-  return list + <usize> load<i32>(list) * ENTRY;
+  return list + <usize> load<i32>(list) * BAND_ENTRY;
 }
 
 // @inline
@@ -44,8 +44,8 @@ export function guessIndicator(start: i32, end: i32, patch: Patch): void {
           wy * (load<f64>(node + PAIR + stepY) - load<f64>(node + PAIR)) +
           wz * (load<f64>(node + 2 * PAIR + stepZ) - load<f64>(node + 2 * PAIR));
         store<i32>(list, count);
-        store<i32>(list + count * ENTRY, cell);
-        store<f64>(list + count * ENTRY, source, 8);
+        store<i32>(list + count * BAND_ENTRY, cell);
+        store<f64>(list + count * BAND_ENTRY, source, 8);
       }
     }
   }
@@ -59,7 +59,7 @@ export function relaxIndicator(start: i32, end: i32, patch: Patch, colour: i32, 
   const gain = over / (2 * (wx + wy + wz));
   for (let k = start; k < end; k++) {
     const list = bandList(patch, k, colour), last = lastEntry(list);
-    for (let entry = list + ENTRY; entry <= last; entry += ENTRY) {
+    for (let entry = list + BAND_ENTRY; entry <= last; entry += BAND_ENTRY) {
       const at = indicator + <usize> load<i32>(entry) * 8;
       const neighbours = wx * beside(at, 8) + wy * beside(at, stepY) + wz * beside(at, stepZ);
       store<f64>(at, (1 - over) * load<f64>(at) + gain * (neighbours - load<f64>(entry, 8)));
@@ -78,7 +78,7 @@ export function sharpenIndicator(
   const stepY = <usize> patch.nx * 8, stepZ = <usize> patch.ny * stepY, indicator = patch.indicator;
   for (let index = 2 * start; index < 2 * end; index++) {
     const list = bandList(patch, index >> 1, index & 1);
-    for (let entry = list + ENTRY; entry <= lastEntry(list); entry += ENTRY) {
+    for (let entry = list + BAND_ENTRY; entry <= lastEntry(list); entry += BAND_ENTRY) {
       const at = indicator + <usize> load<i32>(entry) * 8;
       const round = beside(at, 8) + beside(at, stepY) + beside(at, stepZ);
       const value = load<f64>(at) + strength * (6 * load<f64>(at) - round);
@@ -91,7 +91,7 @@ export function sharpenIndicator(
 export function commitBand(start: i32, end: i32, patch: Patch): void {
   for (let index = 2 * start; index < 2 * end; index++) {
     const list = bandList(patch, index >> 1, index & 1);
-    for (let entry = list + ENTRY; entry <= lastEntry(list); entry += ENTRY) {
+    for (let entry = list + BAND_ENTRY; entry <= lastEntry(list); entry += BAND_ENTRY) {
       store<f64>(patch.indicator + <usize> load<i32>(entry) * 8, load<f64>(entry, 8));
     }
   }

@@ -1,6 +1,6 @@
 // Velocity at points: quadratic B-splines along each component and linear ones across it. The
 // result is continuous, and its divergence is the trilinear interpolant of the cells' divergence.
-import { type Block, rowAt } from "./block";
+import { type Block, type Doubles, type Floats, rowAt } from "./block";
 import { addD, allD, get, mulD, putNarrowed, subD } from "./simd";
 
 /** One axis of the lattice of finest cells. */
@@ -9,11 +9,11 @@ export class Ruler {
   origin: f64;
   cell: f64;
   count: i32;
-  periodic: i32;
   /** The grid's index of each lattice cell. */
   cells: usize;
+  periodic: bool;
 }
-const RULER: usize = 32;
+const RULER = offsetof<Ruler>();
 
 /** A coordinate in cells of the grid, wrapped or clamped into the box. */
 // @inline
@@ -48,8 +48,8 @@ export function sharpen(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  out: usize,
+  velocity: Doubles,
+  out: Floats,
   strength: f64,
 ): void {
   const columns = block.columns, sy = 2 * block.strideY, sz = 2 * block.strideZ;
@@ -58,7 +58,7 @@ export function sharpen(
     for (let k = start; k < end; k++) {
       for (let j = 0; j < block.rows; j++) {
         let at = rowAt(block, j, k) + axis * block.component;
-        for (let i = 0, face = u + 2 * at; i < columns; i += 2, at += 8, face += 16) {
+        for (let i = 0, face = velocity + 2 * at; i < columns; i += 2, at += 8, face += 16) {
           const round = addD(addD(pair(face, 8), pair(face, sy)), pair(face, sz));
           putNarrowed(out + at, subD(mulD(own, get(face)), mulD(others, round)));
         }
@@ -73,7 +73,7 @@ export function interpolate(
   end: i32,
   block: Block,
   rulers: usize,
-  velocity: usize,
+  velocity: Floats,
   points: usize,
   first: i32,
   last: i32,

@@ -15,7 +15,6 @@ export {
 export { describeElements, spreadElements } from "./patch";
 export {
   applyPoisson,
-  descendPoisson,
   findResidual,
   invertDiagonal,
   prolong,
@@ -23,14 +22,15 @@ export {
   setConductance,
   smooth,
   startSmoothing,
-  turnDirection,
+  updateDirection,
+  updateSolution,
 } from "./poisson";
 export { addBulkStress, findDivergence, subtractGradient } from "./projection";
 export { applyViscous, invertViscousDiagonal } from "./stress";
 export {
-  descendViscous,
   findViscousResidual,
   finishViscous,
   guessChange,
-  turnViscous,
+  updateViscousDirection,
+  updateViscousResidual,
 } from "./viscous";

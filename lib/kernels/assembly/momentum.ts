@@ -1,7 +1,10 @@
 // Fluid properties, explicit forces, and what is measured on the velocity.
 import {
   along,
+  type AnyField,
   type Block,
+  type Doubles,
+  type Floats,
   FREE_D,
   INSIDE_D,
   INVERSE_WIDTH_D,
@@ -39,7 +42,7 @@ export function clear(
   start: i32,
   end: i32,
   block: Block,
-  field: usize,
+  field: AnyField,
   bytes: i32,
   components: i32,
 ): void {
@@ -65,9 +68,9 @@ export function mixFluids(
   start: i32,
   end: i32,
   block: Block,
-  indicator: usize,
-  density: usize,
-  fluidity: usize,
+  indicator: Floats,
+  density: Floats,
+  fluidity: Floats,
   densityRatio: f64,
   outerViscosity: f64,
   innerViscosity: f64,
@@ -99,11 +102,11 @@ export function accelerate(
   end: i32,
   block: Block,
   axis: i32,
-  force: usize,
-  u: usize,
-  advected: usize,
-  density: usize,
-  pressure: usize,
+  force: Doubles,
+  velocity: Doubles,
+  advected: Floats,
+  density: Floats,
+  pressure: Doubles,
   fall: f64,
   support: f64,
   perForce: f64,
@@ -123,7 +126,7 @@ export function accelerate(
           mulD(allD(perPressure), faceGradient(pressure + 2 * at, step, own)),
         );
         const gain = addD(f64x2.div(push, getWidened(density + face)), allD(fall));
-        const value = addD(get(u + 2 * face), addD(getWidened(advected + face), gain));
+        const value = addD(get(velocity + 2 * face), addD(getWidened(advected + face), gain));
         put(
           force + 2 * face,
           v128.and(v128.and(rowFree, along(x, axis == 0, FREE_D, INSIDE_D)), value),
@@ -138,9 +141,9 @@ export function findChange(
   start: i32,
   end: i32,
   block: Block,
-  before: usize,
-  after: usize,
-  change: usize,
+  before: Doubles,
+  after: Doubles,
+  change: Floats,
 ): void {
   const columns = (block.columns + 3) & ~3;
   for (let axis = 0; axis < 3; axis++) {
@@ -167,9 +170,9 @@ function crossing(u: usize, step: usize, records: usize): v128 {
 }
 
 /** Leaves each plane's largest Σ |u| / width, and its sum, which no NaN escapes. */
-export function findCrossingRate(start: i32, end: i32, block: Block, u: usize): void {
+export function findCrossingRate(start: i32, end: i32, block: Block, velocity: Doubles): void {
   const columns = block.columns, sy = block.strideY, sz = block.strideZ;
-  const v = u + 2 * block.component, w = v + 2 * block.component;
+  const v = velocity + 2 * block.component, w = v + 2 * block.component;
   for (let k = start; k < end; k++) {
     let largest = allD(0), sum = allD(0);
     for (let j = 0; j < block.rows; j++) {
@@ -179,7 +182,10 @@ export function findCrossingRate(start: i32, end: i32, block: Block, u: usize): 
       for (let i = 0; i < columns; i += 2, at += 16, x += 2 * RECORD) {
         const rate = v128.and(
           v128.and(rowInside, metric(x, INSIDE_D)),
-          addD(addD(crossing(u + at, 4, x), crossing(v + at, sy, y)), crossing(w + at, sz, z)),
+          addD(
+            addD(crossing(velocity + at, 4, x), crossing(v + at, sy, y)),
+            crossing(w + at, sz, z),
+          ),
         );
         largest = f64x2.pmax(largest, rate);
         sum = addD(sum, rate);
@@ -205,12 +211,12 @@ export function measureMotion(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  indicator: usize,
+  velocity: Doubles,
+  indicator: Floats,
   densityRatio: f64,
 ): void {
   const columns = block.columns, sy = block.strideY, sz = block.strideZ;
-  const v = u + 2 * block.component, w = v + 2 * block.component;
+  const v = velocity + 2 * block.component, w = v + 2 * block.component;
   for (let k = start; k < end; k++) {
     let largest = allD(0), energy = allD(0);
     for (let j = 0; j < block.rows; j++) {
@@ -221,11 +227,11 @@ export function measureMotion(
       for (let i = 0; i < columns; i += 2, at += 16, cell += 8, x += 2 * RECORD) {
         const inside = v128.and(rowInside, metric(x, INSIDE_D));
         const speed = addD(
-          addD(square(meanAcross(u + at, 4)), square(meanAcross(v + at, sy))),
+          addD(square(meanAcross(velocity + at, 4)), square(meanAcross(v + at, sy))),
           square(meanAcross(w + at, sz)),
         );
         const squares = addD(
-          addD(squaresAcross(u + at, 4), squaresAcross(v + at, sy)),
+          addD(squaresAcross(velocity + at, 4), squaresAcross(v + at, sy)),
           squaresAcross(w + at, sz),
         );
         const rho = f64x2.promote_low_f32x4(blend(all(1), all(densityRatio), fraction(cell)));

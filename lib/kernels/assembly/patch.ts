@@ -7,7 +7,7 @@ export const PAIR: usize = 16;
 export const CENTRE: usize = 48;
 
 /** An element is a triangle as the four pairs it adds to nodes, then its centre. */
-const ELEMENT: usize = 96;
+export const ELEMENT: usize = 96;
 const ELEMENT_CENTRE: usize = 64;
 
 @unmanaged

@@ -2,6 +2,8 @@
 // conjugate gradients. Taking differences first keeps f32 accurate where x is large and smooth.
 import {
   type Block,
+  type Doubles,
+  type Floats,
   INSIDE,
   INVERSE_WIDTH,
   leaveSum,
@@ -34,7 +36,13 @@ function applied(x: usize, c: usize, component: usize, strideY: usize, strideZ: 
 }
 
 /** c = area / (ρ · gap) on every face that fluid can cross. */
-export function setConductance(start: i32, end: i32, block: Block, c: usize, density: usize): void {
+export function setConductance(
+  start: i32,
+  end: i32,
+  block: Block,
+  conductance: Floats,
+  density: Floats,
+): void {
   const columns = block.columns, next = block.component;
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
@@ -45,18 +53,24 @@ export function setConductance(start: i32, end: i32, block: Block, c: usize, den
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const atY = at + next, atZ = atY + next;
-        put(c + at, f32x4.div(mul(rowX, metric(x, PASSAGE)), get(density + at)));
-        put(c + atY, f32x4.div(mul(rowY, metric(x, WIDTH)), get(density + atY)));
-        put(c + atZ, f32x4.div(mul(rowZ, metric(x, WIDTH)), get(density + atZ)));
+        put(conductance + at, f32x4.div(mul(rowX, metric(x, PASSAGE)), get(density + at)));
+        put(conductance + atY, f32x4.div(mul(rowY, metric(x, WIDTH)), get(density + atY)));
+        put(conductance + atZ, f32x4.div(mul(rowZ, metric(x, WIDTH)), get(density + atZ)));
       }
     }
   }
 }
 
 /** 1 / Σ c_f in the domain, and zero outside it. */
-export function invertDiagonal(start: i32, end: i32, block: Block, c: usize, inverse: usize): void {
+export function invertDiagonal(
+  start: i32,
+  end: i32,
+  block: Block,
+  conductance: Floats,
+  inverse: Floats,
+): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
-  const cy = c + block.component, cz = cy + block.component;
+  const cy = conductance + block.component, cz = cy + block.component;
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
@@ -64,7 +78,10 @@ export function invertDiagonal(start: i32, end: i32, block: Block, c: usize, inv
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const sum = add(
-          add(add(get(c + at), get(c + at + 4)), add(get(cy + at), get(cy + at + strideY))),
+          add(
+            add(get(conductance + at), get(conductance + at + 4)),
+            add(get(cy + at), get(cy + at + strideY)),
+          ),
           add(get(cz + at), get(cz + at + strideZ)),
         );
         const used = v128.and(v128.and(rowInside, metric(x, INSIDE)), f32x4.gt(sum, all(0)));
@@ -79,16 +96,16 @@ export function startSmoothing(
   start: i32,
   end: i32,
   block: Block,
-  inverse: usize,
-  b: usize,
-  x: usize,
+  inverse: Floats,
+  source: Floats,
+  out: Floats,
   weight: f64,
 ): void {
   const columns = block.columns, omega = all(weight);
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
-        put(x + at, mul(mul(omega, get(inverse + at)), get(b + at)));
+        put(out + at, mul(mul(omega, get(inverse + at)), get(source + at)));
       }
     }
   }
@@ -99,11 +116,11 @@ export function smooth(
   start: i32,
   end: i32,
   block: Block,
-  c: usize,
-  inverse: usize,
-  b: usize,
-  x: usize,
-  out: usize,
+  conductance: Floats,
+  inverse: Floats,
+  source: Floats,
+  guess: Floats,
+  out: Floats,
   weight: f64,
 ): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
@@ -112,11 +129,14 @@ export function smooth(
     let sum = all(0);
     for (let j = 0; j < block.rows; j++) {
       for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
-        const source = get(b + at);
-        const residual = sub(source, applied(x + at, c + at, component, strideY, strideZ));
-        const value = add(get(x + at), mul(mul(omega, get(inverse + at)), residual));
+        const wanted = get(source + at);
+        const residual = sub(
+          wanted,
+          applied(guess + at, conductance + at, component, strideY, strideZ),
+        );
+        const value = add(get(guess + at), mul(mul(omega, get(inverse + at)), residual));
         put(out + at, value);
-        sum = add(sum, mul(source, value));
+        sum = add(sum, mul(wanted, value));
       }
     }
     leaveSum(block, k, 0, total(sum));
@@ -128,17 +148,20 @@ export function findResidual(
   start: i32,
   end: i32,
   block: Block,
-  c: usize,
-  b: usize,
-  x: usize,
-  out: usize,
+  conductance: Floats,
+  source: Floats,
+  guess: Floats,
+  out: Floats,
 ): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
   const component = block.component;
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
-        put(out + at, sub(get(b + at), applied(x + at, c + at, component, strideY, strideZ)));
+        put(
+          out + at,
+          sub(get(source + at), applied(guess + at, conductance + at, component, strideY, strideZ)),
+        );
       }
     }
   }
@@ -154,25 +177,25 @@ export class Children {
 
 // @inline
 function childrenOf(table: usize, index: i32): Children {
-  return changetype<Children>(table + <usize> index * 12);
+  return changetype<Children>(table + <usize> index * offsetof<Children>());
 }
 
 /** Weighted sums of up to 2 × 2 × 2 fine values, on the coarse planes [start, end). */
 export function restrict(
   start: i32,
   end: i32,
-  coarse: Block,
+  block: Block,
   fine: Block,
-  from: usize,
-  to: usize,
+  from: Floats,
+  to: Floats,
   tableX: usize,
   tableY: usize,
   tableZ: usize,
 ): void {
-  const row = workPlane(fine, 0), fineColumns = fine.columns, columns = coarse.columns;
+  const row = workPlane(fine, 0), fineColumns = fine.columns, columns = block.columns;
   for (let k = start; k < end; k++) {
     const z = childrenOf(tableZ, k), above = z.nextWeight != 0 ? fine.strideZ : 0;
-    for (let j = 0; j < coarse.rows; j++) {
+    for (let j = 0; j < block.rows; j++) {
       const y = childrenOf(tableY, j), beside = y.nextWeight != 0 ? fine.strideY : 0;
       const w00 = all(y.weight * z.weight), w10 = all(y.nextWeight * z.weight);
       const w01 = all(y.weight * z.nextWeight), w11 = all(y.nextWeight * z.nextWeight);
@@ -182,7 +205,7 @@ export function restrict(
         const upper = add(mul(w01, get(at + above)), mul(w11, get(at + above + beside)));
         put(row + <usize> i * 4, add(lower, upper));
       }
-      const target = to + rowAt(coarse, j, k);
+      const target = to + rowAt(block, j, k);
       for (let i = 0; i < columns; i++) {
         const x = childrenOf(tableX, i), child = row + <usize> x.first * 4;
         const next = select<usize>(child + 4, child, x.nextWeight != 0);
@@ -197,15 +220,15 @@ export function restrict(
 export function prolong(
   start: i32,
   end: i32,
-  fine: Block,
+  block: Block,
   coarse: Block,
-  from: usize,
-  to: usize,
+  from: Floats,
+  to: Floats,
   parentsX: usize,
   parentsY: usize,
   parentsZ: usize,
 ): void {
-  const columns = fine.columns, spread = workPlane(fine, 0), strideY = fine.strideY;
+  const columns = block.columns, spread = workPlane(block, 0), strideY = block.strideY;
   for (let k = start, expanded = -1; k < end; k++) {
     const parent = load<i32>(parentsZ + <usize> k * 4);
     for (let j = 0; parent != expanded && j < coarse.rows; j++) {
@@ -215,42 +238,42 @@ export function prolong(
       }
     }
     expanded = parent;
-    for (let j = 0; j < fine.rows; j++) {
+    for (let j = 0; j < block.rows; j++) {
       let row = spread + load<u32>(parentsY + <usize> j * 4) * strideY;
-      for (let i = 0, at = to + rowAt(fine, j, k); i < columns; i += 4, at += 16, row += 16) {
+      for (let i = 0, at = to + rowAt(block, j, k); i < columns; i += 4, at += 16, row += 16) {
         put(at, add(get(at), get(row)));
       }
     }
   }
 }
 
-/** d = z + β d. */
-export function turnDirection(
+/** direction = smoothed + β direction. */
+export function updateDirection(
   start: i32,
   end: i32,
   block: Block,
-  z: usize,
-  d: usize,
+  smoothed: Floats,
+  direction: Floats,
   beta: f64,
 ): void {
   const columns = block.columns, kept = all(beta);
   for (let k = start; k < end; k++) {
     for (let j = 0; j < block.rows; j++) {
       for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
-        put(d + at, add(get(z + at), mul(kept, get(d + at))));
+        put(direction + at, add(get(smoothed + at), mul(kept, get(direction + at))));
       }
     }
   }
 }
 
-/** q = A d. Sums d · q. */
+/** image = A direction. Sums direction · image. */
 export function applyPoisson(
   start: i32,
   end: i32,
   block: Block,
-  c: usize,
-  d: usize,
-  q: usize,
+  conductance: Floats,
+  direction: Floats,
+  image: Floats,
 ): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
   const component = block.component;
@@ -262,24 +285,27 @@ export function applyPoisson(
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const inside = v128.and(rowInside, metric(x, INSIDE));
-        const value = v128.and(inside, applied(d + at, c + at, component, strideY, strideZ));
-        put(q + at, value);
-        sum = add(sum, mul(value, get(d + at)));
+        const value = v128.and(
+          inside,
+          applied(direction + at, conductance + at, component, strideY, strideZ),
+        );
+        put(image + at, value);
+        sum = add(sum, mul(value, get(direction + at)));
       }
     }
     leaveSum(block, k, 0, total(sum));
   }
 }
 
-/** solution += α d in f64, r −= α q. Sums r² / volume. */
-export function descendPoisson(
+/** solution += α direction in f64, residual −= α image. Sums residual² / volume. */
+export function updateSolution(
   start: i32,
   end: i32,
   block: Block,
-  solution: usize,
-  d: usize,
-  r: usize,
-  q: usize,
+  solution: Doubles,
+  direction: Floats,
+  residual: Floats,
+  image: Floats,
   alpha: f64,
 ): void {
   const columns = block.columns, step = all(alpha), stepD = widenLow(step);
@@ -290,13 +316,13 @@ export function descendPoisson(
       const perArea = mul(metric(y, INVERSE_WIDTH), metric(z, INVERSE_WIDTH));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
-        const direction = get(d + at), wide = solution + 2 * at;
-        put(wide, addD(get(wide), f64x2.mul(stepD, widenLow(direction))));
-        put(wide + 16, addD(get(wide + 16), f64x2.mul(stepD, widenHigh(direction))));
-        const residual = sub(get(r + at), mul(step, get(q + at)));
-        put(r + at, residual);
+        const way = get(direction + at), wide = solution + 2 * at;
+        put(wide, addD(get(wide), f64x2.mul(stepD, widenLow(way))));
+        put(wide + 16, addD(get(wide + 16), f64x2.mul(stepD, widenHigh(way))));
+        const left = sub(get(residual + at), mul(step, get(image + at)));
+        put(residual + at, left);
         const perVolume = mul(perArea, metric(x, INVERSE_WIDTH));
-        sum = add(sum, mul(mul(residual, residual), perVolume));
+        sum = add(sum, mul(mul(left, left), perVolume));
       }
     }
     leaveSum(block, k, 0, total(sum));

@@ -1,6 +1,8 @@
 // The f64 side of the projection: divergence, and the pressure's gradient.
 import {
   type Block,
+  type Doubles,
+  type Floats,
   INSIDE_D,
   INVERSE_WIDTH,
   INVERSE_WIDTH_D,
@@ -37,13 +39,13 @@ export function findDivergence(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  r: usize,
-  potential: usize,
+  velocity: Doubles,
+  out: Floats,
+  potential: Doubles,
   scale: f64,
 ): void {
   const columns = (block.columns + 3) & ~3, strideY = block.strideY, strideZ = block.strideZ;
-  const v = u + 2 * block.component, w = v + 2 * block.component, factor = allD(-scale);
+  const v = velocity + 2 * block.component, w = v + 2 * block.component, factor = allD(-scale);
   for (let k = start; k < end; k++) {
     let sum = allD(0);
     for (let j = 0; j < block.rows; j++) {
@@ -55,7 +57,7 @@ export function findDivergence(
       for (let i = 0; i < columns; i += 2, at += 8, x += 2 * RECORD) {
         const divergence = addD(
           addD(
-            stretching(u + 2 * at, 4, metric(x, INVERSE_WIDTH_D)),
+            stretching(velocity + 2 * at, 4, metric(x, INVERSE_WIDTH_D)),
             stretching(v + 2 * at, strideY, perY),
           ),
           stretching(w + 2 * at, strideZ, perZ),
@@ -65,7 +67,7 @@ export function findDivergence(
           mulD(factor, divergence),
         );
         const residual = mulD(density, mulD(area, metric(x, WIDTH_D)));
-        putNarrowed(r + at, residual);
+        putNarrowed(out + at, residual);
         put(potential + 2 * at, allD(0));
         sum = addD(sum, mulD(residual, density));
       }
@@ -90,11 +92,11 @@ export function subtractGradient(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  density: usize,
-  potential: usize,
+  velocity: Doubles,
+  density: Floats,
+  potential: Doubles,
   factor: f64,
-  pressure: usize,
+  pressure: Doubles,
   share: f64,
 ): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
@@ -105,9 +107,9 @@ export function subtractGradient(
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, at += 8, x += 2 * RECORD) {
         const phi = potential + 2 * at, atY = at + next, atZ = atY + next;
-        pull(u + 2 * at, faceGradient(phi, 4, x), density + at, weight);
-        pull(u + 2 * atY, faceGradient(phi, strideY, y), density + atY, weight);
-        pull(u + 2 * atZ, faceGradient(phi, strideZ, z), density + atZ, weight);
+        pull(velocity + 2 * at, faceGradient(phi, 4, x), density + at, weight);
+        pull(velocity + 2 * atY, faceGradient(phi, strideY, y), density + atY, weight);
+        pull(velocity + 2 * atZ, faceGradient(phi, strideZ, z), density + atZ, weight);
         if (share != 0) put(pressure + 2 * at, addD(get(pressure + 2 * at), mulD(kept, get(phi))));
       }
     }
@@ -119,9 +121,9 @@ export function addBulkStress(
   start: i32,
   end: i32,
   block: Block,
-  r: usize,
-  fluidity: usize,
-  pressure: usize,
+  divergence: Floats,
+  fluidity: Floats,
+  pressure: Doubles,
   share: f64,
 ): void {
   const columns = block.columns, kept = allD(share);
@@ -132,7 +134,7 @@ export function addBulkStress(
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const perVolume = mul(perArea, metric(x, INVERSE_WIDTH));
-        const stress = f32x4.div(mul(get(r + at), perVolume), get(fluidity + at));
+        const stress = f32x4.div(mul(get(divergence + at), perVolume), get(fluidity + at));
         const p = pressure + 2 * at;
         put(p, addD(get(p), mulD(kept, widenLow(stress))));
         put(p + 16, addD(get(p + 16), mulD(kept, widenHigh(stress))));

@@ -3,6 +3,7 @@
 import {
   along,
   type Block,
+  type Floats,
   FREE,
   GAP,
   INSIDE,
@@ -120,24 +121,24 @@ export function applyViscous(
   start: i32,
   end: i32,
   block: Block,
-  d: usize,
-  density: usize,
-  fluidity: usize,
-  q: usize,
+  velocity: Floats,
+  density: Floats,
+  fluidity: Floats,
+  out: Floats,
   mass: f64,
-  theta: f64,
+  weight: f64,
 ): void {
-  const sy = block.strideY, sz = block.strideZ, m = all(mass), t = all(theta);
+  const sy = block.strideY, sz = block.strideZ, m = all(mass), t = all(weight);
   let old = workPlane(block, 0), now = workPlane(block, 6);
-  findStresses(block, start - 1, d, fluidity, old);
+  findStresses(block, start - 1, velocity, fluidity, old);
   for (let k = start; k < end; k++) {
-    findStresses(block, k, d, fluidity, now);
+    findStresses(block, k, velocity, fluidity, now);
     const xx = now, yy = now + sz, zz = now + 2 * sz, xy = now + 3 * sz;
     const xzTop = now + 4 * sz, yzTop = now + 5 * sz;
     const zzBelow = old + 2 * sz, xz = old + 4 * sz, yz = old + 5 * sz;
-    const sumX = balanceStresses(0, block, k, d, density, q, m, t, xx - 4, xy, xz, xzTop);
-    const sumY = balanceStresses(1, block, k, d, density, q, m, t, xy, yy - sy, yz, yzTop);
-    const sumZ = balanceStresses(2, block, k, d, density, q, m, t, xz, yz, zzBelow, zz);
+    const sumX = balanceStresses(0, block, k, velocity, density, out, m, t, xx - 4, xy, xz, xzTop);
+    const sumY = balanceStresses(1, block, k, velocity, density, out, m, t, xy, yy - sy, yz, yzTop);
+    const sumZ = balanceStresses(2, block, k, velocity, density, out, m, t, xz, yz, zzBelow, zz);
     leaveSum(block, k, 0, total(add(add(sumX, sumY), sumZ)));
     const spent = old;
     old = now;
@@ -203,14 +204,14 @@ export function invertViscousDiagonal(
   start: i32,
   end: i32,
   block: Block,
-  density: usize,
-  fluidity: usize,
-  inverse: usize,
-  theta: f64,
+  density: Floats,
+  fluidity: Floats,
+  inverse: Floats,
+  weight: f64,
 ): void {
   for (let k = start; k < end; k++) {
-    invertComponent(0, block, k, density, fluidity, inverse, all(theta));
-    invertComponent(1, block, k, density, fluidity, inverse, all(theta));
-    invertComponent(2, block, k, density, fluidity, inverse, all(theta));
+    invertComponent(0, block, k, density, fluidity, inverse, all(weight));
+    invertComponent(1, block, k, density, fluidity, inverse, all(weight));
+    invertComponent(2, block, k, density, fluidity, inverse, all(weight));
   }
 }

@@ -3,6 +3,8 @@
 import {
   along,
   type Block,
+  type Doubles,
+  type Floats,
   GAP,
   leaveSum,
   RECORD,
@@ -31,9 +33,9 @@ export function guessChange(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  change: usize,
-  middle: usize,
+  velocity: Doubles,
+  change: Floats,
+  middle: Floats,
   ratio: f64,
   scale: f64,
 ): void {
@@ -45,7 +47,7 @@ export function guessChange(
         for (let i = 0; i < columns; i += 4, at += 16) {
           const guess = mul(omega, get(change + at));
           put(change + at, guess);
-          put(middle + at, mul(cells, add(getNarrowed(u + 2 * at), mul(all(0.5), guess))));
+          put(middle + at, mul(cells, add(getNarrowed(velocity + 2 * at), mul(all(0.5), guess))));
         }
       }
     }
@@ -87,29 +89,29 @@ export function findViscousResidual(
   start: i32,
   end: i32,
   block: Block,
-  inviscid: usize,
-  u: usize,
-  change: usize,
-  density: usize,
-  r: usize,
+  inviscid: Doubles,
+  velocity: Doubles,
+  change: Floats,
+  density: Floats,
+  residual: Floats,
   scale: f64,
 ): void {
   for (let k = start; k < end; k++) {
-    addInertia(0, block, k, inviscid, u, change, density, r, all(scale));
-    addInertia(1, block, k, inviscid, u, change, density, r, all(scale));
-    addInertia(2, block, k, inviscid, u, change, density, r, all(scale));
+    addInertia(0, block, k, inviscid, velocity, change, density, residual, all(scale));
+    addInertia(1, block, k, inviscid, velocity, change, density, residual, all(scale));
+    addInertia(2, block, k, inviscid, velocity, change, density, residual, all(scale));
   }
 }
 
 /** x += step · d, then d = r / diagonal + β d. */
-export function turnViscous(
+export function updateViscousDirection(
   start: i32,
   end: i32,
   block: Block,
-  change: usize,
-  d: usize,
-  r: usize,
-  inverse: usize,
+  change: Floats,
+  search: Floats,
+  residual: Floats,
+  inverse: Floats,
   step: f64,
   beta: f64,
 ): void {
@@ -119,9 +121,9 @@ export function turnViscous(
       for (let j = 0; j < block.rows; j++) {
         let at = rowAt(block, j, k) + axis * block.component;
         for (let i = 0; i < columns; i += 4, at += 16) {
-          const direction = get(d + at);
+          const direction = get(search + at);
           put(change + at, add(get(change + at), mul(length, direction)));
-          put(d + at, add(mul(get(r + at), get(inverse + at)), mul(kept, direction)));
+          put(search + at, add(mul(get(residual + at), get(inverse + at)), mul(kept, direction)));
         }
       }
     }
@@ -129,13 +131,13 @@ export function turnViscous(
 }
 
 /** r −= α q. Sums r² / diagonal. */
-export function descendViscous(
+export function updateViscousResidual(
   start: i32,
   end: i32,
   block: Block,
-  r: usize,
-  q: usize,
-  inverse: usize,
+  residuals: Floats,
+  image: Floats,
+  inverse: Floats,
   alpha: f64,
 ): void {
   const columns = block.columns, step = all(alpha);
@@ -145,8 +147,8 @@ export function descendViscous(
       for (let j = 0; j < block.rows; j++) {
         let at = rowAt(block, j, k) + axis * block.component;
         for (let i = 0; i < columns; i += 4, at += 16) {
-          const residual = sub(get(r + at), mul(step, get(q + at)));
-          put(r + at, residual);
+          const residual = sub(get(residuals + at), mul(step, get(image + at)));
+          put(residuals + at, residual);
           sum = add(sum, mul(mul(residual, get(inverse + at)), residual));
         }
       }
@@ -160,10 +162,10 @@ export function finishViscous(
   start: i32,
   end: i32,
   block: Block,
-  u: usize,
-  change: usize,
-  d: usize,
-  out: usize,
+  velocity: Doubles,
+  change: Floats,
+  direction: Floats,
+  out: Doubles,
   step: f64,
 ): void {
   const columns = block.columns, length = all(step);
@@ -172,9 +174,9 @@ export function finishViscous(
       for (let j = 0; j < block.rows; j++) {
         let at = rowAt(block, j, k) + axis * block.component;
         for (let i = 0; i < columns; i += 4, at += 16) {
-          const x = add(get(change + at), mul(length, get(d + at)));
-          put(out + 2 * at, addD(get(u + 2 * at), widenLow(x)));
-          put(out + 2 * at + 16, addD(get(u + 2 * at + 16), widenHigh(x)));
+          const x = add(get(change + at), mul(length, get(direction + at)));
+          put(out + 2 * at, addD(get(velocity + 2 * at), widenLow(x)));
+          put(out + 2 * at + 16, addD(get(velocity + 2 * at + 16), widenHigh(x)));
         }
       }
     }

@@ -1,0 +1,73 @@
+/** What the generated calls and layouts are made of. */
+import type { Span, Team } from "../parallel/team.ts";
+
+/** A field on the heap, as a kernel takes it. */
+export interface AnyField<Bytes extends 4 | 8 = 4 | 8> {
+  address: number;
+  /** Of one value. */
+  bytes: Bytes;
+}
+export type Floats = AnyField<4>;
+export type Doubles = AnyField<8>;
+
+/** Planes of a grid, and the team that works on them. `address` is that of the grid's `Block`. */
+export interface Slab {
+  team: Team;
+  planes: Span;
+  address: number;
+}
+
+type Value = number | boolean | AnyField;
+type Values = Record<string, Value>;
+
+function numberOf(value: Value): number {
+  return typeof value === "object" ? value.address : +value;
+}
+
+/** A kernel whose items are planes of a grid. */
+export function gridKernel<Args extends Values>(
+  name: string,
+  order: (keyof Args)[],
+): (slab: Slab, args: Args) => void {
+  return ({ team, planes, address }, args) =>
+    team.run(name, planes, address, ...order.map((key) => numberOf(args[key])));
+}
+
+/** A kernel whose items are anything else. */
+export function teamKernel<Args extends Values>(
+  name: string,
+  order: (keyof Args)[],
+): (team: Team, span: Span, args: Args) => void {
+  return (team, span, args) => team.run(name, span, ...order.map((key) => numberOf(args[key])));
+}
+
+const SETTERS = {
+  bool: "setUint8",
+  i32: "setInt32",
+  usize: "setUint32",
+  f32: "setFloat32",
+  f64: "setFloat64",
+} as const;
+
+export interface Struct<Members> {
+  bytes: number;
+  /** The records one after another, as kernels read them. */
+  pack(records: readonly Members[]): Uint8Array;
+}
+
+export function struct<Members extends Values>(
+  bytes: number,
+  places: Record<keyof Members, [type: keyof typeof SETTERS, offset: number]>,
+): Struct<Members> {
+  return {
+    bytes,
+    pack(records) {
+      const view = new DataView(new ArrayBuffer(bytes * records.length));
+      for (const [name, [type, offset]] of Object.entries(places)) {
+        const set = view[SETTERS[type]].bind(view);
+        records.forEach((record, at) => set(at * bytes + offset, numberOf(record[name]), true));
+      }
+      return new Uint8Array(view.buffer);
+    },
+  };
+}

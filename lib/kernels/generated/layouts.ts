@@ -1,0 +1,146 @@
+// Written by `deno task kernels` from ../assembly. Do not edit.
+import { type Doubles, type Floats, struct } from "../binding.ts";
+
+export const WORK_PLANES = 12;
+export const RECORD = 208;
+export const WIDTH = 0;
+export const INVERSE_WIDTH = 16;
+export const GAP = 32;
+export const INVERSE_GAP = 48;
+export const PASSAGE = 64;
+export const SHEARED = 80;
+export const INSIDE = 96;
+export const FREE = 112;
+export const WIDTH_D = 128;
+export const INVERSE_WIDTH_D = 144;
+export const PASSAGE_D = 160;
+export const INSIDE_D = 176;
+export const FREE_D = 192;
+export const BAND_ENTRY = 16;
+export const NODE = 64;
+export const PAIR = 16;
+export const CENTRE = 48;
+export const ELEMENT = 96;
+
+export const Block = struct<
+  {
+    columns: number;
+    rows: number;
+    strideY: number;
+    strideZ: number;
+    component: number;
+    metricsX: number;
+    metricsY: number;
+    metricsZ: number;
+    workspace: number;
+    sums: number;
+  }
+>(40, {
+  columns: ["i32", 0],
+  rows: ["i32", 4],
+  strideY: ["usize", 8],
+  strideZ: ["usize", 12],
+  component: ["usize", 16],
+  metricsX: ["usize", 20],
+  metricsY: ["usize", 24],
+  metricsZ: ["usize", 28],
+  workspace: ["usize", 32],
+  sums: ["usize", 36],
+});
+
+export const Landing = struct<{ cell: number; face: number; sign: number }>(12, {
+  cell: ["i32", 0],
+  face: ["i32", 4],
+  sign: ["i32", 8],
+});
+
+export const Deposit = struct<
+  {
+    landingsX: number;
+    landingsY: number;
+    landingsZ: number;
+    indicator: Floats;
+    force: Doubles;
+    balanced: boolean;
+    density: number;
+    densitySlope: number;
+    tension: number;
+    pushX: number;
+    pushY: number;
+    pushZ: number;
+  }
+>(72, {
+  landingsX: ["usize", 0],
+  landingsY: ["usize", 4],
+  landingsZ: ["usize", 8],
+  indicator: ["usize", 12],
+  force: ["usize", 16],
+  balanced: ["bool", 20],
+  density: ["f64", 24],
+  densitySlope: ["f64", 32],
+  tension: ["f64", 40],
+  pushX: ["f64", 48],
+  pushY: ["f64", 56],
+  pushZ: ["f64", 64],
+});
+
+export const Ghost = struct<{ target: number; source: number; sign: number; offset: number }>(24, {
+  target: ["i32", 0],
+  source: ["i32", 4],
+  sign: ["f64", 8],
+  offset: ["f64", 16],
+});
+
+export const Ruler = struct<
+  { origin: number; cell: number; count: number; cells: number; periodic: boolean }
+>(25, {
+  origin: ["f64", 0],
+  cell: ["f64", 8],
+  count: ["i32", 16],
+  cells: ["usize", 20],
+  periodic: ["bool", 24],
+});
+
+export const Patch = struct<
+  {
+    i0: number;
+    j0: number;
+    k0: number;
+    nx: number;
+    ny: number;
+    nz: number;
+    parity: number;
+    nodes: number;
+    indicator: number;
+    band: number;
+    hx: number;
+    hy: number;
+    hz: number;
+    originX: number;
+    originY: number;
+    originZ: number;
+  }
+>(88, {
+  i0: ["i32", 0],
+  j0: ["i32", 4],
+  k0: ["i32", 8],
+  nx: ["i32", 12],
+  ny: ["i32", 16],
+  nz: ["i32", 20],
+  parity: ["i32", 24],
+  nodes: ["usize", 28],
+  indicator: ["usize", 32],
+  band: ["usize", 36],
+  hx: ["f64", 40],
+  hy: ["f64", 48],
+  hz: ["f64", 56],
+  originX: ["f64", 64],
+  originY: ["f64", 72],
+  originZ: ["f64", 80],
+});
+
+export const Children = struct<{ first: number; weight: number; nextWeight: number }>(12, {
+  first: ["i32", 0],
+  weight: ["f32", 4],
+  nextWeight: ["f32", 8],
+});
