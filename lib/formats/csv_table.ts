@@ -5,12 +5,10 @@ import { InputError } from "../std/errors.ts";
 import { readInput } from "../std/files.ts";
 import { decodeText } from "../std/text.ts";
 
-/** Cells are numbers, but for the texts of `events.csv`. One that does not parse is NaN. */
-export type SheetRow = Record<string, number | string>;
-
-export interface Sheet {
+/** Cells are numbers, but for the columns of texts. One that does not parse is NaN. */
+export interface CsvTable {
   columns: string[];
-  rows: SheetRow[];
+  rows: Row<number | string>[];
 }
 
 /** A row of `events.csv`. */
@@ -34,7 +32,7 @@ function readLines(path: string): string[][] {
 }
 
 /** The columns named in `texts` stay text. An empty file has no columns. */
-export function readSheetFile(path: string, texts: readonly string[] = []): Sheet {
+export function readCsvTable(path: string, texts: readonly string[] = []): CsvTable {
   const [columns = [], ...lines] = readLines(path);
   const twice = columns.find((column, index) => columns.indexOf(column) < index);
   if (twice !== undefined) {
@@ -51,14 +49,14 @@ export function readSheetFile(path: string, texts: readonly string[] = []): Shee
   return { columns, rows };
 }
 
-/** The rows of a sheet that holds no texts. */
-export function numbersIn(sheet: Sheet | undefined): Row[] {
-  return (sheet?.rows ?? []) as Row[];
+/** The rows of a table that holds no texts. */
+export function numbersIn(table: CsvTable | undefined): Row[] {
+  return (table?.rows ?? []) as Row[];
 }
 
-export function eventsIn(sheet: Sheet | undefined): EventRow[] {
+export function eventsIn(table: CsvTable | undefined): EventRow[] {
   const ids = (text: unknown = ""): number[] => String(text).split(" ").filter(Boolean).map(Number);
-  return (sheet?.rows ?? []).map((row) => ({
+  return (table?.rows ?? []).map((row) => ({
     time: Number(row.time),
     kind: String(row.kind),
     parents: ids(row.parents),
@@ -66,3 +64,7 @@ export function eventsIn(sheet: Sheet | undefined): EventRow[] {
     volume_change: Number(row.volume_change),
   }));
 }
+
+// The gate's names for these, until it has moved to those above.
+export { type CsvTable as Sheet, readCsvTable as readSheetFile };
+export type SheetRow = Row<number | string>;

@@ -1,9 +1,10 @@
 /** Whether a run may go on with a case. */
 import { crc32 } from "node:zlib";
-import { type Case, parseCase } from "../case/case.ts";
+import type { Case } from "../case/case.ts";
 import { keyName } from "../case/case_parts.ts";
 import { InputError } from "../std/errors.ts";
 import { readInput } from "../std/files.ts";
+import { completeCase } from "./stored_case.ts";
 
 /** All that a run's results depend on. */
 export interface Identity {
@@ -43,12 +44,9 @@ function isAllowed({ path, was, is }: Difference): boolean {
 
 /** Refuses any change but a later end, naming the keys. `place` is where `stored` was found. */
 export async function checkSameCase(stored: Identity, now: Identity, place: string): Promise<void> {
-  // Checking the stored case again fills in the keys that later releases add.
-  const before = await parseCase(stored.case).catch((error) => {
-    throw new InputError(`Cannot read the case in ${place}: ${error.message}`);
-  });
+  const [before, after] = await Promise.all([completeCase(stored.case), completeCase(now.case)]);
   const show = (value: unknown): string => JSON.stringify(value) ?? "not set";
-  const changes = [...differences(before, now.case)].filter((change) => !isAllowed(change))
+  const changes = [...differences(before, after)].filter((change) => !isAllowed(change))
     .map(({ path, was, is }) => `${keyName(path)} was ${show(was)} and is now ${show(is)}`);
   const mesh = now.meshes.findIndex((crc, body) => crc !== stored.meshes?.[body]);
   if (changes.length === 0 && mesh >= 0) changes.push(`body[${mesh}].file has other contents`);

@@ -5,15 +5,16 @@ import type { Row } from "../simulation/diagnostics.ts";
 import { InputError } from "../std/errors.ts";
 import { exists, readInput, readJson } from "../std/files.ts";
 import { decodePvd, type Frame } from "../formats/pvd.ts";
-import type { RunSummary } from "./recorder.ts";
+import type { RunSummary } from "./output/recorder.ts";
 import { NAMES, readIdentity, RUN_FORMAT } from "./run_folder.ts";
+import { completeCase } from "./stored_case.ts";
 import {
+  type CsvTable,
   EVENT_TEXTS,
   type EventRow,
   eventsIn,
   numbersIn,
-  readSheetFile,
-  type Sheet,
+  readCsvTable,
 } from "../formats/csv_table.ts";
 import { decodeText } from "../std/text.ts";
 import { decodeVtp, type MovingBody } from "../formats/vtp.ts";
@@ -33,32 +34,28 @@ export interface FrontSnapshot {
 }
 
 /** A spreadsheet may have saved the file again, with other separators or headings. */
-function readTable(path: string, texts: readonly string[] = []): Sheet {
-  const sheet = readSheetFile(path, texts), { columns } = sheet;
-  if (columns.length === 0 || columns.includes("time")) return sheet;
+function readTable(path: string, texts: readonly string[] = []): CsvTable {
+  const table = readCsvTable(path, texts), { columns } = table;
+  if (columns.length === 0 || columns.includes("time")) return table;
   throw new InputError(
     `${path} has no column "time". Its first line must name the columns, between commas`,
   );
 }
 
-function readFolder(dir: string): RunData {
+/** The tables of a run, finished or not. */
+export async function readRun(dir: string): Promise<RunData> {
   if (!exists(join(dir, NAMES.series))) {
     throw new InputError(`${dir} is not a run's folder: it has no ${NAMES.series}`);
   }
   const path = join(dir, NAMES.summary);
   const summary = exists(path) ? readJson<RunSummary>(path, RUN_FORMAT) : undefined;
   return {
-    case: (summary ?? readIdentity(dir)).case,
+    case: await completeCase((summary ?? readIdentity(dir)).case),
     series: numbersIn(readTable(join(dir, NAMES.series))),
     bodies: numbersIn(readTable(join(dir, NAMES.bodies))),
     events: eventsIn(readTable(join(dir, NAMES.events), EVENT_TEXTS)),
     summary,
   };
-}
-
-/** The tables of a run, finished or not. */
-export function readRun(dir: string): Promise<RunData> {
-  return Promise.try(readFolder, dir);
 }
 
 async function readSnapshot(dir: string, { time, file }: Frame): Promise<FrontSnapshot> {

@@ -4,15 +4,16 @@ import type { Case } from "../case/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { Interrupted, RunError } from "../std/errors.ts";
 import { BrokenFrontError } from "../topology/fronts.ts";
-import { readNote, readState } from "./checkpoint_file.ts";
-import { findResumption, type Ledger, type Resumption } from "./checkpoints.ts";
+import { readNote, readState } from "./checkpoints/checkpoint_file.ts";
+import { type Bookmark, findResumption, type Resumption } from "./checkpoints/checkpoints.ts";
 import { type SimulationOptions, startOptions } from "./handle.ts";
 import { identify, type Identity } from "./identity.ts";
 import type { Progress } from "./progress.ts";
-import { Recorder, type RunSummary } from "./recorder.ts";
+import { Recorder, type RunSummary } from "./output/recorder.ts";
 import { checkFolder, lockFolder } from "./run_folder.ts";
 import { isCutShort, isDue, rowTime } from "./schedule.ts";
-import { emptyMarks } from "./tables.ts";
+import { emptyMarks } from "./output/tables.ts";
+import { completeCase } from "./stored_case.ts";
 import { onFirstRank } from "./together.ts";
 import { Watch } from "./watch.ts";
 
@@ -57,16 +58,16 @@ async function advance(
   watch: Watch,
   options: RunOptions,
 ): Promise<void> {
-  const { ledger } = recorder;
-  const setup = ledger.identity.case;
+  const { bookmark } = recorder;
+  const setup = bookmark.identity.case;
   const progress = progressMeter(simulation, setup.time.end);
   while (simulation.time < setup.time.end) {
-    const row = ledger.rows;
+    const row = bookmark.rows;
     const until = rowTime(row, setup);
     if (simulation.time < until) {
       const began = performance.now();
       const events = simulation.step(until);
-      ledger.solveSeconds += (performance.now() - began) / 1000;
+      bookmark.solveSeconds += (performance.now() - began) / 1000;
       await recorder.addEvents(events);
       options.onProgress?.(progress());
     }
@@ -122,14 +123,14 @@ async function runFrom(
 ): Promise<RunSummary> {
   const { out, ranks = ALONE } = options;
   const { checkpoint } = resumption;
-  const ledger: Ledger = checkpoint
-    ? { ...readNote<Ledger>(checkpoint), identity }
+  const bookmark: Bookmark = checkpoint
+    ? { ...readNote<Bookmark>(checkpoint), identity }
     : { identity, rows: 0, tables: emptyMarks(), snapshots: [], solveSeconds: 0 };
   const restore = checkpoint ? readState(checkpoint) : undefined;
   const start = { ...startOptions(options, ranks), restore };
   const simulation = await Simulation.create(identity.case, start);
   try {
-    const recorder = new Recorder(simulation, ledger, out, ranks);
+    const recorder = new Recorder(simulation, bookmark, out, ranks);
     await recorder.begin(resumption);
     return await record(simulation, recorder, options);
   } finally {
@@ -140,7 +141,7 @@ async function runFrom(
 /** Runs a case and writes its folder. With several ranks, all of them call it. */
 export async function runCase(setup: Case, options: RunOptions): Promise<RunSummary> {
   const { out, resume = false, ranks = ALONE } = options;
-  const identity = identify(setup);
+  const identity = identify(await completeCase(setup));
   let unlock = (): void => {};
   try {
     const resumption = await onFirstRank(ranks, async () => {

@@ -12,7 +12,7 @@ import type { Body, Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
 
 /** One line of a CSV file, by column name. */
-export type Row = Record<string, number>;
+export type Row<Cell = number> = Record<string, Cell>;
 
 export interface Measurement {
   series: Row;

@@ -88,7 +88,7 @@ end = 0.3
 `;
 
 /** Four ranks get three planes each, and on the second coarse grid one of them has none. */
-function sheet(cells: number, z: string): string {
+function slab(cells: number, z: string): string {
   return `${FLUID}gravity = [1, 0, -3]
 
 [domain]
@@ -114,9 +114,9 @@ max_step = 0.1
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
-  walledSheet: sheet(12, '["wall", { type = "wall", velocity = [1, 0, 0] }]'),
-  periodicSheet: sheet(12, '"periodic"'),
-  openSheet: sheet(11, '"open"'),
+  walledSlab: slab(12, '["wall", { type = "wall", velocity = [1, 0, 0] }]'),
+  periodicSlab: slab(12, '"periodic"'),
+  openSlab: slab(11, '"open"'),
 };
 
 /** What each case comes to. */

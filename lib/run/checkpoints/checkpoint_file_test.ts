@@ -1,10 +1,10 @@
 import { crc32 } from "node:zlib";
-import { ALONE } from "../parallel/communicator.ts";
-import type { SavedState } from "../simulation/state.ts";
-import { assert, assertEquals, assertThrows } from "../std/assert.ts";
-import { InputError } from "../std/errors.ts";
+import { ALONE } from "../../parallel/communicator.ts";
+import type { SavedState } from "../../simulation/state.ts";
+import { assert, assertEquals, assertThrows } from "../../std/assert.ts";
+import { InputError } from "../../std/errors.ts";
 import { findDamage, readNote, readState, writeCheckpoint } from "./checkpoint_file.ts";
-import { scratch } from "./testing/cases.ts";
+import { scratch } from "../testing/cases.ts";
 
 const read = (plane: number) => Float64Array.of(plane, 1e-310, -0);
 const STATE: SavedState = {

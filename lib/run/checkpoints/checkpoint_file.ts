@@ -4,11 +4,11 @@
  * that. It does not depend on the number of ranks, and only one plane is in memory at a time.
  */
 import { crc32 } from "node:zlib";
-import { bytesOf, type Communicator, gatherJson } from "../parallel/communicator.ts";
-import type { SavedState } from "../simulation/state.ts";
-import { InputError } from "../std/errors.ts";
-import { causeOf, isSystemError, writeAtomically } from "../std/files.ts";
-import { onFirstRank } from "./together.ts";
+import { bytesOf, type Communicator, gatherJson } from "../../parallel/communicator.ts";
+import type { SavedState } from "../../simulation/state.ts";
+import { InputError } from "../../std/errors.ts";
+import { causeOf, isSystemError, writeAtomically } from "../../std/files.ts";
+import { onFirstRank } from "../together.ts";
 
 const FORMAT = 1;
 const SIGNATURE = new TextEncoder().encode("PINCHOFF");

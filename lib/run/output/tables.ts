@@ -1,9 +1,9 @@
 /** A run's three CSV files. They only grow, so a checkpoint need only note how far. */
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import { stringify } from "../std/csv.ts";
-import { exists, readInput, writeAll, writing } from "../std/files.ts";
-import { NAMES } from "./run_folder.ts";
+import { stringify } from "../../std/csv.ts";
+import { exists, readInput, writeAll, writing } from "../../std/files.ts";
+import { NAMES } from "../run_folder.ts";
 
 const TABLES = ["series", "bodies", "events"] as const;
 

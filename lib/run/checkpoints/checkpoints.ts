@@ -1,19 +1,19 @@
 /** A run's checkpoints: their names, which are kept, and which one to go on from. */
 import { join } from "node:path";
-import type { Communicator } from "../parallel/communicator.ts";
-import type { Simulation } from "../simulation/simulation.ts";
-import { InputError } from "../std/errors.ts";
+import type { Communicator } from "../../parallel/communicator.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
+import { InputError } from "../../std/errors.ts";
 import { findDamage, readNote, writeCheckpoint } from "./checkpoint_file.ts";
-import { listNames, PARTIAL, removeIfThere, writing } from "../std/files.ts";
-import { checkSameCase, type Identity } from "./identity.ts";
-import { NAMES } from "./run_folder.ts";
-import { isCutShort } from "./schedule.ts";
-import type { Snapshot } from "./snapshots.ts";
-import { findAlteredTable, syncTables, type TableMarks } from "./tables.ts";
-import { onFirstRank } from "./together.ts";
+import { listNames, PARTIAL, removeIfThere, writing } from "../../std/files.ts";
+import { checkSameCase, type Identity } from "../identity.ts";
+import { NAMES } from "../run_folder.ts";
+import { isCutShort } from "../schedule.ts";
+import type { Snapshot } from "../snapshots.ts";
+import { findAlteredTable, syncTables, type TableMarks } from "../output/tables.ts";
+import { onFirstRank } from "../together.ts";
 
 /** How far a run has come, apart from its state. */
-export interface Ledger {
+export interface Bookmark {
   identity: Identity;
   /** The rows of the series so far, and so the number of the next. */
   rows: number;
@@ -51,17 +51,17 @@ function listCheckpoints(out: string): string[] {
 /** Writes a checkpoint, and only then removes old ones. `row` is the one the last step aimed at. */
 export async function addCheckpoint(
   simulation: Simulation,
-  ledger: Ledger,
+  bookmark: Bookmark,
   { out, ranks, row }: { out: string; ranks: Communicator; row: number },
 ): Promise<void> {
   const folder = join(out, NAMES.checkpoints);
-  const closing = isCutShort(row, ledger.identity.case);
+  const closing = isCutShort(row, bookmark.identity.case);
   const name = closing ? CLOSING : `step_${String(simulation.steps).padStart(9, "0")}.checkpoint`;
   await onFirstRank(ranks, () => {
     syncTables(out);
     writing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
   });
-  await writeCheckpoint(join(folder, name), ledger, simulation.save(), ranks);
+  await writeCheckpoint(join(folder, name), bookmark, simulation.save(), ranks);
   await onFirstRank(ranks, () => listCheckpoints(out).slice(KEPT).forEach(removeIfThere));
 }
 
@@ -74,12 +74,12 @@ export async function findResumption(out: string, identity: Identity): Promise<R
       damaged.push({ path, cause: damage });
       continue;
     }
-    const ledger = readNote<Ledger>(path);
-    await checkSameCase(ledger.identity, identity, path);
-    if (path.endsWith(CLOSING) && ledger.identity.case.time.end !== identity.case.time.end) {
+    const bookmark = readNote<Bookmark>(path);
+    await checkSameCase(bookmark.identity, identity, path);
+    if (path.endsWith(CLOSING) && bookmark.identity.case.time.end !== identity.case.time.end) {
       continue;
     }
-    const altered = findAlteredTable(out, ledger.tables);
+    const altered = findAlteredTable(out, bookmark.tables);
     if (!altered) return { checkpoint: path, damaged };
     damaged.push({ path, cause: `${altered} no longer holds the rows written before it` });
   }

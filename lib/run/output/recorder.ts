@@ -1,19 +1,24 @@
 /** Writes a simulation's results to a run's folder. Every rank makes the same calls. */
 import { join } from "node:path";
-import type { Surface } from "../mesh/surface.ts";
-import type { Communicator } from "../parallel/communicator.ts";
-import type { Case } from "../case/case.ts";
-import type { Simulation } from "../simulation/simulation.ts";
-import type { TopologyEvent } from "../topology/change.ts";
-import { addCheckpoint, type Ledger, type Resumption, rewindCheckpoints } from "./checkpoints.ts";
-import { removeIfThere, writeAtomically, writeJson } from "../std/files.ts";
-import { NAMES, RUN_FORMAT, writeIdentity } from "./run_folder.ts";
-import { isCutShort, isDue } from "./schedule.ts";
-import { addSnapshot, rewindSnapshots } from "./snapshots.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import type { Communicator } from "../../parallel/communicator.ts";
+import type { Case } from "../../case/case.ts";
+import type { Simulation } from "../../simulation/simulation.ts";
+import type { TopologyEvent } from "../../topology/change.ts";
+import {
+  addCheckpoint,
+  type Bookmark,
+  type Resumption,
+  rewindCheckpoints,
+} from "../checkpoints/checkpoints.ts";
+import { removeIfThere, writeAtomically, writeJson } from "../../std/files.ts";
+import { NAMES, RUN_FORMAT, writeIdentity } from "../run_folder.ts";
+import { isCutShort, isDue } from "../schedule.ts";
+import { addSnapshot, rewindSnapshots } from "../snapshots.ts";
 import { appendRows, rewindTables } from "./tables.ts";
-import { onFirstRank } from "./together.ts";
-import { VERSIONS } from "./versions.ts";
-import { encodeVtp } from "../formats/vtp.ts";
+import { onFirstRank } from "../together.ts";
+import { VERSIONS } from "../versions.ts";
+import { encodeVtp } from "../../formats/vtp.ts";
 
 /** What `summary.json` holds. */
 export interface RunSummary {
@@ -47,21 +52,21 @@ function snakeCase(name: string): string {
 export class Recorder {
   constructor(
     private readonly simulation: Simulation,
-    readonly ledger: Ledger,
+    readonly bookmark: Bookmark,
     private readonly out: string,
     private readonly ranks: Communicator,
   ) {}
 
-  /** Takes the folder back to what it held at the ledger's time: for a new run, nothing. */
+  /** Takes the folder back to what it held at the bookmark: for a new run, nothing. */
   begin(resumption: Resumption): Promise<void> {
-    const { out, ledger } = this;
+    const { out, bookmark } = this;
     return onFirstRank(this.ranks, () => {
-      writeIdentity(out, ledger.identity);
+      writeIdentity(out, bookmark.identity);
       for (const name of [NAMES.summary, NAMES.brokenFront]) removeIfThere(join(out, name));
       rewindCheckpoints(out, resumption);
-      rewindSnapshots(out, ledger.snapshots);
-      rewindTables(out, ledger.tables);
-      appendRows(out, ledger.tables, "events", { rows: [], columns: EVENT_COLUMNS });
+      rewindSnapshots(out, bookmark.snapshots);
+      rewindTables(out, bookmark.tables);
+      appendRows(out, bookmark.tables, "events", { rows: [], columns: EVENT_COLUMNS });
     });
   }
 
@@ -77,24 +82,27 @@ export class Recorder {
       }
     ));
     const table = { rows, columns: EVENT_COLUMNS };
-    await onFirstRank(this.ranks, () => appendRows(this.out, this.ledger.tables, "events", table));
+    await onFirstRank(
+      this.ranks,
+      () => appendRows(this.out, this.bookmark.tables, "events", table),
+    );
   }
 
   /** Adds the present time to the tables, and a snapshot if one is due. */
   async addRow(): Promise<void> {
-    const { out, ledger, setup } = this;
+    const { out, bookmark, setup } = this;
     const { series, bodies } = this.simulation.measure();
     await onFirstRank(this.ranks, () => {
-      appendRows(out, ledger.tables, "series", { rows: [series], columns: Object.keys(series) });
-      appendRows(out, ledger.tables, "bodies", { rows: bodies, columns: BODY_COLUMNS });
+      appendRows(out, bookmark.tables, "series", { rows: [series], columns: Object.keys(series) });
+      appendRows(out, bookmark.tables, "bodies", { rows: bodies, columns: BODY_COLUMNS });
     });
-    const row = ledger.rows++;
+    const row = bookmark.rows++;
     if (!isCutShort(row, setup) && isDue(row, setup.output.snapshots, setup)) await this.snapshot();
   }
 
   /** `row` is the one that the last step aimed at. */
   checkpoint(row: number): Promise<void> {
-    return addCheckpoint(this.simulation, this.ledger, { out: this.out, ranks: this.ranks, row });
+    return addCheckpoint(this.simulation, this.bookmark, { out: this.out, ranks: this.ranks, row });
   }
 
   /** Returns the file's path. */
@@ -106,8 +114,8 @@ export class Recorder {
 
   /** Writes what a longer run would not have, and so must follow the last checkpoint. */
   async finish(): Promise<RunSummary> {
-    const { simulation, ledger, setup } = this;
-    const lacksSnapshot = ledger.snapshots.at(-1)?.time !== simulation.time;
+    const { simulation, bookmark, setup } = this;
+    const lacksSnapshot = bookmark.snapshots.at(-1)?.time !== simulation.time;
     if (setup.output.snapshots !== undefined && lacksSnapshot) await this.snapshot();
     const { cubeClasses, stageSeconds, ...more } = simulation.statistics();
     const summary: RunSummary = {
@@ -115,7 +123,7 @@ export class Recorder {
       time: simulation.time,
       steps: simulation.steps,
       cell_steps: simulation.cellSteps,
-      solve_seconds: ledger.solveSeconds,
+      solve_seconds: bookmark.solveSeconds,
       state_hash: simulation.stateHash(),
       cube_classes: cubeClasses,
       stage_seconds: stageSeconds,
@@ -128,11 +136,11 @@ export class Recorder {
   }
 
   private get setup(): Case {
-    return this.ledger.identity.case;
+    return this.bookmark.identity.case;
   }
 
   private snapshot(): Promise<void> {
     const options = { out: this.out, ranks: this.ranks, withFields: this.setup.output.fields };
-    return addSnapshot(this.ledger.snapshots, this.simulation, options);
+    return addSnapshot(this.bookmark.snapshots, this.simulation, options);
   }
 }
