@@ -8,7 +8,6 @@ import { Grid } from "../grid/grid.ts";
 import { StalledSolver } from "../grid/poisson.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import { volume } from "../mesh/measures.ts";
-import { remeshTracked } from "../mesh/remesh/remesh.ts";
 import type { Body } from "../mesh/surface.ts";
 import type { Team } from "../parallel/team.ts";
 import { InputError, RunError } from "../std/errors.ts";
@@ -20,18 +19,13 @@ import {
   type TopologySettings,
 } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
-import {
-  confine,
-  correctDrift,
-  dampUnseenRipples,
-  farthestMove,
-  moved,
-  removeDeparted,
-} from "./advection.ts";
+import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
+import type { Front } from "../front/front.ts";
+import { frontMotion, removeDeparted } from "./advection.ts";
 import type { Case } from "../case/case.ts";
 import { bodyRow, disperseRow, type Measurement } from "./diagnostics.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
-import { driveOn, firstDrives, passOnDrives } from "./body_forces.ts";
+import { bodyForceOn, firstBodyForces, passOnBodyForces } from "./body_forces.ts";
 import { compileFormula } from "../case/formula.ts";
 import { checkGrid, type Plan, type PlanOptions, planRun } from "./plan.ts";
 import { startFlow } from "./start.ts";
@@ -71,7 +65,7 @@ async function firstState(team: Team, setup: Case, plan: Plan): Promise<State> {
     longestStep: 0,
     volumeCorrection: 0,
   };
-  const ledger = { ...counts, drives: firstDrives(setup, plan.sources) };
+  const ledger = { ...counts, drives: firstBodyForces(setup, plan.sources) };
   return { ledger, fronts: newFronts(plan.bodies), flow };
 }
 
@@ -120,7 +114,7 @@ export class Simulation {
     return this.state.ledger.cellSteps;
   }
 
-  get bodies(): readonly Body[] {
+  get bodies(): readonly Front[] {
     return this.state.fronts.bodies;
   }
 
@@ -237,7 +231,7 @@ export class Simulation {
     const velocities = this.frontVelocities(), { space } = this.topology;
     return this.stopwatch.time(
       "front advection",
-      () => this.bodies.map((body, at) => moved(body, velocities[at], velocities[at], dt, space)),
+      () => predictFronts(this.bodies, velocities, dt, space),
     );
   }
 
@@ -247,7 +241,7 @@ export class Simulation {
       spreadFronts(flow, bodies, {
         tension: setup.fluid.surface_tension,
         balanced: setup.fluid.surface_tension_model === "balanced",
-        push: (index) => driveOn(setup, ledger.drives[bodies[index].id], ledger.time, dt),
+        push: (index) => bodyForceOn(setup, ledger.drives[bodies[index].id], ledger.time, dt),
       }));
   }
 
@@ -266,35 +260,22 @@ export class Simulation {
   /** Returns the farthest that a vertex moved. */
   private advectFronts(before: Float64Array[], after: Float64Array[], dt: number): number {
     const { fronts, ledger, flow } = this.state, { space } = this.topology;
-    let travel = 0;
-    this.stopwatch.time("front advection", () => {
-      fronts.bodies = fronts.bodies.map((old, index) => {
-        const body = moved(old, before[index], after[index], dt, space);
-        dampUnseenRipples(body, this.setup, dt, flow.crossingRate);
-        if (this.setup.front.volume_correction) {
-          ledger.volumeCorrection += correctDrift(body, old);
-        }
-        confine(body, space);
-        travel = Math.max(travel, farthestMove(body, old));
-        return body;
-      });
-    });
-    return travel;
+    const motion = frontMotion(this.setup, space, dt, flow.crossingRate);
+    const moved = this.stopwatch.time(
+      "front advection",
+      () => advectFronts(fronts.bodies, before, after, motion),
+    );
+    fronts.bodies = moved.fronts;
+    for (const drift of moved.drifts) ledger.volumeCorrection += drift;
+    return moved.travel;
   }
 
   /** Returns the farthest that a front moved. */
   private remeshFronts(): number {
     const { fronts } = this.state, { edge, space } = this.topology;
-    let farthest = 0;
-    this.stopwatch.time("remeshing", () => {
-      fronts.bodies = fronts.bodies.map((body) => {
-        const { surface, travel } = remeshTracked(body, edge);
-        farthest = Math.max(farthest, travel);
-        if (surface !== body) confine(surface, space);
-        return { id: body.id, positions: surface.positions, triangles: surface.triangles };
-      });
-    });
-    return farthest;
+    const moved = this.stopwatch.time("remeshing", () => remeshFronts(fronts.bodies, edge, space));
+    fronts.bodies = moved.fronts;
+    return moved.travel;
   }
 
   private changeTopology(travel: number): TopologyEvent[] {
@@ -303,7 +284,7 @@ export class Simulation {
       ...changeTopology(team, fronts, topology, time, travel),
       ...removeDeparted(fronts, setup, topology.space, time),
     ]);
-    passOnDrives(setup, ledger.drives, events);
+    passOnBodyForces(setup, ledger.drives, events);
     return events;
   }
 

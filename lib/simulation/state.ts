@@ -1,13 +1,14 @@
 /** All that a run carries from step to step, as it is saved, restored and hashed. */
 import { createHash } from "node:crypto";
 import { Flow, type FlowHistory } from "../flow/flow.ts";
+import { frontArrays, frontFromArrays } from "../front/arrays.ts";
 import { type Axes, Grid } from "../grid/grid.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Fronts } from "../topology/change.ts";
 import type { Case } from "../case/case.ts";
 import { rulersOf } from "./domain.ts";
-import type { Drives } from "./body_forces.ts";
+import type { BodyForces } from "./body_forces.ts";
 
 /** The plain numbers of a run. */
 export interface Ledger {
@@ -18,7 +19,7 @@ export interface Ledger {
   longestStep: number;
   /** The summed size of the drift in volume that was corrected. */
   volumeCorrection: number;
-  drives: Drives;
+  drives: BodyForces;
 }
 
 export interface State {
@@ -57,10 +58,6 @@ export function saveState({ ledger, fronts: { bodies, ...fronts }, flow }: State
   const { grid } = flow, [columns, rows, planeCount] = grid.extents;
   const ids = bodies.map((body) => body.id), faces = grid.axes.map((axis) => axis.faces);
   const meta: Meta = { ledger, fronts, ids, flow: flow.history, faces };
-  const arrays = bodies.flatMap(({ id, positions, triangles }) => [
-    [`positions_${id}`, positions.slice()],
-    [`triangles_${id}`, triangles],
-  ]);
   const fields = flow.fields.state().map(({ name, field }): [string, SavedField] => [name, {
     planeLength: columns * rows,
     planeCount,
@@ -69,7 +66,7 @@ export function saveState({ ledger, fronts: { bodies, ...fronts }, flow }: State
   }]);
   return {
     meta: structuredClone(meta),
-    arrays: Object.fromEntries(arrays),
+    arrays: Object.fromEntries(bodies.flatMap(frontArrays)),
     fields: Object.fromEntries(fields),
   };
 }
@@ -90,11 +87,7 @@ export function restoreState(team: Team, setup: Case, saved: SavedState): State 
     }
   }
   flow.refresh();
-  const bodies = meta.ids.map((id) => ({
-    id,
-    positions: saved.arrays[`positions_${id}`].slice() as Float64Array,
-    triangles: saved.arrays[`triangles_${id}`] as Int32Array,
-  }));
+  const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays));
   return { ledger: meta.ledger, fronts: { ...meta.fronts, bodies }, flow };
 }
 
@@ -115,8 +108,9 @@ export function hashState({ fronts, flow: { grid, fields } }: State): string {
   }
   grid.ranks.merge(digests);
   whole.update(digests);
-  for (const { id, positions, triangles } of fronts.bodies) {
-    whole.update(`${id}`).update(bytesOf(positions)).update(bytesOf(triangles));
+  for (const front of fronts.bodies) {
+    whole.update(`${front.id}`);
+    for (const [, array] of frontArrays(front)) whole.update(bytesOf(array));
   }
   return whole.digest("hex");
 }

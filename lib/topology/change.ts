@@ -1,5 +1,5 @@
 /** The topology step of the paper's Algorithm 1: detect, then reconstruct what is flagged. */
-import type { Body } from "../mesh/surface.ts";
+import type { Front } from "../front/front.ts";
 import { add, norm, subtract, type Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import { dueContacts, forgetRests } from "./contact/back_off.ts";
@@ -25,7 +25,7 @@ const SPARE_ROUNDS = 8;
 const DRIFT = 3;
 
 /** The bodies that contacts link to the one with this id, each moved to its image beside it. */
-function clusterOf(id: number, contacts: Contact[], bodies: Body[]): Body[] {
+function clusterOf(id: number, contacts: Contact[], bodies: Front[]): Front[] {
   const shifts = new Map<number, Vec3>([[id, [0, 0, 0]]]);
   for (const [member, own] of shifts) {
     for (const { bodies: [first, second], shift } of contacts) {
@@ -75,7 +75,7 @@ class Changes {
   }
 
   /** Returns whether the result was kept. */
-  #rebuild(parents: Body[]): boolean {
+  #rebuild(parents: Front[]): boolean {
     const { bodies, memory } = this.fronts;
     const rebuilt = rebuild(this.team, parents, bodies, this.settings);
     if (!rebuilt) return false;

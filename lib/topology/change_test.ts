@@ -67,7 +67,7 @@ testBoth("a neck breaks, and a body that is not flagged keeps its bytes and id",
     method,
   );
   assertEquals(story(events), ["breakup 1 > 2,3"]);
-  assertEquals(fronts.bodies[0], { id: 0, ...other });
+  assertEquals(fronts.bodies[0], { id: 0, ...other, values: {} });
 });
 
 testBoth("a film bursts, and leaves a ring with the same id", (team, method) => {
@@ -112,7 +112,7 @@ testBoth(
     for (let step = 0; step < 16; step++) {
       assertEquals(changeTopology(team, fronts, settings, step, 0), []);
     }
-    assertEquals(fronts.bodies, [{ id: 0, ...disc }]);
+    assertEquals(fronts.bodies, [{ id: 0, ...disc, values: {} }]);
     assertEquals(fronts.memory.discarded, 5);
     assertEquals(JSON.parse(JSON.stringify(fronts.memory)), fronts.memory);
   },

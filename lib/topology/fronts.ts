@@ -1,6 +1,7 @@
 /** The state that topology changes act on, and the events they leave. */
+import { addTotals, type Front, handOn, newFront, type Values } from "../front/front.ts";
 import { genus, volume } from "../mesh/measures.ts";
-import type { Body, Space, Surface } from "../mesh/surface.ts";
+import type { Space, Surface } from "../mesh/surface.ts";
 import { RunError } from "../std/errors.ts";
 import { sum } from "../std/sum.ts";
 import type { Rests } from "./contact/back_off.ts";
@@ -29,10 +30,12 @@ export interface TopologyMemory {
 }
 
 export interface Fronts {
-  bodies: Body[];
+  bodies: Front[];
   nextId: number;
   /** Of all that was too small to keep. A cavity counts as negative. */
   lostVolume: number;
+  /** The total of each value that left with it; absent until there is one. */
+  lostValues?: Record<string, number>;
   memory: TopologyMemory;
 }
 
@@ -47,10 +50,16 @@ export interface TopologyEvent {
 
 /** Bodies, and what replaces them. */
 export interface Family {
-  parents: Body[];
+  parents: Front[];
   children: Surface[];
-  /** The volumes of further children that are too small to keep. */
-  crumbs: number[];
+  /** Further children, which are too small to keep. */
+  fragments: Fragment[];
+}
+
+export interface Fragment {
+  surface: Surface;
+  /** The volume that is due to it. */
+  size: number;
 }
 
 /** A reconstruction gave a surface that is not closed. */
@@ -65,7 +74,7 @@ export class BrokenFrontError extends RunError {
 /** Numbers the surfaces 0, 1, … in order. */
 export function newFronts(surfaces: Surface[]): Fronts {
   return {
-    bodies: surfaces.map(({ positions, triangles }, id) => ({ id, positions, triangles })),
+    bodies: surfaces.map((surface, id) => newFront(id, surface, {})),
     nextId: surfaces.length,
     lostVolume: 0,
     memory: {
@@ -90,9 +99,10 @@ export function isTooSmall(size: number, edge: number): boolean {
 }
 
 /** What happened to a family; `rebuilt` if its topology is the same. */
-export function kindOf({ parents, children, crumbs }: Family): string {
+export function kindOf({ parents, children, fragments }: Family): string {
   if (children.length === 0) return "removed";
-  const before = parents.map(volume), after = [...children.map(volume), ...crumbs];
+  const before = parents.map(volume),
+    after = [...children.map(volume), ...fragments.map(({ size }) => size)];
   const drops = (volumes: number[]): number => volumes.filter((size) => size > 0).length;
   if (drops(before) > 1) return "coalescence";
   if (drops(after) > 1) return "breakup";
@@ -105,23 +115,28 @@ export function kindOf({ parents, children, crumbs }: Family): string {
 /** Puts the children in their parents' place. An only child of one parent keeps the id. */
 export function replaceFamily(fronts: Fronts, family: Family, time: number): TopologyEvent[] {
   const parents = family.parents.map(({ id }) => id).sort((a, b) => a - b);
-  const remove = (id: number, size: number): TopologyEvent => {
+  const remove = (id: number, size: number, values: Values): TopologyEvent => {
     fronts.lostVolume += size;
+    if (Object.keys(values).length > 0) addTotals(fronts.lostValues ??= {}, values);
     return { time, kind: "removed", parents: [id], children: [], volumeChange: -size };
   };
   fronts.bodies = fronts.bodies.filter(({ id }) => !parents.includes(id));
   if (family.children.length === 0) {
-    return family.parents.map((parent) => remove(parent.id, volume(parent)));
+    return family.parents.map((parent) => remove(parent.id, volume(parent), parent.values));
   }
 
   const keepsId = parents.length === 1 && family.children.length === 1;
-  const bodies = family.children.map(({ positions, triangles }) => (
-    { id: keepsId ? parents[0] : fronts.nextId++, positions, triangles }
-  ));
+  const { fragments } = family;
+  const values = handOn(family.parents, [...family.children, ...fragments.map((f) => f.surface)]);
+  const bodies = family.children.map((child, n) =>
+    newFront(keepsId ? parents[0] : fronts.nextId++, child, values[n])
+  );
   fronts.bodies = [...fronts.bodies, ...bodies].sort((a, b) => a.id - b.id);
-  const removals = family.crumbs.map((size) => remove(fronts.nextId++, size));
+  const removals = fragments.map(({ size }, n) =>
+    remove(fronts.nextId++, size, values[bodies.length + n])
+  );
   const children = [...bodies.map(({ id }) => id), ...removals.flatMap((event) => event.parents)];
-  const volumeChange = sum([...bodies.map(volume), ...family.crumbs]) -
+  const volumeChange = sum([...bodies.map(volume), ...fragments.map(({ size }) => size)]) -
     sum(family.parents.map(volume));
   return [{ time, kind: kindOf(family), parents, children, volumeChange }, ...removals];
 }

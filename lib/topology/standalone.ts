@@ -1,4 +1,5 @@
 /** Detection and the topology step alone, on plain arrays, for use with any flow solver. */
+import { bodyOf, retriangulated } from "../front/front.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import { components } from "../mesh/components.ts";
 import { next } from "../mesh/connectivity.ts";
@@ -124,7 +125,12 @@ export function detect(plain: PlainSurface, threshold: number): Contact[] {
 function rebuildAll(team: Team, fronts: Fronts, settings: TopologySettings): Reconstruction {
   const { families, raw } = rebuild(team, fronts.bodies, [], settings, true)!;
   const events = families.flatMap((family) => replaceFamily(fronts, family, 0));
-  return { bodies: fronts.bodies, events, cubeClasses: raw.cubeClasses, rawVolume: volume(raw) };
+  return {
+    bodies: fronts.bodies.map(bodyOf),
+    events,
+    cubeClasses: raw.cubeClasses,
+    rawVolume: volume(raw),
+  };
 }
 
 function changeFlagged(team: Team, fronts: Fronts, settings: TopologySettings): Reconstruction {
@@ -132,11 +138,13 @@ function changeFlagged(team: Team, fronts: Fronts, settings: TopologySettings): 
     .flatMap(({ bodies }) => bodies);
   const given = fronts.bodies;
   fronts.bodies = given.map((body) =>
-    flagged.includes(body.id) ? { ...body, ...refine(body, LONGEST_EDGE * settings.edge) } : body
+    flagged.includes(body.id)
+      ? retriangulated(body, refine(body, LONGEST_EDGE * settings.edge))
+      : body
   );
   const events = changeTopology(team, fronts, settings, 0, Infinity);
   const isNew = (id: number): boolean => events.some(({ children }) => children.includes(id));
-  const bodies = fronts.bodies.map((body) => isNew(body.id) ? body : given[body.id]);
+  const bodies = fronts.bodies.map((body) => isNew(body.id) ? body : given[body.id]).map(bodyOf);
   const rawVolume = bodies.reduce((total, body) => total + volume(body), 0);
   return { bodies, events, cubeClasses: fronts.memory.cubeClasses, rawVolume };
 }

@@ -1,5 +1,6 @@
 /** Which rebuilt surfaces come from which bodies. */
-import type { Body, Surface } from "../../mesh/surface.ts";
+import type { Front } from "../../front/front.ts";
+import type { Surface } from "../../mesh/surface.ts";
 import { combine } from "../../mesh/components.ts";
 import { vectorAt } from "../../std/vectors.ts";
 import type { Family } from "../fronts.ts";
@@ -27,7 +28,7 @@ function elect(surfaces: Surface[], candidates: Surface[], limit: number): numbe
  * Each child descends from the parent it follows most. A parent that none follows has merged into
  * the child within `reach` of it, or else has vanished, and is a family without children.
  */
-export function traceFamilies(parents: Body[], children: Surface[], reach: number): Family[] {
+export function traceFamilies(parents: Front[], children: Surface[], reach: number): Family[] {
   const groups = new Groups(parents.length);
   const origins = parents.length > 1 ? elect(children, parents, Infinity) : children.map(() => 0);
   const childless = [...parents.keys()].filter((parent) => !origins.includes(parent));
@@ -39,6 +40,6 @@ export function traceFamilies(parents: Body[], children: Surface[], reach: numbe
   return groups.list().map((members) => ({
     parents: members.map((parent) => parents[parent]),
     children: children.filter((_, child) => members.includes(origins[child])),
-    crumbs: [],
+    fragments: [],
   }));
 }

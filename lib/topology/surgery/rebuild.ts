@@ -1,8 +1,9 @@
 /** Rebuilds whole bodies from their indicator by marching cubes, as the paper does. */
+import type { Front } from "../../front/front.ts";
 import { combine, components } from "../../mesh/components.ts";
 import { area, volume } from "../../mesh/measures.ts";
 import { remesh } from "../../mesh/remesh/remesh.ts";
-import type { Body, Surface } from "../../mesh/surface.ts";
+import type { Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import type { Team } from "../../parallel/team.ts";
 import { sum } from "../../std/sum.ts";
@@ -64,15 +65,17 @@ function reshape(
       const weights = new Float64Array(surface.positions.length / 3).fill(1);
       return [{ surface, target: targets[n], weights }];
     });
-    const crumbs = targets.filter((size) => isTooSmall(size, settings.edge));
-    return { parents: family.parents, parts, crumbs };
+    const fragments = family.children.map((surface, n) => ({ surface, size: targets[n] })).filter((
+      { size },
+    ) => isTooSmall(size, settings.edge));
+    return { parents: family.parents, parts, fragments };
   });
   const parts = plans.flatMap((plan) => plan.parts), shaped = parts.map(({ surface }) => surface);
   if (parts.length > 0 && !isSound(combine(shaped))) return undefined;
   const children = keepsVolume ? refill(parts, settings) : shaped;
   return children &&
-    plans.map(({ parents, parts, crumbs }) => (
-      { parents, children: children.splice(0, parts.length), crumbs }
+    plans.map(({ parents, parts, fragments }) => (
+      { parents, children: children.splice(0, parts.length), fragments }
     ));
 }
 
@@ -87,9 +90,14 @@ function finish(
 }
 
 /** The last resort: volume that found no room is booked as lost. */
-function bookShortfall({ parents, children, crumbs }: Family): Family {
-  const shortfall = sum(parents.map(volume)) - sum([...children.map(volume), ...crumbs]);
-  return { parents, children, crumbs: [...crumbs, shortfall] };
+function bookShortfall({ parents, children, fragments }: Family): Family {
+  const shortfall = sum(parents.map(volume)) -
+    sum([...children.map(volume), ...fragments.map(({ size }) => size)]);
+  return {
+    parents,
+    children,
+    fragments: [...fragments, { surface: combine([]), size: shortfall }],
+  };
 }
 
 /**
@@ -98,8 +106,8 @@ function bookShortfall({ parents, children, crumbs }: Family): Family {
  */
 export function rebuild(
   team: Team,
-  parents: Body[],
-  bodies: Body[],
+  parents: Front[],
+  bodies: Front[],
   settings: TopologySettings,
   always = false,
 ): Rebuilt | undefined {

@@ -2,9 +2,10 @@
  * The conservative reconstruction: cuts the contact out of the mesh, sews the rims, and puts the
  * volume back beside the seams. It uses no grid, so it works on gaps and sheets of any thinness.
  */
+import type { Front } from "../../front/front.ts";
 import { combine } from "../../mesh/components.ts";
 import { genus, volume } from "../../mesh/measures.ts";
-import type { Body, Surface } from "../../mesh/surface.ts";
+import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { cutAround, type OpenSurface } from "./cut.ts";
 import { type Contact, detectContacts } from "../detect/detection.ts";
@@ -57,9 +58,9 @@ class Surgery {
   #wasInvalid = false;
 
   constructor(
-    readonly parents: Body[],
+    readonly parents: Front[],
     readonly contact: Contact,
-    readonly bodies: Body[],
+    readonly bodies: Front[],
     readonly settings: TopologySettings,
   ) {
     this.whole = combine(parents);
@@ -90,11 +91,13 @@ class Surgery {
 
     const total = sum(parents.map(volume)), all = divide(open, stitches, total);
     const pieces = all.filter(({ target }) => !isTooSmall(target, edge));
-    const crumbs = all.map(({ target }) => target).filter((size) => isTooSmall(size, edge));
-    const family = { parents, children: pieces.map(({ surface }) => surface), crumbs };
+    const fragments = all.map(({ surface, target }) => ({ surface, size: target })).filter((
+      { size },
+    ) => isTooSmall(size, edge));
+    const family = { parents, children: pieces.map(({ surface }) => surface), fragments };
     if (pieces.length === 0) {
-      const isCrumb = isTooSmall(total, edge);
-      return { family, pieces, changesTopology: isCrumb, moved: isCrumb ? 0 : Infinity };
+      const isFragment = isTooSmall(total, edge);
+      return { family, pieces, changesTopology: isFragment, moved: isFragment ? 0 : Infinity };
     }
     const moved = Math.abs(1 - sum(all.map(({ surface }) => volume(surface))) / total);
     const changesTopology = parents.length > 1 ? isJoined(family) : kindOf(family) !== "rebuilt";
@@ -141,9 +144,9 @@ class Surgery {
  * futile where it would only trim disperse phase off the rim of a sheet or the tip of a thread.
  */
 export function splice(
-  parents: Body[],
+  parents: Front[],
   contact: Contact,
-  bodies: Body[],
+  bodies: Front[],
   settings: TopologySettings,
 ): Splice {
   const surgery = new Surgery(parents, contact, bodies, settings), { whole } = surgery;

@@ -1,8 +1,9 @@
 /** What a reconstruction has to respect: walls, and the bodies that take no part. */
+import { displaced, type Front } from "../../front/front.ts";
 import { combine } from "../../mesh/components.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
 import { type Bounds, bounds } from "../../mesh/measures.ts";
-import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import type { Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import { type Vec3, vectorAt } from "../../std/vectors.ts";
 import { keepInside } from "../../front/walls.ts";
@@ -42,9 +43,9 @@ export function clampToWalls({ positions, triangles }: Surface, space: Space): S
   return copy;
 }
 
-export function shifted(body: Body, shift: Vec3): Body {
+export function shifted(body: Front, shift: Vec3): Front {
   if (shift.every((length) => length === 0)) return body;
-  return { ...body, positions: body.positions.map((place, n) => place + shift[n % 3]) };
+  return displaced(body, body.positions.map((place, n) => place + shift[n % 3]));
 }
 
 /** The vertices of all triangles that cross another. */
@@ -58,7 +59,7 @@ export function isSound(surface: Surface): boolean {
 }
 
 /** The body's periodic images whose bounds meet the box. */
-export function imagesIn(box: Bounds, body: Body, space: Space): Body[] {
+export function imagesIn(box: Bounds, body: Front, space: Space): Front[] {
   const { min, max } = bounds(body);
   const [xs, ys, zs] = space.periodic.map((isPeriodic, axis) => {
     const least = box.min[axis] - max[axis], most = box.max[axis] - min[axis];
@@ -70,7 +71,7 @@ export function imagesIn(box: Bounds, body: Body, space: Space): Body[] {
   return xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => shifted(body, [x, y, z]))));
 }
 
-function cross(surface: Surface, body: Body): boolean {
+function cross(surface: Surface, body: Front): boolean {
   const own = surface.triangles.length / 3;
   return findCrossings([surface, body]).some(([f, g]) => f < own && g >= own);
 }
@@ -80,15 +81,15 @@ function cross(surface: Surface, body: Body): boolean {
  * beside them.
  */
 export function findDisturbed(
-  parents: Body[],
+  parents: Front[],
   children: Surface[],
-  bodies: Body[],
+  bodies: Front[],
   space: Space,
-): Body[] {
+): Front[] {
   const before = combine(parents),
     after = combine(children),
     box = bounds(combine([before, after]));
-  const isDisturbed = (image: Body): boolean =>
+  const isDisturbed = (image: Front): boolean =>
     (windingBefore(before, image, 0) !== windingBefore(after, image, 0) || cross(after, image)) &&
     !cross(before, image);
   return bodies

@@ -2,7 +2,8 @@
 import { combine, components } from "../../mesh/components.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
 import { bounds, volume } from "../../mesh/measures.ts";
-import type { Body, Space } from "../../mesh/surface.ts";
+import type { Front } from "../../front/front.ts";
+import type { Space } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import type { Team } from "../../parallel/team.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../std/assert.ts";
@@ -13,7 +14,7 @@ import type { Scene } from "./random_scenes.ts";
 import { imagesIn, wallClearance } from "../surgery/surroundings.ts";
 import { windingBefore } from "../../mesh/winding.ts";
 
-function checkBody(body: Body, bodies: Body[], space: Space): void {
+function checkBody(body: Front, bodies: Front[], space: Space): void {
   assertEquals(findDefect(body), undefined);
   assertEquals(components(body).length, 1, "a body is in several pieces");
   assert(
