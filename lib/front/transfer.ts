@@ -15,7 +15,7 @@ export interface Share {
 const SAMPLES = [[7, 1, 1], [4, 4, 1], [5, 2, 2]].flatMap((weights) =>
   [0, 1, 2].map((turn) => [0, 1, 2].map((corner) => weights[(corner + turn) % 3] / 9))
 );
-const BALANCING_PASSES = 12;
+const BALANCING_PASSES = 30;
 
 /** Some triangles of a surface, as a cloud of samples. */
 class Region {

@@ -78,6 +78,14 @@ export function bounds({ positions }: Surface): Bounds {
   return { min: [x0, y0, z0], max: [x1, y1, z1] };
 }
 
+/** Whether two boxes are within `reach` of each other along every axis. */
+export function overlap(a: Bounds, b: Bounds, reach = 0): boolean {
+  for (let k = 0; k < 3; k++) {
+    if (a.min[k] > b.max[k] + reach || b.min[k] > a.max[k] + reach) return false;
+  }
+  return true;
+}
+
 /** The handles of a connected surface, from V - E + F = 2 - 2g with E = 3F/2. */
 export function genus({ positions, triangles }: Surface): number {
   return 1 - (positions.length / 3 - triangles.length / 6) / 2;

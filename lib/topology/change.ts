@@ -1,23 +1,21 @@
 /** The topology step of the paper's Algorithm 1: detect, then reconstruct what is flagged. */
 import type { Front } from "../front/front.ts";
+import { shortestImage } from "../mesh/periodic.ts";
 import { add, norm, subtract, type Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import { dueContacts, forgetRests } from "./contact/back_off.ts";
 import { resolveContacts } from "./contact/criteria.ts";
 import type { Contact } from "./detect/detection.ts";
-import {
-  type Family,
-  type Fronts,
-  replaceFamily,
-  type TopologyEvent,
-  type TopologySettings,
-} from "./fronts.ts";
+import { type Fronts, replaceFamily, type TopologyEvent } from "./fronts.ts";
+import type { Family } from "./surgery/family.ts";
 import { rebuild } from "./surgery/rebuild.ts";
+import type { TopologySettings } from "./surgery/settings.ts";
 import { isCrease, splice } from "./surgery/splice.ts";
 import { shifted } from "./surgery/surroundings.ts";
 
 export { BrokenFrontError, newFronts } from "./fronts.ts";
-export type { Fronts, TopologyEvent, TopologyMemory, TopologySettings } from "./fronts.ts";
+export type { Fronts, TopologyEvent, TopologyMemory } from "./fronts.ts";
+export type { TopologySettings };
 
 /** Rounds of splices in one call, beyond one for each contact. What is left waits for the next. */
 const SPARE_ROUNDS = 8;
@@ -37,11 +35,8 @@ function clusterOf(id: number, contacts: Contact[], bodies: Front[]): Front[] {
 }
 
 function isSameContact(a: Contact, b: Contact, { edge, space }: TopologySettings): boolean {
-  const apart = subtract(a.place, b.place).map((length, axis) => {
-    const period = space.max[axis] - space.min[axis];
-    return space.periodic[axis] ? length - period * Math.round(length / period) : length;
-  });
-  return a.kind === b.kind && norm(apart as Vec3) < DRIFT * edge;
+  const apart = shortestImage(subtract(a.place, b.place), space);
+  return a.kind === b.kind && norm(apart) < DRIFT * edge;
 }
 
 /** One call's changes. */

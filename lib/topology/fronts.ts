@@ -1,21 +1,14 @@
 /** The state that topology changes act on, and the events they leave. */
 import { addTotals, type Front, handOn, newFront, type Values } from "../front/front.ts";
-import { genus, volume } from "../mesh/measures.ts";
-import type { Space, Surface } from "../mesh/surface.ts";
-import { RunError } from "../std/errors.ts";
+import { volume } from "../mesh/measures.ts";
+import type { Surface } from "../mesh/surface.ts";
 import { sum } from "../std/sum.ts";
 import type { Rests } from "./contact/back_off.ts";
-import { type ContactMemory, type ContactRules, newContactMemory } from "./contact/criteria.ts";
+import { type ContactMemory, newContactMemory } from "./contact/criteria.ts";
 import { CLASS_COUNT } from "./marching_cubes/cube_classes.ts";
+import { type Family, kindOf, volumesAfter } from "./surgery/family.ts";
 
-export interface TopologySettings extends ContactRules {
-  method: "published" | "conservative";
-  /** The marching-cubes cell, a length. */
-  cell: number;
-  /** The edge length that remeshing aims at. */
-  edge: number;
-  space: Space;
-}
+export { BrokenFrontError } from "./surgery/rebuild.ts";
 
 /** Plain JSON. */
 export interface TopologyMemory {
@@ -48,29 +41,6 @@ export interface TopologyEvent {
   volumeChange: number;
 }
 
-/** Bodies, and what replaces them. */
-export interface Family {
-  parents: Front[];
-  children: Surface[];
-  /** Further children, which are too small to keep. */
-  fragments: Fragment[];
-}
-
-export interface Fragment {
-  surface: Surface;
-  /** The volume that is due to it. */
-  size: number;
-}
-
-/** A reconstruction gave a surface that is not closed. */
-export class BrokenFrontError extends RunError {
-  override name = "BrokenFrontError";
-
-  constructor(message: string, readonly surface: Surface) {
-    super(message);
-  }
-}
-
 /** Numbers the surfaces 0, 1, … in order. */
 export function newFronts(surfaces: Surface[]): Fronts {
   return {
@@ -85,31 +55,6 @@ export function newFronts(surfaces: Surface[]): Fronts {
       discarded: 0,
     },
   };
-}
-
-/** The paper's rules: whatever comes nearer than one threshold changes at once. */
-export function plainRules(threshold: number): ContactRules {
-  const thresholds = { breakupThreshold: threshold, coalescenceThreshold: threshold };
-  return { ...thresholds, breakup: true, coalescence: true, drainageTime: 0 };
-}
-
-/** Under about one and a half edges across, triangles cannot give a body a shape. */
-export function isTooSmall(size: number, edge: number): boolean {
-  return Math.abs(size) < 2 * edge * edge * edge;
-}
-
-/** What happened to a family; `rebuilt` if its topology is the same. */
-export function kindOf({ parents, children, fragments }: Family): string {
-  if (children.length === 0) return "removed";
-  const before = parents.map(volume),
-    after = [...children.map(volume), ...fragments.map(({ size }) => size)];
-  const drops = (volumes: number[]): number => volumes.filter((size) => size > 0).length;
-  if (drops(before) > 1) return "coalescence";
-  if (drops(after) > 1) return "breakup";
-  if (after.length > before.length) return drops(before) > 0 ? "entrapment" : "breakup";
-  if (after.length < before.length) return drops(before) > 0 ? "burst" : "coalescence";
-  const handles = sum(children.map(genus)) - sum(parents.map(genus));
-  return handles > 0 ? "hole" : handles < 0 ? "snap" : "rebuilt";
 }
 
 /** Puts the children in their parents' place. An only child of one parent keeps the id. */
@@ -136,7 +81,7 @@ export function replaceFamily(fronts: Fronts, family: Family, time: number): Top
     remove(fronts.nextId++, size, values[bodies.length + n])
   );
   const children = [...bodies.map(({ id }) => id), ...removals.flatMap((event) => event.parents)];
-  const volumeChange = sum([...bodies.map(volume), ...fragments.map(({ size }) => size)]) -
+  const volumeChange = sum(volumesAfter(family)) -
     sum(family.parents.map(volume));
   return [{ time, kind: kindOf(family), parents, children, volumeChange }, ...removals];
 }

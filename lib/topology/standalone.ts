@@ -10,16 +10,10 @@ import { findDefect } from "../mesh/validity.ts";
 import { norm, squaredDistance, subtract, type Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
 import { InputError } from "../std/errors.ts";
-import { changeTopology } from "./change.ts";
+import { changeTopology, type TopologySettings } from "./change.ts";
+import { plainRules } from "./contact/criteria.ts";
 import { type Contact, detectContacts } from "./detect/detection.ts";
-import {
-  type Fronts,
-  newFronts,
-  plainRules,
-  replaceFamily,
-  type TopologyEvent,
-  type TopologySettings,
-} from "./fronts.ts";
+import { type Fronts, newFronts, replaceFamily, type TopologyEvent } from "./fronts.ts";
 import { rebuild } from "./surgery/rebuild.ts";
 
 /** Closed surfaces, whose triangles wind counter-clockwise seen from the continuous phase. */
@@ -113,7 +107,7 @@ function contactsOf(fronts: Fronts, threshold: number, space: Space): Contact[] 
 }
 
 /**
- * The places where two sheets face each other less than `threshold` apart. Bodies are numbered in
+ * The places where two fronts face each other less than `threshold` apart. Bodies are numbered in
  * the order of their first triangles, and each body's triangles in the order they are given.
  */
 export function detect(plain: PlainSurface, threshold: number): Contact[] {

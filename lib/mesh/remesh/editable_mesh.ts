@@ -1,4 +1,5 @@
 import { faceOf, next, opposites, previous, rememberOpposites } from "../connectivity.ts";
+import { enlarged } from "../enlarged.ts";
 import type { Surface } from "../surface.ts";
 
 /** A vertex that edits may move or remove. */
@@ -7,16 +8,6 @@ export const FREE = 0;
 export const PINNED = 1;
 /** A vertex that stays where it is. An edge between two of them is left alone. */
 export const FROZEN = 2;
-
-/** A copy of `values` with room for `length`. */
-export function enlarged<T extends Float64Array | Float32Array | Int32Array | Uint8Array>(
-  values: T,
-  length: number,
-): T {
-  const copy = new (values.constructor as new (length: number) => T)(length);
-  copy.set(values);
-  return copy;
-}
 
 /** Indices below some limit, each held once, in the order they came. */
 export class IndexSet {

@@ -2,10 +2,10 @@ import { next, previous } from "../connectivity.ts";
 import { type EditableMesh, FREE, FROZEN, IndexSet } from "./editable_mesh.ts";
 import { LONG, POOR, SHORT } from "./face_scan.ts";
 import { faceNormal, LocalShape, MoveTrial, quality, volumeGradient } from "./local_shape.ts";
-import { Iron } from "./wrinkles.ts";
+import { WrinkleSmoother } from "./wrinkles.ts";
 import { Register } from "../vector_register.ts";
 import { squaredDistance } from "../../std/vectors.ts";
-import { VolumeLedger } from "./volume_ledger.ts";
+import { VolumeKeeper } from "./volume_keeper.ts";
 
 // Lengths are in target edges; angles are given by their cosines.
 /** An edge is split if the normal turns by more than this (32°) along it... */
@@ -33,19 +33,19 @@ const firstFace = new Register(), secondFace = new Register();
 const ring: number[] = [];
 const reshaping = new MoveTrial(CREASE), sliding = new MoveTrial(0.95);
 
-/** Split, collapse, flip, relaxation and ironing: when each is wanted, and when it is valid. */
+/** Split, collapse, flip, relaxation and smoothing: when each is wanted, and when it is valid. */
 export class Edits {
-  readonly ledger: VolumeLedger;
+  readonly keeper: VolumeKeeper;
   private readonly shape: LocalShape;
   /** Vertices that have had their turn in this round. Taking turns keeps the mesh even. */
   private readonly merged = new IndexSet();
   private readonly relaxed = new IndexSet();
-  private readonly iron: Iron;
+  private readonly smoother: WrinkleSmoother;
 
   constructor(private readonly mesh: EditableMesh, private readonly edge: number) {
     this.shape = new LocalShape(mesh);
-    this.ledger = new VolumeLedger(mesh, this.shape);
-    this.iron = new Iron(mesh, this.shape, this.ledger, edge);
+    this.keeper = new VolumeKeeper(mesh, this.shape);
+    this.smoother = new WrinkleSmoother(mesh, this.shape, this.keeper, edge);
   }
 
   /** Makes the first edit that the face needs and allows, if any. */
@@ -59,7 +59,7 @@ export class Edits {
     const longest = ab >= bc && ab >= ca ? h : bc >= ca ? h + 1 : h + 2;
     const isNeedle = NEEDLE * NEEDLE * Math.min(ab, bc, ca) < Math.max(ab, bc, ca);
     if (this.collapse(shortest, isNeedle)) return;
-    if (this.iron.press(face)) return;
+    if (this.smoother.smoothWrinkles(face)) return;
     if (this.split(face)) return;
     const twiceArea = faceNormal(mesh, h, normal).length() / (this.edge * this.edge);
     if (quality(twiceArea, ab + bc + ca) >= POOR) return;
@@ -79,21 +79,21 @@ export class Edits {
       h = beyond;
     }
     const isSmooth = this.findMiddle(h);
-    const middle = this.ledger.split(h);
+    const middle = this.keeper.split(h);
     mesh.touched.add(face);
     if (mesh.mobility[middle] !== FREE) return true;
-    if (isSmooth && reshaping.passes(mesh, middle, point, mean)) this.ledger.move(middle, point);
+    if (isSmooth && reshaping.passes(mesh, middle, point, mean)) this.keeper.move(middle, point);
     this.tidy(middle);
     return true;
   }
 
   /** Restores the volume, and gives every vertex a new turn. */
   endRound(): void {
-    this.ledger.settle();
+    this.keeper.settle();
     this.shape.forgetAll();
     this.merged.drain();
     this.relaxed.drain();
-    this.iron.endRound();
+    this.smoother.endRound();
   }
 
   /** In squared target edges. */
@@ -156,7 +156,7 @@ export class Edits {
     if (!isTiny && (this.wouldNeedSplit(a, b) || this.wouldNeedSplit(b, a))) return false;
     const heir = mobility[b] === FREE ? b : this.freeNeighbour(a);
     if (heir < 0 || !mesh.canCollapse(h) || !this.facesSurviveJoining(a, b)) return false;
-    this.ledger.collapse(h, point, heir);
+    this.keeper.collapse(h, point, heir);
     merged.add(b);
     this.tidy(b);
     return true;
@@ -233,7 +233,7 @@ export class Edits {
       firstFace.isAlong(mean, CREASE) && secondFace.isAlong(mean, CREASE);
     if (!(after > GAIN * before) || !isFlat || !mesh.canFlip(h)) return false;
     if (cd > ab && cd > LONG * LONG * this.edge * this.edge) return false;
-    this.ledger.flip(h);
+    this.keeper.flip(h);
     return true;
   }
 
@@ -246,6 +246,6 @@ export class Edits {
     for (let i = 0; i < count; i++) if (shape.agreement(vertex, ring[i]) < CREASE) return;
     shape.pointOver(ring, count, point);
     if (!sliding.passes(mesh, vertex, point, shape.normal(vertex, mean))) return;
-    if (sliding.after > GAIN * sliding.before) this.ledger.move(vertex, point);
+    if (sliding.after > GAIN * sliding.before) this.keeper.move(vertex, point);
   }
 }

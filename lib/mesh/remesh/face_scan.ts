@@ -1,5 +1,5 @@
 import { faceOf } from "../connectivity.ts";
-import { enlarged } from "./editable_mesh.ts";
+import { enlarged } from "../enlarged.ts";
 import { quality } from "./local_shape.ts";
 
 /** Edges longer than this many target edges are split. */

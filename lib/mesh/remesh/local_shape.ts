@@ -1,4 +1,5 @@
-import { type EditableMesh, enlarged } from "./editable_mesh.ts";
+import { enlarged } from "../enlarged.ts";
+import type { EditableMesh } from "./editable_mesh.ts";
 import { Register } from "../vector_register.ts";
 
 /** A vertex is on a rim if the mean of its faces' unit normals is shorter than this. */

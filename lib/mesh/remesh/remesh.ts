@@ -42,7 +42,7 @@ export function remesh(surface: Surface, edge: number, options?: RemeshOptions):
 
 /**
  * `remesh`, with an account of what it did. Each edit checks its own neighbourhood. If together they
- * have pushed one sheet through another, or left volume owing, the work is done again with the
+ * have pushed one part of the surface through another, or left volume owing, the work is done again with the
  * vertices there pinned.
  */
 export function remeshTracked(
@@ -141,10 +141,10 @@ function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Att
     suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, mesh.opposite, changed) : [];
   }
   return {
-    unpaid: edits.ledger.close().map((v) => inputNear(mesh.source[v])),
+    unpaid: edits.keeper.close().map((v) => inputNear(mesh.source[v])),
     surface: mesh.finish(),
     origins: mesh.source.subarray(0, mesh.vertexCount),
-    travel: edits.ledger.travel,
+    travel: edits.keeper.travel,
   };
 }
 

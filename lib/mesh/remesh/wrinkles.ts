@@ -1,7 +1,7 @@
 import { type EditableMesh, FREE, IndexSet } from "./editable_mesh.ts";
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "../vector_register.ts";
-import type { VolumeLedger } from "./volume_ledger.ts";
+import type { VolumeKeeper } from "./volume_keeper.ts";
 
 /** A trough and a crest within two edges are a wrinkle if both curvatures exceed this / edge. */
 const WRINKLE = 0.4;
@@ -16,39 +16,39 @@ const trial = new MoveTrial(0.8);
  * Flattens wrinkles too fine for the grid to see. Trough and crest each lose only the curvature
  * that the other matches, so a rim, a thread or a crease with no counterpart keeps its shape.
  */
-export class Iron {
+export class WrinkleSmoother {
   private readonly examined = new IndexSet();
-  private readonly pressed = new IndexSet();
+  private readonly moved = new IndexSet();
   private readonly nearby = new IndexSet();
   private readonly limit: number;
 
   constructor(
     private readonly mesh: EditableMesh,
     private readonly shape: LocalShape,
-    private readonly ledger: VolumeLedger,
+    private readonly keeper: VolumeKeeper,
     edge: number,
   ) {
     this.limit = WRINKLE / edge;
   }
 
-  /** Irons round any trough at a corner of the face. Returns whether a corner moved in this round. */
-  press(face: number): boolean {
-    let isPressed = false;
+  /** Smooths round any trough at a corner of the face. Returns whether a corner moved in this round. */
+  smoothWrinkles(face: number): boolean {
+    let hasMoved = false;
     for (let h = 3 * face; h < 3 * face + 3; h++) {
       const vertex = this.mesh.triangles[h];
-      if (this.shape.curvature(vertex) < -this.limit) this.pressTrough(vertex);
-      isPressed ||= this.pressed.has(vertex);
+      if (this.shape.curvature(vertex) < -this.limit) this.smoothTrough(vertex);
+      hasMoved ||= this.moved.has(vertex);
     }
-    return isPressed;
+    return hasMoved;
   }
 
   /** Gives every vertex a new turn. */
   endRound(): void {
     this.examined.drain();
-    this.pressed.drain();
+    this.moved.drain();
   }
 
-  private pressTrough(trough: number): void {
+  private smoothTrough(trough: number): void {
     if (this.examined.has(trough)) return;
     this.examined.add(trough);
     const { mesh, shape } = this, depth = -shape.curvature(trough);
@@ -66,13 +66,13 @@ export class Iron {
 
   private bend(vertex: number, change: number): void {
     const { mesh, shape } = this;
-    if (mesh.mobility[vertex] !== FREE || this.pressed.has(vertex)) return;
+    if (mesh.mobility[vertex] !== FREE || this.moved.has(vertex)) return;
     point.load(mesh.positions, vertex)
       .addScaled(shape.normal(vertex, normal), change * shape.compliance(vertex));
     if (!trial.passes(mesh, vertex, point, volumeGradient(mesh, vertex, mean))) return;
     if (Math.min(trial.before, trial.after) < SLIVER) return;
-    this.pressed.add(vertex);
-    this.ledger.move(vertex, point);
+    this.moved.add(vertex);
+    this.keeper.move(vertex, point);
     mesh.forEachNeighbour(vertex, (near) => shape.forget(near));
   }
 }

@@ -1,4 +1,4 @@
-import { enlarged } from "../remesh/editable_mesh.ts";
+import { enlarged } from "../enlarged.ts";
 import { diagonalize } from "../eigen.ts";
 import type { Surface } from "../surface.ts";
 

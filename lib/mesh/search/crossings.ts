@@ -14,7 +14,7 @@ export function findCrossings(surfaces: readonly Surface[]): Crossing[] {
 }
 
 /**
- * The crossings at an angle of over 60°, of the faces that `mark` marks or of all. Sheets that meet and folds
+ * The crossings at an angle of over 60°, of the faces that `mark` marks or of all. Fronts that meet and folds
  * that crumple have such crossings, and smooth parts of the surface cost next to nothing to clear.
  */
 export function findSteepCrossings(surface: Surface, mark?: () => Uint8Array): Crossing[] {

@@ -1,10 +1,9 @@
-import { type Bounds, centroid } from "../../mesh/measures.ts";
+import { type Bounds, centroid, overlap } from "../../mesh/measures.ts";
 import type { Body, Space } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
 import { Register } from "../../mesh/vector_register.ts";
 import { dot, subtract, type Vec3 } from "../../std/vectors.ts";
 import type { Communicator } from "../../parallel/communicator.ts";
-import { overlap } from "../detect/broad_phase.ts";
 import { type Contact, type ContactZone, detectZones, plainContact } from "../detect/detection.ts";
 import { keepApart } from "./keep_apart.ts";
 
@@ -33,6 +32,12 @@ export interface ContactRules {
   drainageTime: number;
   /** Asked about the contacts that the other rules allow. */
   criterion?: Criterion;
+}
+
+/** The paper's rules: whatever comes nearer than one threshold changes at once. */
+export function plainRules(threshold: number): ContactRules {
+  const thresholds = { breakupThreshold: threshold, coalescenceThreshold: threshold };
+  return { ...thresholds, breakup: true, coalescence: true, drainageTime: 0 };
 }
 
 /** What is carried from one step to the next, as plain JSON. */

@@ -70,14 +70,18 @@ class Retreat {
   }
 
   /**
-   * Floods from the flagged faces over every vertex that is too near the other sheet or behind it:
-   * a cap that has gone deep through that sheet is flagged only round its edge.
+   * Floods from the flagged faces over every vertex that is too near the far side or behind it:
+   * a cap that has gone deep through that side is flagged only round its edge.
    */
   giveWay(zone: ContactZone, side: number, clearance: number): void {
     const { triangles, positions } = this.body, opposite = opposites(this.body);
     this.isCrossed ||= zone.gap === 0;
     const away = zone.kind === "coalescence" ? -1 : 1;
-    const sheet = new Sheet(zone.surfaces[1 - side], scale(zone.shift, side === 0 ? 1 : -1), -away);
+    const farSide = new FarSide(
+      zone.surfaces[1 - side],
+      scale(zone.shift, side === 0 ? 1 : -1),
+      -away,
+    );
     const point = new Register(), normal = new Register();
     const queue = new Map<number, { leaving: number; near: number }>();
     for (const { faces, gap } of zone.pairs) {
@@ -91,14 +95,14 @@ class Retreat {
     }
     for (const [vertex, { leaving, near }] of queue) {
       this.clear[vertex] = 0;
-      sheet.approach(point.load(positions, vertex), normal.load(this.normals, vertex), near);
-      const gap = zone.gap === 0 ? sheet.distance : Math.abs(sheet.distance);
+      farSide.approach(point.load(positions, vertex), normal.load(this.normals, vertex), near);
+      const gap = zone.gap === 0 ? farSide.distance : Math.abs(farSide.distance);
       if (!(gap < clearance)) continue;
       this.require(vertex, away, (clearance - gap) / 2);
       let h = leaving;
       do {
         const neighbour = triangles[next(h)];
-        if (!queue.has(neighbour)) queue.set(neighbour, { leaving: next(h), near: sheet.face });
+        if (!queue.has(neighbour)) queue.set(neighbour, { leaving: next(h), near: farSide.face });
       } while ((h = opposite[previous(h)]) !== leaving);
     }
   }
@@ -171,14 +175,14 @@ function neighbourMeans({ triangles }: Surface, values: Float64Array, width: num
 }
 
 /** The far side of a gap, on which to walk to the place nearest to a point. */
-class Sheet {
+class FarSide {
   face = 0;
-  /** From that place to the point: negative behind the sheet, NaN if the sheet does not face it. */
+  /** From that place to the point: negative behind the far side, NaN if the far side does not face it. */
   distance = NaN;
   private readonly triangle = new Triangle();
   private readonly nearest = new Register();
 
-  /** `gapSide` is 1 if the normals of the sheet point into the gap, and -1 if out of it. */
+  /** `gapSide` is 1 if the normals of the far side point into the gap, and -1 if out of it. */
   constructor(
     private readonly body: Body,
     private readonly shift: Vec3,
@@ -206,7 +210,7 @@ class Sheet {
     if (triangle.normal.dot(normal) >= 0) return;
     const distance = Math.sqrt(triangle.nearest(point, this.nearest));
     if (distance >= Math.abs(this.distance)) return;
-    // Only a point that lies squarely behind the sheet has gone through it.
+    // Only a point that lies squarely behind the far side has gone through it.
     const height = this.gapSide * triangle.height(point) / triangle.normal.length();
     this.distance = height < -distance / 2 ? -distance : distance;
     this.face = face;

@@ -1,4 +1,5 @@
-import { type Bounds, bounds } from "../../mesh/measures.ts";
+import { type Bounds, bounds, overlap } from "../../mesh/measures.ts";
+import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
 import type { Space, Surface } from "../../mesh/surface.ts";
 import { add, norm, scale, subtract, type Vec3 } from "../../std/vectors.ts";
 
@@ -55,37 +56,20 @@ export function findNearBoxes(boxes: Bounds[], reach: number, space: Space): Nea
   return pairs.sort((a, b) => a.first - b.first || a.second - b.second);
 }
 
-export function overlap(a: Bounds, b: Bounds, reach = 0): boolean {
-  for (let k = 0; k < 3; k++) {
-    if (a.min[k] > b.max[k] + reach || b.min[k] > a.max[k] + reach) return false;
-  }
-  return true;
-}
-
 function imagesOf(box: Bounds, index: number, reach: number, space: Space): Image[] {
   const max = box.max.map((x) => x + reach) as Vec3;
-  let images: Image[] = [{ index, min: box.min, max, periods: [0, 0, 0], below: 0 }];
-  for (const k of [0, 1, 2].filter((axis) => space.periodic[axis])) {
-    const period = space.max[k] - space.min[k];
-    const inside = -Math.floor((box.min[k] - space.min[k]) / period);
-    const lowest = Math.min(inside, -Math.floor((max[k] - space.min[k]) / period));
-    images = images.flatMap((image) =>
-      Array.from({ length: inside - lowest + 1 }, (_, i) => ({
-        index,
-        min: image.min.with(k, box.min[k] + (inside - i) * period) as Vec3,
-        max: image.max.with(k, max[k] + (inside - i) * period) as Vec3,
-        periods: image.periods.with(k, inside - i) as Vec3,
-        below: i > 0 ? image.below | 1 << k : image.below,
-      }))
-    );
-  }
-  return images;
+  const reached = { min: box.min, max }, all = imagePeriods(reached, space, space).reverse();
+  return all.map((periods) => ({
+    index,
+    ...shiftedBox(reached, shiftOf(periods, space)),
+    periods,
+    below: periods.reduce((bits, count, k) => count < all[0][k] ? bits | 1 << k : bits, 0),
+  }));
 }
 
 /** Of two images of one box, the second is the one that lies ahead. */
 function pairOf(a: Image, b: Image, space: Space): NearBoxes {
-  const periods = b.periods.map((count, k) => count - a.periods[k]);
+  const periods = subtract(b.periods, a.periods);
   if ((b.index - a.index || periods.find((count) => count !== 0)!) < 0) return pairOf(b, a, space);
-  const shift = periods.map((count, k) => count === 0 ? 0 : count * (space.max[k] - space.min[k]));
-  return { first: a.index, second: b.index, shift: shift as Vec3 };
+  return { first: a.index, second: b.index, shift: shiftOf(periods, space) };
 }

@@ -3,7 +3,8 @@ import type { Bounds } from "../../mesh/measures.ts";
 import type { Space } from "../../mesh/surface.ts";
 import { add, type Vec3 } from "../../std/vectors.ts";
 import { assertEquals } from "../../std/assert.ts";
-import { findNearBoxes, overlap } from "./broad_phase.ts";
+import { overlap } from "../../mesh/measures.ts";
+import { findNearBoxes } from "./broad_phase.ts";
 
 const SPACE: Space = { min: [0, 0, 0], max: [16, 16, 16], periodic: [true, false, true] };
 

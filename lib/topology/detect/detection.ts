@@ -7,6 +7,7 @@ import type { Vec3 } from "../../std/vectors.ts";
 import { ALONE, type Communicator } from "../../parallel/communicator.ts";
 import { isWorthSplitting, ownersByWeight, shareOut } from "../../parallel/share_out.ts";
 import { sum } from "../../std/sum.ts";
+import { Groups } from "../../std/union_find.ts";
 import { findNearBodies } from "./broad_phase.ts";
 import {
   CONTACT_KINDS,
@@ -149,34 +150,23 @@ function newZone(
   return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, ...group };
 }
 
-/** Groups the pairs whose faces have a vertex in common, by union-find; the narrowest come first. */
+/** Groups the pairs whose faces have a vertex in common; the narrowest come first. */
 function groupPairs(surfaces: [Surface, Surface], nearest: Nearest): Group[] {
   if (nearest[0].size === 0) return [];
   const isSelf = nearest[0] === nearest[1];
   const offsets = [0, isSelf ? 0 : surfaces[0].positions.length / 3];
-  const parents = new Int32Array(offsets[1] + surfaces[1].positions.length / 3).fill(-1);
-  const rootAt = ({ faces }: FacingPair, side: number, corner: number): number =>
-    findRoot(parents, offsets[side] + surfaces[side].triangles[3 * faces[side] + corner]);
+  const groups = new Groups(offsets[1] + surfaces[1].positions.length / 3);
+  const vertexAt = ({ faces }: FacingPair, side: number, corner: number): number =>
+    offsets[side] + surfaces[side].triangles[3 * faces[side] + corner];
   const pairs = [...new Set([...nearest[0].values(), ...nearest[1].values()])]
     .sort((a, b) => a.gap - b.gap);
   for (const pair of pairs) {
-    const root = rootAt(pair, 0, 0);
-    for (let n = 1; n < 6; n++) {
-      const other = rootAt(pair, n % 2, n >> 1);
-      if (other !== root) parents[other] = root;
-    }
+    for (let n = 1; n < 6; n++) groups.join(vertexAt(pair, 0, 0), vertexAt(pair, n % 2, n >> 1));
   }
-  return [...Map.groupBy(pairs, (pair) => rootAt(pair, 0, 0)).values()].map((pairs) => {
+  const zones = Map.groupBy(pairs, (pair) => groups.find(vertexAt(pair, 0, 0)));
+  return [...zones.values()].map((pairs) => {
     const flagged = (side: number): Int32Array =>
       Int32Array.from(new Set(pairs.flatMap(({ faces }) => isSelf ? faces : faces[side]))).sort();
     return { pairs, triangles: [flagged(0), flagged(1)] };
   });
-}
-
-function findRoot(parents: Int32Array, start: number): number {
-  let node = start;
-  for (; parents[node] >= 0; node = parents[node]) {
-    if (parents[parents[node]] >= 0) parents[node] = parents[parents[node]];
-  }
-  return node;
 }

@@ -1,6 +1,6 @@
 /** Two questions about a body that is near itself, which a pair of faces alone cannot answer. */
 import { faceOf, opposites } from "../../mesh/connectivity.ts";
-import { volume } from "../../mesh/measures.ts";
+import { backgroundOf, windingAlong } from "../../mesh/search/winding.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
 import { Register } from "../../mesh/vector_register.ts";
@@ -78,18 +78,9 @@ function shapeInBall(
  */
 export function kindOfCrossing(surface: Surface, { faces, place }: FacingPair): ContactKind {
   // Any direction that no mesh is likely to line up with.
-  const ray = new Register().set(Math.SQRT2, Math.E, Math.PI), start = new Register().set(...place);
-  const triangle = new Triangle(), hit = new Register();
-  let winding = volume(surface) < 0 ? 1 : 0;
-  for (let face = 0; 3 * face < surface.triangles.length; face++) {
-    const slope = triangle.load(surface, face).normal.dot(ray);
-    if (face === faces[0] || face === faces[1]) {
-      if (slope < 0) winding--;
-      continue;
-    }
-    const distance = -triangle.height(start) / slope;
-    if (slope === 0 || distance <= 0) continue;
-    if (triangle.covers(hit.copy(start).addScaled(ray, distance))) winding += Math.sign(slope);
-  }
+  const ray: Vec3 = [Math.SQRT2, Math.E, Math.PI], along = new Register().set(...ray);
+  const entered = faces.filter((face) => new Triangle().load(surface, face).normal.dot(along) < 0);
+  const winding = backgroundOf([surface]) + windingAlong(surface, place, ray, faces) -
+    entered.length;
   return winding >= 0 ? "coalescence" : "breakup";
 }

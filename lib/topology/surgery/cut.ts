@@ -29,7 +29,7 @@ const CUT_MARGIN = 0.2;
 
 /**
  * The distance from the nearest seed, less `radius`. It is negative only for vertices that are
- * linked to a seed within that radius, so another sheet that passes by stays whole.
+ * linked to a seed within that radius, so another part that passes by stays whole.
  */
 function depthsAround(surface: Surface, seeds: Set<number>, radius: number): Float64Array {
   const { positions, triangles } = surface, { start, halfEdges } = vertexStars(surface);

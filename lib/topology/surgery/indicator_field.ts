@@ -8,7 +8,7 @@ import type { Vec3 } from "../../std/vectors.ts";
 import type { Team } from "../../parallel/team.ts";
 import type { Field } from "../marching_cubes/marching_cubes.ts";
 import { stopAtWalls } from "./surroundings.ts";
-import { backgroundOf } from "../../mesh/winding.ts";
+import { backgroundOf } from "../../mesh/search/winding.ts";
 
 /** Cells between the fronts and the outermost vertices: past the reach of Peskin's weights. */
 const MARGIN = 3;

@@ -3,7 +3,7 @@ import type { Front } from "../../front/front.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { combine } from "../../mesh/components.ts";
 import { vectorAt } from "../../std/vectors.ts";
-import type { Family } from "../fronts.ts";
+import type { Family } from "./family.ts";
 import { Groups } from "../../std/union_find.ts";
 import { PointTree } from "../../mesh/search/point_tree.ts";
 

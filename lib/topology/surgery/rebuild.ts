@@ -6,18 +6,14 @@ import { remesh } from "../../mesh/remesh/remesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import type { Team } from "../../parallel/team.ts";
+import { RunError } from "../../std/errors.ts";
 import { sum } from "../../std/sum.ts";
-import {
-  BrokenFrontError,
-  type Family,
-  isTooSmall,
-  kindOf,
-  type TopologySettings,
-} from "../fronts.ts";
+import { type Family, isTooSmall, kindOf, volumesAfter } from "./family.ts";
 import { indicatorField } from "./indicator_field.ts";
 import { traceFamilies } from "./lineage.ts";
 import { type Isosurface, marchingCubes } from "../marching_cubes/marching_cubes.ts";
 import { refill } from "./refill.ts";
+import type { TopologySettings } from "./settings.ts";
 import { clampToWalls, crossingVertices, findDisturbed, isSound } from "./surroundings.ts";
 
 /** In edges: to keep a thin body, the conservative method halves the cell until it is this fine. */
@@ -29,6 +25,15 @@ export interface Rebuilt {
   families: Family[];
   /** The surface as marching cubes gave it. */
   raw: Isosurface;
+}
+
+/** A reconstruction gave a surface that is not closed. */
+export class BrokenFrontError extends RunError {
+  override name = "BrokenFrontError";
+
+  constructor(message: string, readonly surface: Surface) {
+    super(message);
+  }
 }
 
 function assertClosed(surface: Surface, what: string): void {
@@ -90,14 +95,44 @@ function finish(
 }
 
 /** The last resort: volume that found no room is booked as lost. */
-function bookShortfall({ parents, children, fragments }: Family): Family {
-  const shortfall = sum(parents.map(volume)) -
-    sum([...children.map(volume), ...fragments.map(({ size }) => size)]);
-  return {
-    parents,
-    children,
-    fragments: [...fragments, { surface: combine([]), size: shortfall }],
-  };
+function bookShortfall(family: Family): Family {
+  const size = sum(family.parents.map(volume)) - sum(volumesAfter(family));
+  return { ...family, fragments: [...family.fragments, { surface: combine([]), size }] };
+}
+
+/** What marching cubes makes of the parents on one grid. */
+interface Extraction {
+  raw: Isosurface;
+  traced: Family[];
+  /** Whether a grid of half the cell may be tried. */
+  mayRefine: boolean;
+}
+
+function extract(team: Team, parents: Front[], settings: TopologySettings): Extraction {
+  const { cell, edge, space, method } = settings;
+  const field = indicatorField(team, parents, cell, space), raw = marchingCubes(field, team.ranks);
+  assertClosed(raw, "marching cubes");
+  const mayRefine = method === "conservative" && cell > FINEST_CELL * edge &&
+    field.size[0] * field.size[1] * field.size[2] < MOST_REFINED_POINTS;
+  return { raw, traced: traceFamilies(parents, components(raw), cell + edge), mayRefine };
+}
+
+function changesTopology(families: Family[]): boolean {
+  return families.some((family) => kindOf(family) !== "rebuilt");
+}
+
+/** Whether the grid has missed bodies that are large enough to keep. */
+function losesBodies(families: Family[], edge: number): boolean {
+  return families.some(({ parents, children }) =>
+    children.length === 0 && !isTooSmall(volume(combine(parents)), edge)
+  );
+}
+
+/** For bodies that must change, though no sound fronts of the right volume were found. */
+function lastResort({ traced, raw }: Extraction, settings: TopologySettings): Family[] {
+  const families = settings.method === "conservative" && finish(traced, false, settings);
+  if (!families) throw new BrokenFrontError("the rebuilt front folds against a wall", raw);
+  return families.map(bookShortfall);
 }
 
 /**
@@ -111,31 +146,23 @@ export function rebuild(
   settings: TopologySettings,
   always = false,
 ): Rebuilt | undefined {
-  const { cell, edge, space } = settings;
-  const field = indicatorField(team, parents, cell, space), raw = marchingCubes(field, team.ranks);
-  assertClosed(raw, "marching cubes");
-  const traced = traceFamilies(parents, components(raw), cell + edge);
-  const isNeeded = (): boolean => always || crossingVertices(combine(parents)).length > 0;
-  if (traced.every((family) => kindOf(family) === "rebuilt") && !isNeeded()) return undefined;
-
   const keepsVolume = settings.method === "conservative";
-  const mayRefine = keepsVolume && cell > FINEST_CELL * edge &&
-    field.size[0] * field.size[1] * field.size[2] < MOST_REFINED_POINTS;
-  const refined = (): Rebuilt | undefined =>
-    rebuild(team, parents, bodies, { ...settings, cell: cell / 2 }, always);
-  const vanishes = ({ parents, children }: Family): boolean =>
-    children.length === 0 && !isTooSmall(volume(combine(parents)), edge);
-  if (keepsVolume && traced.some(vanishes)) {
-    if (mayRefine) return refined();
-    if (!isNeeded()) return undefined;
-  }
+  const mustChange = (): boolean => always || crossingVertices(combine(parents)).length > 0;
+  const onFinerGrid = (): Rebuilt | undefined =>
+    rebuild(team, parents, bodies, { ...settings, cell: settings.cell / 2 }, always);
+  const withDisturbed = (families: Family[]): Rebuilt | undefined => {
+    const disturbed = findDisturbed(parents, childrenOf(families), bodies, settings.space);
+    if (disturbed.length === 0) return { families, raw };
+    return rebuild(team, [...parents, ...disturbed], bodies, settings, always);
+  };
 
-  let families = finish(traced, keepsVolume, settings);
-  if (!families && mayRefine) return refined();
-  if (!families && !isNeeded()) return undefined;
-  if (!families && keepsVolume) families = finish(traced, false, settings)?.map(bookShortfall);
-  if (!families) throw new BrokenFrontError("the rebuilt front folds against a wall", raw);
-  const disturbed = findDisturbed(parents, childrenOf(families), bodies, space);
-  if (disturbed.length === 0) return { families, raw };
-  return rebuild(team, [...parents, ...disturbed], bodies, settings, always);
+  const extraction = extract(team, parents, settings), { raw, traced, mayRefine } = extraction;
+  if (!changesTopology(traced) && !mustChange()) return undefined;
+  const isTooCoarse = keepsVolume && losesBodies(traced, settings.edge);
+  if (isTooCoarse && mayRefine) return onFinerGrid();
+  if (isTooCoarse && !mustChange()) return undefined;
+  const families = finish(traced, keepsVolume, settings);
+  if (families) return withDisturbed(families);
+  if (mayRefine) return onFinerGrid();
+  return mustChange() ? withDisturbed(lastResort(extraction, settings)) : undefined;
 }

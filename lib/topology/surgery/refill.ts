@@ -5,7 +5,7 @@ import type { Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import { vectorAt } from "../../std/vectors.ts";
 import { restoreVolume } from "../../mesh/volume.ts";
-import type { TopologySettings } from "../fronts.ts";
+import type { TopologySettings } from "./settings.ts";
 import { PointTree } from "../../mesh/search/point_tree.ts";
 import { crossingVertices, wallClearance } from "./surroundings.ts";
 

@@ -6,7 +6,7 @@ import type { Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import { norm, vectorAt } from "../../std/vectors.ts";
 import { restoreVolume } from "../../mesh/volume.ts";
-import type { TopologySettings } from "../fronts.ts";
+import type { TopologySettings } from "./settings.ts";
 import type { Piece } from "./pieces.ts";
 import { bump, type Refill, refill } from "./refill.ts";
 
@@ -81,7 +81,7 @@ function remeshed(piece: Piece, edge: number): Piece {
 }
 
 /** The pieces at their target volumes, with the best seams that are sound; undefined if none are. */
-export function heal(pieces: Piece[], settings: TopologySettings): Surface[] | undefined {
+export function remeshSeam(pieces: Piece[], settings: TopologySettings): Surface[] | undefined {
   const { edge } = settings;
   if (pieces.some(({ surface }) => findDefect(surface))) return undefined;
   const weighted = (piece: Piece): Refill => ({ ...piece, weights: swelling(piece, edge) });

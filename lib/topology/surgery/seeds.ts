@@ -4,7 +4,7 @@ import { vertexNormals } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { dot, norm, subtract, vectorAt } from "../../std/vectors.ts";
 import type { Contact } from "../detect/detection.ts";
-import type { TopologySettings } from "../fronts.ts";
+import type { TopologySettings } from "./settings.ts";
 import { PointTree } from "../../mesh/search/point_tree.ts";
 
 /** From the most to the fewest. */

@@ -26,7 +26,7 @@ export interface Wound {
 
 /** A stitch along a rim counts this many times its length, so that the seam stays open. */
 const ALONG_RIM = 3;
-/** The cost, in reaches, of a triangle that folds back over its own sheet. */
+/** The cost, in reaches, of a triangle that folds back over its own side of the gap. */
 const FOLD = 10;
 /** The longest stitch, in reaches, try by try. Short ones are quick, and do for a film. */
 const STITCHES = [0.6, 1, 2];

@@ -9,16 +9,19 @@ import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { cutAround, type OpenSurface } from "./cut.ts";
 import { type Contact, detectContacts } from "../detect/detection.ts";
-import { type Family, isTooSmall, kindOf, type TopologySettings } from "../fronts.ts";
-import { heal } from "./seam.ts";
+import { type Family, isTooSmall, kindOf } from "./family.ts";
+import { remeshSeam } from "./seam.ts";
 import { divide, type Piece } from "./pieces.ts";
-import { seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";
+import type { TopologySettings } from "./settings.ts";
+import { type Seeds, seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";
 import { foreseeTopology, sew, type Wound } from "./sew.ts";
 import { crossingVertices, findDisturbed } from "./surroundings.ts";
-import { backgroundOf, windingBefore } from "../../mesh/winding.ts";
+import { backgroundOf, windingBefore } from "../../mesh/search/winding.ts";
 
 /** How far the cut goes past its seeds, in edges or thresholds, try by try. */
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
+/** Those for a whole sheet, which has many seeds, and for the few at the heart of a contact. */
+const NARROW_RADII = RADII.slice(0, 3), WIDE_RADII = RADII.slice(2);
 /** The share of the volume that one cut may move, where a smaller cut would do. */
 const MOST_MOVED = 1 / 3;
 
@@ -29,7 +32,7 @@ export type Splice =
   | { outcome: "direct" | "grown"; family: Family }
   | { outcome: "futile" | "failed" };
 
-/** What a cut would give, before the seams are healed. */
+/** What a cut would give, before the seams are remeshed. */
 interface Draft {
   family: Family;
   pieces: Piece[];
@@ -52,9 +55,10 @@ function isJoined({ parents, children }: Family): boolean {
 }
 
 class Surgery {
-  readonly whole: Surface;
+  readonly #whole: Surface;
+  readonly #seeds: Seeds;
   /** The vertices of crossing triangles, which every cut takes away too. */
-  tangle: number[] = [];
+  #tangle: number[] = [];
   #wasInvalid = false;
 
   constructor(
@@ -63,11 +67,16 @@ class Surgery {
     readonly bodies: Front[],
     readonly settings: TopologySettings,
   ) {
-    this.whole = combine(parents);
+    this.#whole = combine(parents);
+    const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
+    this.#seeds = seedsOf(this.#whole, contact, offset);
   }
 
   #cut(seeds: number[], factor: number): OpenSurface & Wound {
-    const { parents, whole, tangle, settings } = this, { edge } = settings;
+    const { parents, settings } = this,
+      whole = this.#whole,
+      tangle = this.#tangle,
+      { edge } = settings;
     const threshold = thresholdOf(this.contact, settings);
     const radius = factor * Math.max(edge, threshold), reach = threshold + 2 * (radius + edge);
     const isBuried = (face: number): boolean =>
@@ -77,7 +86,7 @@ class Surgery {
   }
 
   /** The pieces that a cut would leave, and the handles it would add. */
-  foresee(seeds: number[], factor: number): { pieces: number; handles: number } {
+  #foresee(seeds: number[], factor: number): { pieces: number; handles: number } {
     const open = this.#cut(seeds, factor),
       { pieces, handles } = foreseeTopology(open, open.triangles);
     return { pieces, handles: handles - sum(this.parents.map(genus)) };
@@ -113,35 +122,80 @@ class Surgery {
     return detectContacts(pieces, thresholds, space).some(({ bodies: [a, b] }) => a !== b);
   }
 
+  /** The family with finished seams; undefined if they are unsound, or disturb another body. */
+  #finish({ family, pieces }: Draft): Family | undefined {
+    const { parents, bodies, settings } = this, children = remeshSeam(pieces, settings);
+    if (!children || findDisturbed(parents, children, bodies, settings.space).length > 0) return;
+    return { ...family, children };
+  }
+
+  /** Undoing a crossing, or closing a crease of continuous phase, is of use by itself. */
+  #isOfUse({ changesTopology }: Draft): boolean {
+    const mayTrim = isCrease(this.contact) || this.#tangle.length > 0;
+    return changesTopology || (this.parents.length === 1 && mayTrim);
+  }
+
   /** Cuts round the seeds, wider and wider, until the result is sound and, if it can be, clear. */
-  grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
-    const { parents, bodies, settings } = this;
-    // Undoing a crossing, or closing a crease of continuous phase, is of use by itself.
-    const mayTrim = parents.length === 1 && (isCrease(this.contact) || this.tangle.length > 0);
-    let sound: Splice | undefined;
+  #grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
+    let firstSound: Splice | undefined;
     for (const factor of radii) {
       const draft = this.#draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) break;
-      const isOfUse = draft?.changesTopology || mayTrim;
-      if (draft && !isOfUse && parents.length === 1) break;
-      const children = draft && isOfUse && heal(draft.pieces, settings);
-      if (children && findDisturbed(parents, children, bodies, settings.space).length === 0) {
-        const outcome = this.#wasInvalid ? "grown" : "direct";
-        const result: Splice = { outcome, family: { ...draft.family, children } };
-        if (sound && draft.family.children.length < 2) break;
-        if (!this.#wouldRejoin(children)) return result;
-        sound ??= result;
+      if (draft && !this.#isOfUse(draft) && this.parents.length === 1) break;
+      const family = draft && this.#isOfUse(draft) ? this.#finish(draft) : undefined;
+      if (family) {
+        if (firstSound && family.children.length < 2) break;
+        const result: Splice = { outcome: this.#wasInvalid ? "grown" : "direct", family };
+        if (!this.#wouldRejoin(family.children)) return result;
+        firstSound ??= result;
       }
       this.#wasInvalid = true;
     }
-    return sound;
+    return firstSound;
+  }
+
+  #onlyTrims(seeds: number[], factor: number): boolean {
+    const { pieces, handles } = this.#foresee(seeds, factor);
+    if (pieces === 0) return !isTooSmall(volume(this.#whole), this.settings.edge);
+    return pieces === 1 && handles === 0;
+  }
+
+  /** Whether cuts would only trim disperse phase off the rim of a sheet or the tip of a thread. */
+  isFutile(): boolean {
+    const { parents, contact } = this, { zone, core } = this.#seeds;
+    const isThinPart = parents.length === 1 && contact.gap > 0 && contact.kind === "breakup";
+    return isThinPart && this.#onlyTrims(zone, RADII[0]) && this.#onlyTrims(core, WIDE_RADII[0]);
+  }
+
+  includeCrossings(): void {
+    this.#tangle = crossingVertices(this.#whole);
+  }
+
+  /** Cuts out as much of the thin sheet round the contact as can go without shattering the body. */
+  cutSheet(): Splice | undefined {
+    for (const sheet of sheetsAround(this.#whole, this.#seeds.zone, this.contact, this.settings)) {
+      const shatters = this.#foresee(sheet, RADII[0]).pieces > 2;
+      const result = !shatters && this.#grow(sheet, NARROW_RADII, MOST_MOVED);
+      if (result) return result;
+    }
+  }
+
+  cutZone(): Splice | undefined {
+    return this.#grow(this.#seeds.zone, RADII, MOST_MOVED);
+  }
+
+  cutCore(): Splice | undefined {
+    return this.#grow(this.#seeds.core, WIDE_RADII, MOST_MOVED);
+  }
+
+  cutSpot(): Splice | undefined {
+    return this.#grow(this.#seeds.spot, WIDE_RADII, Infinity);
   }
 }
 
 /**
- * Changes the topology at one contact of one or two `parents`, and wherever else they cross. It
- * cuts out the thin sheet round the contact or, if that does not serve, a smaller part. It is
- * futile where it would only trim disperse phase off the rim of a sheet or the tip of a thread.
+ * Changes the topology at one contact of one or two `parents`, and wherever else they cross. Each
+ * try cuts out less than the one before.
  */
 export function splice(
   parents: Front[],
@@ -149,23 +203,12 @@ export function splice(
   bodies: Front[],
   settings: TopologySettings,
 ): Splice {
-  const surgery = new Surgery(parents, contact, bodies, settings), { whole } = surgery;
-  const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
-  const { zone, core, spot } = seedsOf(whole, contact, offset), wider = RADII.slice(2);
-  const onlyTrims = (seeds: number[], factor: number): boolean => {
-    const { pieces, handles } = surgery.foresee(seeds, factor);
-    return pieces === 0 ? !isTooSmall(volume(whole), settings.edge) : pieces === 1 && handles === 0;
-  };
-  const isThinPart = parents.length === 1 && contact.gap > 0 && contact.kind === "breakup";
-  if (isThinPart && onlyTrims(zone, RADII[0]) && onlyTrims(core, wider[0])) {
-    return { outcome: "futile" };
-  }
-  surgery.tangle = crossingVertices(whole);
-  for (const sheet of sheetsAround(whole, zone, contact, settings)) {
-    const shatters = surgery.foresee(sheet, RADII[0]).pieces > 2;
-    const result = !shatters && surgery.grow(sheet, RADII.slice(0, 3), MOST_MOVED);
-    if (result) return result;
-  }
-  return surgery.grow(zone, RADII, MOST_MOVED) ?? surgery.grow(core, wider, MOST_MOVED) ??
-    surgery.grow(spot, wider, Infinity) ?? { outcome: "failed" };
+  const surgery = new Surgery(parents, contact, bodies, settings);
+  if (surgery.isFutile()) return { outcome: "futile" };
+  surgery.includeCrossings();
+  return surgery.cutSheet() ??
+    surgery.cutZone() ??
+    surgery.cutCore() ??
+    surgery.cutSpot() ??
+    { outcome: "failed" };
 }

@@ -2,13 +2,14 @@
 import { displaced, type Front } from "../../front/front.ts";
 import { combine } from "../../mesh/components.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
-import { type Bounds, bounds } from "../../mesh/measures.ts";
+import { type Bounds, bounds, overlap } from "../../mesh/measures.ts";
+import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
 import type { Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import { type Vec3, vectorAt } from "../../std/vectors.ts";
 import { keepInside } from "../../front/walls.ts";
 import type { Field } from "../marching_cubes/marching_cubes.ts";
-import { windingBefore } from "../../mesh/winding.ts";
+import { windingBefore } from "../../mesh/search/winding.ts";
 
 /** How far a coordinate lies inside the nearer wall of its axis. */
 export function wallClearance({ min, max, periodic }: Space, axis: number, place: number): number {
@@ -60,15 +61,9 @@ export function isSound(surface: Surface): boolean {
 
 /** The body's periodic images whose bounds meet the box. */
 export function imagesIn(box: Bounds, body: Front, space: Space): Front[] {
-  const { min, max } = bounds(body);
-  const [xs, ys, zs] = space.periodic.map((isPeriodic, axis) => {
-    const least = box.min[axis] - max[axis], most = box.max[axis] - min[axis];
-    if (!isPeriodic) return least <= 0 && most >= 0 ? [0] : [];
-    const period = space.max[axis] - space.min[axis], first = Math.ceil(least / period);
-    const length = Math.floor(most / period) - first + 1;
-    return Array.from({ length }, (_, n) => (first + n) * period);
-  });
-  return xs.flatMap((x) => ys.flatMap((y) => zs.map((z) => shifted(body, [x, y, z]))));
+  const own = bounds(body);
+  return imagePeriods(own, box, space).map((periods) => shiftOf(periods, space))
+    .filter((shift) => overlap(shiftedBox(own, shift), box)).map((shift) => shifted(body, shift));
 }
 
 function cross(surface: Surface, body: Front): boolean {

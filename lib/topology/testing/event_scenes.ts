@@ -4,7 +4,7 @@ import { remesh } from "../../mesh/remesh/remesh.ts";
 import { ellipsoid, sphere } from "../../mesh/remesh/shapes.ts";
 import type { Space, Surface } from "../../mesh/surface.ts";
 import { dot, norm, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
-import { plainRules } from "../fronts.ts";
+import { plainRules } from "../contact/criteria.ts";
 import { PointTree } from "../../mesh/search/point_tree.ts";
 import { bell, type Scene, warp } from "./random_scenes.ts";
 

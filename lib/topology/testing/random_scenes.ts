@@ -5,7 +5,8 @@ import { remesh } from "../../mesh/remesh/remesh.ts";
 import { ellipsoid, sphere } from "../../mesh/remesh/shapes.ts";
 import type { Space, Surface } from "../../mesh/surface.ts";
 import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
-import { plainRules, type TopologySettings } from "../fronts.ts";
+import type { TopologySettings } from "../change.ts";
+import { plainRules } from "../contact/criteria.ts";
 import { implicitSurface } from "../implicit.ts";
 
 export interface Scene {

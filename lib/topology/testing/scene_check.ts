@@ -8,11 +8,11 @@ import { findDefect } from "../../mesh/validity.ts";
 import type { Team } from "../../parallel/team.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../std/assert.ts";
 import { sum } from "../../std/sum.ts";
-import { changeTopology } from "../change.ts";
-import { type Fronts, newFronts, type TopologyEvent, type TopologySettings } from "../fronts.ts";
+import { changeTopology, type TopologySettings } from "../change.ts";
+import { type Fronts, newFronts, type TopologyEvent } from "../fronts.ts";
 import type { Scene } from "./random_scenes.ts";
 import { imagesIn, wallClearance } from "../surgery/surroundings.ts";
-import { windingBefore } from "../../mesh/winding.ts";
+import { windingBefore } from "../../mesh/search/winding.ts";
 
 function checkBody(body: Front, bodies: Front[], space: Space): void {
   assertEquals(findDefect(body), undefined);

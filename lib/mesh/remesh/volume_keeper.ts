@@ -1,4 +1,5 @@
-import { type EditableMesh, enlarged, FREE, IndexSet } from "./editable_mesh.ts";
+import { enlarged } from "../enlarged.ts";
+import { type EditableMesh, FREE, IndexSet } from "./editable_mesh.ts";
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "../vector_register.ts";
 
@@ -15,7 +16,7 @@ const payment = new MoveTrial(0.95);
  * volume that it owes, and a bound on how far the surface there has moved. `settle` has the
  * vertices round each edit pay the volume back, so that it is conserved on the spot.
  */
-export class VolumeLedger {
+export class VolumeKeeper {
   /** No point of the surface is farther than this from where the surface first was. */
   travel = 0;
   private debts: Float64Array;
