@@ -1,6 +1,6 @@
 /** Writes `case.schema.json`, which lets editors complete and check case files. */
 import { z } from "zod";
-import { caseSchema } from "../lib/case/case.ts";
+import { caseSchema } from "../lib/case/schema.ts";
 
 export const SCHEMA_FILE = new URL("../case.schema.json", import.meta.url);
 

@@ -1,6 +1,6 @@
 /** What is wrong with a case although each of its keys is right. */
 import type { Vec3 } from "../std/vectors.ts";
-import type { GivenCase } from "./case.ts";
+import type { GivenCase } from "./schema.ts";
 
 type Faults = Generator<string>;
 type Box = { min: Vec3; max: Vec3 };

@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { assertEquals, assertRejects } from "../std/assert.ts";
 import { InputError } from "../std/errors.ts";
 import { decodeCase, loadCase } from "./case_file.ts";
-import { caseOf, MERGING, scratch } from "../run/testing/cases.ts";
+import { scratch } from "../std/testing/scratch.ts";
+import { caseOf, MERGING } from "./testing/cases.ts";
 
 const TEXT = `# Gouttes d'été\n${MERGING.replace("0.25", '"250000 µm"')}`;
 

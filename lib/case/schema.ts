@@ -1,0 +1,182 @@
+/** The keys of a case: one schema gives the types, the messages and the published JSON Schema. */
+import { z } from "zod";
+import {
+  choice,
+  expecting,
+  flag,
+  formula,
+  NOT_NEGATIVE,
+  oneOf,
+  POSITIVE,
+  quantity,
+  table,
+  timeOr,
+  triple,
+  vector,
+} from "./case_parts.ts";
+
+const FORMAT_VERSION = 1;
+const DEFAULT_ROWS = 100;
+const XYZ = ["x", "y", "z"];
+
+const point = vector("length");
+const length = quantity("length", POSITIVE);
+const duration = quantity("time", POSITIVE);
+const threshold = quantity("number", NOT_NEGATIVE);
+const velocityField = triple(formula(XYZ, "velocity")).describe("Formulas in x, y and z");
+
+const domain = table({
+  min: point.describe("The low corner of the box"),
+  max: point.describe("The high corner of the box"),
+  cell: length.describe("The finest cell size, rounded per axis to fit the box"),
+  grid: choice("adaptive", "uniform").default("adaptive"),
+  margin: quantity("number", [(n) => Number.isInteger(n) && n >= 4, "a whole number, 4 or more"])
+    .default(4).describe("Fine cells kept round the fronts"),
+  growth: quantity("number", [(ratio) => ratio > 1 && ratio <= 2, "over 1 and at most 2"])
+    .default(1.3).describe("The ratio of neighbouring cells outside the fine zone"),
+  fine: table({ min: point, max: point }).optional().describe("A zone that is always fine"),
+});
+
+const faceType = choice("wall", "slip", "symmetry", "periodic", "open");
+const FACE = `${oneOf(faceType.options)}, or { type, velocity }`;
+const faceTable = table({ type: faceType, velocity: vector("velocity").prefault([0, 0, 0]) });
+const face = z.union([faceType, faceTable], expecting(FACE));
+
+export type Face = z.output<typeof faceTable>;
+
+function resolveFace(given: z.output<typeof face>): Face {
+  return typeof given === "string" ? { type: given, velocity: [0, 0, 0] } : given;
+}
+
+const facePair = z.union([face, z.tuple([face, face])], expecting(`${FACE}, or a pair of these`))
+  .transform((given): [Face, Face] => {
+    const [low, high] = Array.isArray(given) ? given : [given, given];
+    return [resolveFace(low), resolveFace(high)];
+  }).prefault("symmetry").describe("Both faces, or a [low, high] pair");
+
+const phase = table({
+  density: quantity("density", POSITIVE),
+  viscosity: quantity("dynamic viscosity", NOT_NEGATIVE).describe("Dynamic viscosity"),
+});
+
+const fluid = table({
+  continuous: phase.describe("The fluid round the bodies"),
+  disperse: phase.optional().describe("The fluid in the bodies"),
+  surface_tension: quantity("surface tension", NOT_NEGATIVE).optional(),
+  surface_tension_model: choice("balanced", "published").default("balanced"),
+  gravity: vector("acceleration").prefault([0, 0, 0]),
+});
+
+const motion = {
+  velocity: vector("velocity").optional().describe("The body's velocity at the start"),
+  drive: table({
+    acceleration: vector("acceleration"),
+    until: timeOr("coalescence").default("coalescence"),
+  }).optional().describe("A force of (density - continuous density) * acceleration on this body"),
+};
+
+const body = z.discriminatedUnion("shape", [
+  table({ shape: z.literal("sphere"), center: point, radius: length, ...motion }),
+  table({
+    shape: z.literal("ellipsoid"),
+    center: point,
+    radii: vector("length", POSITIVE),
+    ...motion,
+  }),
+  table({
+    shape: z.literal("implicit"),
+    formula: formula(XYZ).describe("Negative inside the body"),
+    min: point.optional().describe("The low corner of a box that holds the body"),
+    max: point.optional().describe("The high corner of that box"),
+    ...motion,
+  }),
+  table({
+    shape: z.literal("mesh"),
+    file: z.string(expecting("a path")).describe("STL, OBJ, PLY or VTP, relative to this file"),
+    scale: length.default(1).describe("The length of the file's unit"),
+    center: point.optional().describe("Where to put the centroid"),
+    ...motion,
+  }),
+], { error: () => `the shape must be ${oneOf(["sphere", "ellipsoid", "implicit", "mesh"])}` });
+
+const topology = table({
+  method: choice("conservative", "published").default("conservative"),
+  threshold: threshold.default(0.5).describe(
+    "The gap, in cells, below which fronts are in contact; 0 for never",
+  ),
+  cell: quantity("number", POSITIVE).default(0.5).describe("The marching-cubes cell, in cells"),
+  breakup: flag(true),
+  coalescence: flag(true),
+  breakup_threshold: threshold.optional().describe("Replaces threshold for necks and sheets"),
+  coalescence_threshold: threshold.optional().describe(
+    "Replaces threshold for films between bodies",
+  ),
+  drainage_time: quantity("time", NOT_NEGATIVE).default(0)
+    .describe("The time in contact that must pass before a merge"),
+}).transform((given) => ({
+  ...given,
+  breakup_threshold: given.breakup_threshold ?? given.threshold,
+  coalescence_threshold: given.coalescence_threshold ?? given.threshold,
+}));
+
+const output = table({
+  every: duration.optional().describe("The time between rows of the series"),
+  snapshots: duration.optional().describe("The time between VTK files"),
+  fields: flag(true).describe("Whether snapshots hold the fields as well as the fronts"),
+  checkpoints: duration.optional().describe("The time between checkpoints"),
+});
+
+export const caseSchema = table({
+  $schema: z.string(expecting("a path")).optional().describe("The JSON Schema, for editors"),
+  version: z.literal(FORMAT_VERSION, expecting(`${FORMAT_VERSION}, the format of this release`))
+    .default(FORMAT_VERSION),
+  domain,
+  boundary: table({ x: facePair, y: facePair, z: facePair }).prefault({}),
+  fluid: fluid.optional(),
+  initial: table({ velocity: velocityField.prefault([0, 0, 0]) }).prefault({}),
+  prescribed: table({
+    velocity: velocityField,
+    factor: formula(["t"], "number").default("1").describe("A formula in t that scales the field"),
+  }).optional().describe("Fronts move in this field, and no flow is solved"),
+  body: z.array(body, expecting("a list of tables, each headed [[body]]")).prefault([]),
+  front: table({
+    edge: quantity("number", [(edge) => edge >= 0.1 && edge <= 2, "from 0.1 to 2"]).default(0.8)
+      .describe("The target length of a triangle's edge, in cells"),
+    volume_correction: flag(true).describe("Whether advection's drift in volume is corrected"),
+  }).prefault({}),
+  topology: topology.prefault({}),
+  time: table({
+    end: duration,
+    cfl: quantity("number", [(cfl) => cfl > 0 && cfl <= 1, "over 0 and at most 1"]).default(0.8),
+    max_step: duration.optional(),
+  }),
+  output: output.prefault({}),
+});
+
+/** A case as it is written, in a file or in a script. */
+export type CaseInput = z.input<typeof caseSchema>;
+
+/** A case whose keys are each valid, before the defaults that depend on other keys. */
+export type GivenCase = z.output<typeof caseSchema>;
+
+/** A checked case: plain JSON, in SI, with every default filled in. Formulas stay texts. */
+export interface Case extends Omit<GivenCase, "$schema" | "fluid" | "output"> {
+  fluid: Required<z.output<typeof fluid>>;
+  output: GivenCase["output"] & { every: number };
+}
+
+export function fillDefaults({ $schema: _, ...given }: GivenCase): Case {
+  // Only a prescribed flow may leave out the fluid, which then has no effect.
+  const continuous = given.fluid?.continuous ?? { density: 1, viscosity: 0 };
+  return {
+    ...given,
+    fluid: {
+      continuous,
+      disperse: given.fluid?.disperse ?? continuous,
+      surface_tension: given.fluid?.surface_tension ?? 0,
+      surface_tension_model: given.fluid?.surface_tension_model ?? "balanced",
+      gravity: given.fluid?.gravity ?? [0, 0, 0],
+    },
+    output: { ...given.output, every: given.output.every ?? given.time.end / DEFAULT_ROWS },
+  };
+}
