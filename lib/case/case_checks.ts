@@ -1,12 +1,17 @@
 /** What is wrong with a case although each of its keys is right. */
+import { InputError } from "../std/errors.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { GivenCase } from "./schema.ts";
 
 type Faults = Generator<string>;
 type Box = { min: Vec3; max: Vec3 };
+type Sphere = { center: Vec3; radius: number };
 
 const AXES = ["x", "y", "z"] as const;
-const MOST_ROWS = 1e7;
+const OUTPUTS = { every: "rows", snapshots: "snapshots", checkpoints: "checkpoints" };
+const MOST_OUTPUTS = 1e7;
+const MOST_NESTED_SHOWN = 10;
+export const MOST_BODIES = 20_000;
 /** Of the box's width: a body may touch a wall although its coordinates are rounded. */
 const ROUND_OFF = 1e-12;
 
@@ -88,7 +93,12 @@ function* checkBodies(setup: GivenCase): Faults {
         min: body.min ?? setup.domain.min,
         max: body.max ?? setup.domain.max,
       });
-    } else if (body.shape !== "mesh") {
+    } else if (body.shape === "mesh") {
+      if (/\p{Cc}/u.test(body.file)) {
+        yield `${key}.file: in double quotes a backslash starts an escape, so this path has a ` +
+          `control character: ${JSON.stringify(body.file)}. Write / between folders`;
+      }
+    } else {
       const radii = body.shape === "sphere" ? AXES.map(() => body.radius) : body.radii;
       const corner = (side: number): Vec3 => body.center.map((x, i) => x + side * radii[i]) as Vec3;
       const fault = findMisplacement({ min: corner(-1), max: corner(1) }, setup);
@@ -100,21 +110,44 @@ function* checkBodies(setup: GivenCase): Faults {
 
 /** Spheres that overlap in part merge at once, but one inside another would count twice. */
 function* checkNesting({ body }: GivenCase): Faults {
-  for (const [index, inner] of body.entries()) {
-    const host = body.findIndex((outer) =>
-      outer !== inner && inner.shape === "sphere" && outer.shape === "sphere" &&
-      Math.hypot(...inner.center.map((x, i) => x - outer.center[i])) + inner.radius <= outer.radius
-    );
-    if (host >= 0) {
-      yield `body[${index}]: with this center and radius, it lies inside body[${host}]`;
+  const spheres = body.flatMap((one, index) => one.shape === "sphere" ? { ...one, index } : [])
+    .sort((a, b) => a.center[0] - b.center[0]);
+  const smallest = spheres.reduce((least, { radius }) => Math.min(least, radius), Infinity);
+  const hosts = new Map<number, number>();
+  for (const [place, outer] of spheres.entries()) {
+    for (const step of [-1, 1]) {
+      for (let at = place + step; spheres[at]; at += step) {
+        const inner = spheres[at];
+        if (Math.abs(inner.center[0] - outer.center[0]) + smallest > outer.radius) break;
+        if (isInside(inner, outer)) hosts.set(inner.index, outer.index);
+        if (hosts.size > MOST_NESTED_SHOWN) break;
+      }
+    }
+  }
+  for (const [index, host] of [...hosts].sort(([a], [b]) => a - b)) {
+    yield `body[${index}]: with this center and radius, it lies inside body[${host}]`;
+  }
+}
+
+function isInside({ center: a, radius }: Sphere, { center: b, radius: room }: Sphere): boolean {
+  const [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+  return Math.sqrt(x * x + y * y + z * z) + radius <= room;
+}
+
+function* checkOutput({ time, output }: GivenCase): Faults {
+  for (const [key, what] of Object.entries(OUTPUTS)) {
+    const interval = output[key as keyof typeof OUTPUTS];
+    if (interval && time.end / interval > MOST_OUTPUTS) {
+      yield `output.${key}: ${interval} gives more than ${MOST_OUTPUTS} ${what} up to time.end`;
     }
   }
 }
 
-function* checkOutput({ time, output }: GivenCase): Faults {
-  if (output.every && time.end / output.every > MOST_ROWS) {
-    yield `output.every: ${output.every} gives more than ${MOST_ROWS} rows up to time.end`;
-  }
+/** Looks at a case as it is written, since checking each body of too many would take long. */
+export function checkBodyCount(input: unknown): void {
+  const bodies = (input as { body?: unknown } | null | undefined)?.body;
+  if (!Array.isArray(bodies) || bodies.length <= MOST_BODIES) return;
+  throw new InputError(`body: there are ${bodies.length}, and the limit is ${MOST_BODIES}`);
 }
 
 /** One line for each fault, "key: cause". */

@@ -91,6 +91,14 @@ Deno.test("mesh paths are relative to the case file, and faults name that file",
   await assertRejects(() => loadCase(path), InputError, "the limit is");
 });
 
+Deno.test("a Windows path in double quotes is refused, whatever its backslash turns into", async () => {
+  for (const name of ["bubble", "drop", "front", "new", "ring", "torus", "ellipsoid", "user"]) {
+    const file = `"meshes\\${name}.stl"`, body = `${MERGING}[[body]]\nshape = "mesh"\nfile = `;
+    await assertRejects(() => caseOf(body + file), InputError, " / ");
+    await assertRejects(() => caseOf(`${body}"a"`, `body[2].file=${file}`), InputError, " / ");
+  }
+});
+
 Deno.test("deep nesting is refused", async () => {
   for (const text of [`a = ${"[".repeat(1e5)}`, `{"a": ${"[".repeat(1e5)}${"]".repeat(1e5)}}`]) {
     await assertRejects(() => caseOf(text), InputError);

@@ -86,6 +86,9 @@ Deno.test("a bad case is refused with the key and the cause", async () => {
     ["body", SPHERE, "body: expected a list of tables, each headed [[body]]"],
     ["initial", { velocity: [0, "q", 0] }, 'initial.velocity[1]: cannot read "q"'],
     ["output", { every: 1e-9 }, "output.every: 1e-9 gives more than"],
+    ["output", { snapshots: 1e-9 }, "output.snapshots: 1e-9 gives more than"],
+    ["output", { checkpoints: 1e-9 }, "output.checkpoints: 1e-9 gives more than"],
+    ["body.1", SPHERE, "body[0]: with this center and radius, it lies inside body[1]"],
   ];
   for (const [key, value, message] of faults) {
     await assertRejects(() => parseCase(changed(key, value)), InputError, message);

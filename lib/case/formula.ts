@@ -10,9 +10,10 @@ import type {
   ParenthesisNode,
   SymbolNode,
 } from "mathjs";
-import { InputError } from "../std/errors.ts";
+import { InputError, locating } from "../std/errors.ts";
 import { nearest } from "../std/nearest.ts";
 import { FUNCTIONS, type Operation, OPERATORS, type Term } from "./formula_terms.ts";
+import { readingsOf } from "./notation.ts";
 import {
   type Algebra,
   describeDimension,
@@ -50,14 +51,25 @@ function unitOf(name: string, algebra: Algebra): Term | undefined {
   return unit && { ...constant(unit.value), dimension: unit.dimension };
 }
 
-function mentionsUnit(tree: MathNode, algebra: Algebra): boolean {
+/** The units that a formula names. */
+function unitsIn(tree: MathNode, algebra: Algebra): Term[] {
   const nodes = [tree];
-  for (const node of nodes) {
-    if (node.type === "SymbolNode" && unitOf((node as SymbolNode).name, algebra)) return true;
-    // The name of a function is no unit, though `min` is the minute.
-    node.forEach((child, path) => path !== "fn" && nodes.push(child));
+  // The name of a function is no unit, though `min` is the minute.
+  for (const node of nodes) node.forEach((child, path) => path !== "fn" && nodes.push(child));
+  return nodes.flatMap((node) =>
+    node.type === "SymbolNode" && unitOf((node as SymbolNode).name, algebra) || []
+  );
+}
+
+/** An angle in a function, as in "y sin(30 deg)", says nothing of the units of the rest. */
+function statesUnits(tree: MathNode, algebra: Algebra): boolean {
+  const isAngle = ({ dimension }: Term): boolean => sameDimension(dimension, DIMENSIONS.number);
+  if (!unitsIn(tree, algebra).every(isAngle)) return true;
+  const outside = [tree];
+  for (const node of outside) {
+    if (node.type !== "FunctionNode") node.forEach((child) => outside.push(child));
   }
-  return false;
+  return outside.some((node) => node.type === "SymbolNode" && unitsIn(node, algebra).length > 0);
 }
 
 function symbol(name: string, scope: Scope): Term {
@@ -124,32 +136,51 @@ function parse(text: string, algebra: Algebra): MathNode {
   }
 }
 
-async function read(text: string, variables: readonly string[]): Promise<[Term, boolean]> {
-  if (text.length > MAX_LENGTH) throw new InputError(`it has more than ${MAX_LENGTH} characters`);
-  if (text.trim() === "") throw new InputError("it is empty");
-  if (NUMERAL.test(text.trim())) return [constant(Number(text)), false];
-  screen(text);
-  const algebra = await loadAlgebra();
-  const tree = parse(text, algebra);
-  const scope = { algebra, variables, hasUnits: mentionsUnit(tree, algebra) };
-  return [translate(tree, scope, 0), scope.hasUnits];
+/** A formula that has been understood. */
+interface Reading {
+  term: Term;
+  /** Whether its dimension means anything. */
+  hasUnits: boolean;
+  /** Whether a unit's size went into its value. */
+  isConverted: boolean;
 }
 
-async function compile(
-  text: string,
-  variables: readonly string[],
-  kind?: Kind,
-): Promise<{ term: Term; hasUnits: boolean }> {
-  const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
-  const [term, hasUnits] = await read(text, variables).catch((error) => {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`cannot read ${quoted}: ${error.message}`);
-  });
-  if (kind && hasUnits && !sameDimension(term.dimension, DIMENSIONS[kind])) {
-    const [expected, found] = [DIMENSIONS[kind], term.dimension].map(describeDimension);
-    throw new InputError(`expected ${expected}, but ${quoted} is ${found}`);
+function read(text: string, variables: readonly string[], algebra: Algebra): Reading {
+  screen(text);
+  const tree = parse(text, algebra), hasUnits = statesUnits(tree, algebra);
+  const term = translate(tree, { algebra, variables, hasUnits }, 0);
+  return { term, hasUnits, isConverted: unitsIn(tree, algebra).length > 0 };
+}
+
+/** The result for the first option that is not refused, or else the last one's refusal. */
+function firstAccepted<T>([option, ...others]: string[], attempt: (option: string) => T): T {
+  try {
+    return attempt(option);
+  } catch (error) {
+    if (others.length > 0 && error instanceof InputError) return firstAccepted(others, attempt);
+    throw error;
   }
-  return { term, hasUnits };
+}
+
+async function compile(text: string, variables: readonly string[], kind?: Kind): Promise<Reading> {
+  if (text.length <= MAX_LENGTH && NUMERAL.test(text.trim())) {
+    return { term: constant(Number(text)), hasUnits: false, isConverted: false };
+  }
+  const algebra = await loadAlgebra();
+  const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  const quoting = <T>(action: () => T): T => locating(() => `cannot read ${quoted}`, action);
+  const spellings = quoting(() => {
+    if (text.length > MAX_LENGTH) throw new InputError(`it has more than ${MAX_LENGTH} characters`);
+    if (text.trim() === "") throw new InputError("it is empty");
+    return readingsOf(text, variables, (name) => unitOf(name, algebra) !== undefined);
+  });
+  return firstAccepted(spellings, (spelling) => {
+    const reading = quoting(() => read(spelling, variables, algebra));
+    const { term: { dimension }, hasUnits } = reading;
+    if (!kind || !hasUnits || sameDimension(dimension, DIMENSIONS[kind])) return reading;
+    const [expected, found] = [DIMENSIONS[kind], dimension].map(describeDimension);
+    throw new InputError(`expected ${expected}, but ${quoted} is ${found}`);
+  });
 }
 
 /** A function of `variables`, in SI. If the formula has units and `kind` is given, they must fit. */
@@ -164,7 +195,7 @@ export async function compileFormula(
 
 /** The value in SI of a text such as "72 mN/m" or "1/32". */
 export async function evaluateQuantity(text: string, kind: Kind): Promise<number> {
-  const { term, hasUnits } = await compile(text, [], kind);
+  const { term, isConverted } = await compile(text, [], kind);
   // Rounding makes "72 mN/m" the same number as 0.072, which 72 * 0.001 is not.
-  return hasUnits ? Number(term.at([]).toPrecision(15)) : term.at([]);
+  return isConverted ? Number(term.at([]).toPrecision(15)) : term.at([]);
 }

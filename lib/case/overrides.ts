@@ -26,6 +26,9 @@ export function applyOverride(root: unknown, override: string): void {
   if (!path?.every((part) => /^[a-z\d][\w-]*$/i.test(part))) {
     throw refuse("expected KEY=VALUE, such as time.end=2 or body[0].radius=0.1");
   }
+  if (/^\s*".*\\/.test(value) && readValue(value) === value) {
+    throw refuse("in double quotes a backslash starts an escape; write / between folders");
+  }
   let node = root;
   for (const [depth, part] of path.entries()) {
     const parent = path.slice(0, depth).join(".") || "the case";

@@ -42,40 +42,36 @@ export interface Algebra {
   unit(name: string): { value: number; dimension: Dimension } | undefined;
 }
 
-/** Units of fluid mechanics that mathjs lacks. Stokes are here to be told apart from poise. */
-const MORE_UNITS: Record<string, string> = {
-  P: "0.1 Pa s",
-  poise: "0.1 Pa s",
-  cP: "0.001 Pa s",
-  centipoise: "0.001 Pa s",
-  St: "1e-4 m^2/s",
-  cSt: "1e-6 m^2/s",
-  micron: "1e-6 m",
-};
-
-/** Spells typeset text, as pasted from a paper, in ASCII. */
-function toAscii(text: string): string {
-  return text
-    .replace(/[⁻⁰¹²³⁴-⁹]+/g, "^($&)")
-    .normalize("NFKC")
-    .replace(/[−–]/g, "-")
-    .replace(/[·⋅]/g, " ")
-    .replaceAll("×", "*")
-    .replaceAll("**", "^")
-    .replaceAll("μ", "u")
-    .replaceAll("π", "pi")
-    .replace(/\s/g, " ");
-}
+/** Units and spellings of fluid mechanics that mathjs lacks, by their sizes. */
+const MORE_UNITS = new Map(
+  Object.entries({
+    "0.1 Pa s": ["P", "poise", "Poise"],
+    "0.001 Pa s": ["cP", "cp", "cPs", "cps", "centipoise", "mPas"],
+    "1 Pa s": ["Pas"],
+    "1e-6 Pa s": ["uPas"],
+    "1 N s": ["Ns"],
+    "0.001 N s": ["mNs"],
+    // Stokes are here to be told apart from poise.
+    "1e-4 m^2/s": ["St", "stokes"],
+    "1e-6 m^2/s": ["cSt", "cst", "centistokes"],
+    "1e-6 m": ["micron", "microns"],
+    "1e-5 N": ["dynes"],
+    "0.001 s": ["msec"],
+    "1e-6 s": ["usec"],
+    "1 cycle": ["rev"],
+    "1 cycle/minute": ["rpm", "RPM"],
+  }).flatMap(([size, names]) => names.map((name) => [name, size])),
+);
 
 export async function loadAlgebra(): Promise<Algebra> {
   // The one-file build loads in half the time of the package's thousand modules.
   const math: MathJsInstance = (await import("mathjs/lib/browser/math.js")).default;
   return {
-    parse: (text) => math.parse(toAscii(text)),
+    parse: (text) => math.parse(text),
     unit(name) {
-      const added = Object.hasOwn(MORE_UNITS, name);
+      const added = MORE_UNITS.get(name);
       if (!added && (name in Object.prototype || !math.Unit.isValuelessUnit(name))) return;
-      const { value, dimensions } = math.unit(added ? MORE_UNITS[name] : `1 ${name}`);
+      const { value, dimensions } = math.unit(added ?? `1 ${name}`);
       const [mass, length, time, current, temperature, light, amount, _angle, bits] = dimensions;
       if (current || temperature || light || amount || bits) return;
       return { value, dimension: [mass, length, time] };

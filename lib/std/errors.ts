@@ -23,3 +23,12 @@ export function exitCodeOf(error: unknown): number | undefined {
   if (error instanceof RunError) return 1;
   return error instanceof InputError ? 2 : undefined;
 }
+
+/** Runs `action`, and puts the place in front of any complaint about the input. */
+export function locating<T>(place: () => string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place()}: ${error.message}`) : error;
+  }
+}

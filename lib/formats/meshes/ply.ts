@@ -1,6 +1,6 @@
 /** PLY: a header that lists elements and their properties, then the values, as text or binary. */
-import { InputError } from "../../std/errors.ts";
-import { checkLimit, LIMITS, locating, Polygons } from "./polygons.ts";
+import { InputError, locating } from "../../std/errors.ts";
+import { checkLimit, LIMITS, Polygons } from "./polygons.ts";
 import {
   binarySource,
   type NumberSource,

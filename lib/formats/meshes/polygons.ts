@@ -51,12 +51,3 @@ export class Polygons {
     checkLimit(this.corners.length - 2 * this.sizes.length, LIMITS.triangles, "triangles");
   }
 }
-
-/** Runs `action`, and puts the place in front of any complaint about the input. */
-export function locating<T>(place: () => string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place()}: ${error.message}`) : error;
-  }
-}

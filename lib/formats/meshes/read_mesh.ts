@@ -1,12 +1,12 @@
 import { extname } from "node:path";
 import type { Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
-import { InputError } from "../../std/errors.ts";
+import { InputError, locating } from "../../std/errors.ts";
 import { readInput } from "../../std/files.ts";
 import { flipFlatTriangles, windAlike } from "./edges.ts";
 import { parseObj } from "./obj.ts";
 import { parsePly } from "./ply.ts";
-import { LIMITS, locating, type Polygons } from "./polygons.ts";
+import { LIMITS, type Polygons } from "./polygons.ts";
 import { orientShells } from "./shells.ts";
 import { parseStl } from "./stl.ts";
 import { triangulate } from "./triangulate.ts";

@@ -1,7 +1,7 @@
 /** STL, ASCII or binary. Both kinds may begin with "solid", so that word decides nothing. */
 import vtkSTLReader from "@kitware/vtk.js/IO/Geometry/STLReader.js";
-import { InputError } from "../../std/errors.ts";
-import { checkLimit, LIMITS, locating, Polygons } from "./polygons.ts";
+import { InputError, locating } from "../../std/errors.ts";
+import { checkLimit, LIMITS, Polygons } from "./polygons.ts";
 import { asText, forEachLine, parseNumber, quote } from "./words.ts";
 
 /** A binary file has a free header, a count, and then facets of 12 floats and 2 spare bytes. */

@@ -1,6 +1,6 @@
 /** VTK's XML polygon data: the points, polygons and triangle strips of every piece. */
-import { InputError } from "../../std/errors.ts";
-import { checkLimit, LIMITS, locating, Polygons } from "./polygons.ts";
+import { InputError, locating } from "../../std/errors.ts";
+import { checkLimit, LIMITS, Polygons } from "./polygons.ts";
 import { parseCount } from "./scalars.ts";
 import { type Attributes, type DataArray, VtkArrays } from "./vtk_arrays.ts";
 import { asText, quote } from "./words.ts";

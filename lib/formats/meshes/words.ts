@@ -1,8 +1,8 @@
 /** The text of mesh files. Whatever has meaning in them is ASCII, so names are never decoded. */
 import { Buffer } from "node:buffer";
-import { InputError } from "../../std/errors.ts";
+import { InputError, locating } from "../../std/errors.ts";
 import { decodeText } from "../../std/text.ts";
-import { checkLimit, LIMITS, locating } from "./polygons.ts";
+import { checkLimit, LIMITS } from "./polygons.ts";
 
 /** Fortran writes the exponent with a D. */
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
