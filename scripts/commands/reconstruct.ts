@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { exists, writeAtomically } from "../../lib/std/files.ts";
-import { meshFormat, readMesh } from "../../lib/formats/meshes/read_mesh.ts";
-import { encodeMesh } from "../../lib/formats/meshes/write_mesh.ts";
+import { readMesh } from "../../lib/formats/meshes/read_mesh.ts";
+import { encodeMesh, formatToWrite } from "../../lib/formats/meshes/write_mesh.ts";
 import { components } from "../../lib/mesh/components.ts";
 import { area, volume } from "../../lib/mesh/measures.ts";
 import type { Surface } from "../../lib/mesh/surface.ts";
@@ -12,7 +12,7 @@ import { reconstruct } from "../../lib/topology/standalone.ts";
 export const usage =
   `Usage: pinchoff reconstruct MESH --cell H [--method M] [--threshold D] --out FILE [--json]
 
-Runs the topology step alone on a closed mesh: STL, OBJ, PLY or VTP. Lengths are in the mesh's units.
+Runs the topology step alone on a closed mesh: STL, OBJ, PLY or VTK. Lengths are in the mesh's units.
 
   --cell H        The marching-cubes cell, such as 0.01 or 1/32
   --method M      conservative (the default) or published
@@ -37,7 +37,7 @@ export default async function (args: string[]): Promise<number> {
   const threshold = lengths.threshold === undefined
     ? undefined
     : parseLength(lengths.threshold, "--threshold");
-  const format = meshFormat(out);
+  const format = formatToWrite(out);
   checkIsFree(out);
 
   const surface = await readMesh(meshes[0]);

@@ -10,22 +10,30 @@ import { LIMITS, type Polygons } from "./polygons.ts";
 import { orientShells } from "./shells.ts";
 import { parseStl } from "./stl.ts";
 import { triangulate } from "./triangulate.ts";
-import { parseVtp } from "./vtp.ts";
+import { parseLegacyVtk } from "./vtk/legacy.ts";
+import { parseXmlVtk } from "./vtk/xml.ts";
 import { weld } from "./weld.ts";
 
-const PARSERS = { ".stl": parseStl, ".obj": parseObj, ".ply": parsePly, ".vtp": parseVtp };
+const PARSERS = {
+  ".stl": parseStl,
+  ".obj": parseObj,
+  ".ply": parsePly,
+  ".vtp": parseXmlVtk,
+  ".vtu": parseXmlVtk,
+  ".vtk": parseLegacyVtk,
+};
 
 export type MeshFormat = keyof typeof PARSERS;
 
 /** The format that a file's extension names, in any letter case. */
-export function meshFormat(path: string): MeshFormat {
+function meshFormat(path: string): MeshFormat {
   const extension = extname(path).toLowerCase();
   if (extension in PARSERS) return extension as MeshFormat;
   throw new InputError(`${path}: a mesh file must end in ${Object.keys(PARSERS).join(", ")}`);
 }
 
 /**
- * The closed surface in an STL, OBJ, PLY or VTP file: welded, split into triangles, and wound
+ * The closed surface in an STL, OBJ, PLY or VTK file: welded, split into triangles, and wound
  * outwards with its cavities kept. What cannot be mended is an InputError that says where.
  */
 export function readMesh(path: string): Promise<Surface> {

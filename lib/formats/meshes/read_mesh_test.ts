@@ -20,11 +20,14 @@ import {
   binaryStl,
   cube,
   everyEncoding,
+  legacyVtk,
   objText,
   ply,
   type Sample,
   vtp,
+  vtu,
 } from "./testing/samples.ts";
+import { unpackLz4 } from "./vtk/lz4.ts";
 import { encodeMesh } from "./write_mesh.ts";
 
 const read = (sample: Sample) => decodeMesh(Buffer.from(objText(sample)), ".obj");
@@ -64,7 +67,7 @@ Deno.test("letter case, line ends and text encodings make no difference", () => 
     (text: string) => utf16("\ufeff" + text).swap16(),
     utf16,
   ];
-  for (const [format, bytes] of everyEncoding(cube(2)).slice(0, 4)) {
+  for (const [format, bytes] of everyEncoding(cube(2)).slice(0, 9)) {
     for (const save of savings) assertEquals(volume(decodeMesh(save(String(bytes)), format)), 8);
   }
 });
@@ -85,6 +88,60 @@ Deno.test("a binary STL that begins with 'solid' is read, and refused when cut s
     ".stl",
     "cut short: its header claims 12 triangles, and it holds 10",
   );
+});
+
+Deno.test("a binary STL whose count is unset or too small is read whole, unless it is cut short", () => {
+  for (const count of [0, 1, 12, 0xffffffff]) {
+    const file = binaryStl(together(cube(), cube(2, [3, 0, 0])));
+    file.writeUInt32LE(count, 80);
+    assertEquals(volume(decodeMesh(file, ".stl")), 9);
+    refuses(file.subarray(0, -7), ".stl", "it holds 23");
+  }
+});
+
+Deno.test("ghost cells, which repeat those of another piece, are left out", () => {
+  const { points, faces } = cube(2);
+  const piece = (from: number, to: number, name: string, marks: string) =>
+    String(vtp({ points, faces: faces.slice(from, to) }, "ascii")).replace(
+      'NumberOfPolys="4">',
+      `NumberOfPolys="4" NumberOfVerts="1"><CellData>
+      <DataArray Name="${name}" type="UInt8">0 ${marks}</DataArray></CellData><Verts>
+      <DataArray Name="connectivity" type="Int32">0</DataArray>
+      <DataArray Name="offsets" type="Int32">1</DataArray></Verts>`,
+    );
+  for (const name of ["vtkGhostType", "vtkGhostLevels"]) {
+    const second = piece(2, 6, name, "1 0 0 0").match(/<Piece N[^]*<\/Piece>/)![0];
+    const file = piece(0, 4, name, "0 0 0 1").replace("</PolyData>", `${second}</PolyData>`);
+    assertEquals(volume(decodeMesh(Buffer.from(file), ".vtp")), 8);
+  }
+  for (const binary of [false, true]) {
+    const file = legacyVtk({ points, faces: [faces[3], ...faces] }, { binary, ghosts: [1] });
+    assertEquals(volume(decodeMesh(file, ".vtk")), 8);
+  }
+});
+
+Deno.test("strips and pixels, whose corners zigzag, are read", () => {
+  const { points, faces } = cube(2);
+  const zigzag = { points, faces: faces.map(([a, b, c, d]) => [a, b, d, c]) };
+  const files: [MeshFormat, string | Buffer][] = [
+    [".vtp", String(vtp(zigzag, "ascii")).replaceAll("Polys", "Strips")],
+    [".vtk", String(legacyVtk(zigzag)).replace("POLYGONS", "TRIANGLE_STRIPS")],
+    [".vtu", vtu(zigzag, 8)],
+  ];
+  for (const [format, file] of files) assertEquals(area(decodeMesh(Buffer.from(file), format)), 24);
+});
+
+Deno.test("a grid of solid cells is refused, with the way to its surface", () => {
+  refuses(vtu({ ...cube(), faces: [[0, 1, 2, 4]] }, 10), ".vtu", "Extract Surface");
+});
+
+Deno.test("LZ4 copies may overlap their source, and never reach outside the block", () => {
+  const block = Uint8Array.of(0x2f, 1, 2, 2, 0, 255, 4, 0x10, 9);
+  assertEquals([...unpackLz4(block, 999)], [...Array(140).fill([1, 2]).flat(), 9]);
+  for (const damaged of [block.with(3, 3), block.with(3, 0), block.subarray(0, 6)]) {
+    assertThrows(() => unpackLz4(damaged, 999), Error, "outside");
+  }
+  assertThrows(() => unpackLz4(block, 100), Error, "outside");
 });
 
 Deno.test("shells are bodies or cavities by where they lie, however they wind", () => {
@@ -166,14 +223,19 @@ Deno.test("a fault in a file is named with its place", () => {
     ".ply",
     '"face" 6 of 6: the data is cut',
   );
-  refuses(vtp(cube(), "raw", true, true).toString("latin1").replace("ZLib", "LZ4"), ".vtp", "zlib");
+  refuses(
+    vtp(cube(), "raw", true, true).toString("latin1").replace("ZLib", "LZMA"),
+    ".vtp",
+    "zlib",
+  );
   refuses("", ".obj", "empty");
 });
 
 Deno.test("a header that claims more than the file holds is refused", () => {
   const huge = (file: Buffer) =>
     file.toString("latin1").replace(/(vertex |Points=")8/, "$1900000000000");
-  refuses(binaryStl(cube()).fill(0xff, 80, 84), ".stl", "claims 4294967295 triangles");
+  refuses(binaryStl(cube()).fill(0xfe, 80, 84), ".stl", "claims 4278124286 triangles");
+  refuses(String(legacyVtk(cube())).replace("POINTS 8", "POINTS 9000000000"), ".vtk", "cut short");
   refuses(huge(ply(cube(), "binary_little_endian")), ".ply", "cut short");
   refuses(huge(vtp(cube(), "ascii")), ".vtp", "cut short");
   for (const zlib of [false, true]) {
@@ -206,7 +268,7 @@ Deno.test("what is written reads back with every digit", async () => {
   const drops = [sphere([100, 0, 0], 3e-5, 2e-5), sphere([100, 1e-4, 0], 2e-5, 2e-5)];
   const corners = ({ positions, triangles }: typeof drops[0]) =>
     [...triangles].flatMap((vertex) => [0, 1, 2].map((k) => positions[3 * vertex + k] + 0));
-  for (const format of [".stl", ".obj", ".ply", ".vtp"] as const) {
+  for (const format of [".stl", ".obj", ".ply", ".vtp", ".vtk"] as const) {
     const text = [...await encodeMesh(drops, format)].join("");
     assertEquals(corners(decodeMesh(Buffer.from(text), format)), drops.flatMap(corners));
   }

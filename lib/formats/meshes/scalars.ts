@@ -8,20 +8,22 @@ export interface Scalar {
 }
 
 const SCALARS: [names: string[], bytes: number, read: Scalar["read"]][] = [
-  [["int8", "char"], 1, (view, at) => view.getInt8(at)],
-  [["uint8", "uchar"], 1, (view, at) => view.getUint8(at)],
+  [["int8", "char", "signed_char"], 1, (view, at) => view.getInt8(at)],
+  [["uint8", "uchar", "unsigned_char"], 1, (view, at) => view.getUint8(at)],
   [["int16", "short"], 2, (view, at, little) => view.getInt16(at, little)],
-  [["uint16", "ushort"], 2, (view, at, little) => view.getUint16(at, little)],
-  [["int32", "int"], 4, (view, at, little) => view.getInt32(at, little)],
-  [["uint32", "uint"], 4, (view, at, little) => view.getUint32(at, little)],
-  [["int64"], 8, (view, at, little) => Number(view.getBigInt64(at, little))],
-  [["uint64"], 8, (view, at, little) => Number(view.getBigUint64(at, little))],
+  [["uint16", "ushort", "unsigned_short"], 2, (view, at, little) => view.getUint16(at, little)],
+  [["int32", "int", "vtkidtype"], 4, (view, at, little) => view.getInt32(at, little)],
+  [["uint32", "uint", "unsigned_int"], 4, (view, at, little) => view.getUint32(at, little)],
+  [["int64", "long"], 8, (view, at, little) => Number(view.getBigInt64(at, little))],
+  [["uint64", "unsigned_long"], 8, (view, at, little) => Number(view.getBigUint64(at, little))],
   [["float32", "float"], 4, (view, at, little) => view.getFloat32(at, little)],
   [["float64", "double"], 8, (view, at, little) => view.getFloat64(at, little)],
 ];
 
 export function scalarNamed(name = ""): Scalar {
-  const found = SCALARS.find(([names]) => names.includes(name.toLowerCase()));
+  const found = SCALARS.find(([names]) =>
+    names.includes(name.toLowerCase().replace(/^vtktype/, ""))
+  );
   if (!found) throw new InputError(`${quote(name)} is not a type of number`);
   return { bytes: found[1], read: found[2] };
 }

@@ -8,6 +8,7 @@ import { asText, forEachLine, parseNumber, quote } from "./words.ts";
 const COUNT_AT = 80;
 const FACETS_AT = 84;
 const FACET_BYTES = 50;
+const UNSET = 0xffffffff;
 
 export function parseStl(bytes: Uint8Array): Polygons {
   if (bytes.length < FACETS_AT) throw new InputError(`${bytes.length} bytes are too few for STL`);
@@ -19,7 +20,10 @@ export function parseStl(bytes: Uint8Array): Polygons {
   if (!asText(bytes.subarray(0, 1024)).includes("\0")) return parseAscii(asText(bytes));
   const isPadded = claimed < held && bytes.subarray(binarySize(claimed)).every((byte) => !byte);
   if (isPadded) return parseBinary(bytes, claimed, true);
-  const cause = claimed > held ? "is cut short" : "has a wrong count";
+  // Writers that stream leave the count unset. One that is too large may mean a lost body.
+  const isWhole = bytes.length === binarySize(held);
+  if (isWhole && (claimed < held || claimed === UNSET)) return parseBinary(bytes, held, true);
+  const cause = claimed > held || claimed === 0 ? "is cut short" : "has a wrong count";
   throw new InputError(
     `the binary STL ${cause}: its header claims ${claimed} triangles, and it holds ${held}`,
   );
@@ -34,6 +38,7 @@ function parseBinary(bytes: Uint8Array, count: number, littleEndian: boolean): P
   // vtk.js needs the exact length and little-endian numbers, and some headers make it turn the mesh.
   const plain = Uint8Array.from(bytes.subarray(0, binarySize(count))).fill(0, 0, COUNT_AT);
   if (!littleEndian) swapByteOrder(plain);
+  new DataView(plain.buffer).setUint32(COUNT_AT, count, true);
   const reader = vtkSTLReader.newInstance();
   reader.parseAsArrayBuffer(plain.buffer);
   const points: Float32Array = reader.getOutputData().getPoints().getData();
@@ -51,7 +56,6 @@ function parseBinary(bytes: Uint8Array, count: number, littleEndian: boolean): P
 }
 
 function swapByteOrder(file: Uint8Array): void {
-  file.subarray(COUNT_AT, FACETS_AT).reverse();
   for (let facet = FACETS_AT; facet < file.length; facet += FACET_BYTES) {
     for (let at = facet; at < facet + 48; at += 4) file.subarray(at, at + 4).reverse();
   }

@@ -1,16 +1,29 @@
 /** Meshes as text with every digit, so that they read back exactly. vtk.js writes only VTP so. */
+import { extname } from "node:path";
 import { combine } from "../../mesh/components.ts";
 import { areaVectors } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { InputError } from "../../std/errors.ts";
 import { normalizeAll, vectorAt } from "../../std/vectors.ts";
 import { encodeVtp } from "../vtp.ts";
-import type { MeshFormat } from "./read_mesh.ts";
 
 const LINES_A_CHUNK = 10_000;
-const WRITERS = { ".stl": stlLines, ".obj": objLines, ".ply": plyLines };
+const WRITERS = { ".stl": stlLines, ".obj": objLines, ".ply": plyLines, ".vtk": vtkLines };
+
+type WrittenFormat = keyof typeof WRITERS | ".vtp";
+
+/** The format that a new file's extension names, in any letter case. */
+export function formatToWrite(path: string): WrittenFormat {
+  const extension = extname(path).toLowerCase(), known = [...Object.keys(WRITERS), ".vtp"];
+  if (known.includes(extension)) return extension as WrittenFormat;
+  throw new InputError(`${path}: a new mesh file must end in ${known.join(", ")}`);
+}
 
 /** The text of a file that holds all the bodies, in chunks. */
-export async function encodeMesh(bodies: Surface[], format: MeshFormat): Promise<Iterable<string>> {
+export async function encodeMesh(
+  bodies: Surface[],
+  format: WrittenFormat,
+): Promise<Iterable<string>> {
   if (format === ".vtp") return [await encodeVtp(bodies.map((body, id) => ({ ...body, id })))];
   return inChunks(WRITERS[format](combine(bodies)));
 }
@@ -40,6 +53,14 @@ function* plyLines({ positions, triangles }: Surface): Generator<string> {
   yield* [`element face ${triangles.length / 3}`, "property list uchar int vertex_indices"];
   yield "end_header";
   yield* triples("", positions);
+  yield* triples("3 ", triangles);
+}
+
+function* vtkLines({ positions, triangles }: Surface): Generator<string> {
+  yield* ["# vtk DataFile Version 3.0", "pinchoff", "ASCII", "DATASET POLYDATA"];
+  yield `POINTS ${positions.length / 3} double`;
+  yield* triples("", positions);
+  yield `POLYGONS ${triangles.length / 3} ${4 * triangles.length / 3}`;
   yield* triples("3 ", triangles);
 }
 

@@ -86,13 +86,56 @@ ${appended && `<AppendedData encoding="${storage}">\n_${appended}\n</AppendedDat
   return Buffer.from(text, "latin1");
 }
 
+/** Version 5 has offsets in place of sizes. `ghosts` marks each face. */
+export function legacyVtk(
+  { points, faces }: Sample,
+  { binary = false, offsets = false, grid = false, ghosts = [] as number[] } = {},
+): Buffer {
+  const array = (line: string, type: Packed, values: number[]) =>
+    `${line}\n${binary ? pack(type, values, false).toString("latin1") : values.join(" ")}\n`;
+  const [keyword, count, corners] = [grid ? "CELLS" : "POLYGONS", faces.length, faces.flat()];
+  let end = 0;
+  const ends = [0, ...faces.map((face) => end += face.length)];
+  const sized = faces.flatMap((face) => [face.length, ...face]);
+  const parts = [
+    `# vtk DataFile Version ${offsets ? "5.1" : "3.0"}\nPOINTS of a title\n`,
+    `${binary ? "BINARY" : "ASCII"}\nDATASET ${grid ? "UNSTRUCTURED_GRID" : "POLYDATA"}\n`,
+    array("FIELD FieldData 1\nTIME 1 1 double", "Float64", [0.5]),
+    array(`POINTS ${points.length} double`, "Float64", points.flat()),
+    "METADATA\nINFORMATION 0\n\n",
+    offsets
+      ? array(`${keyword} ${count + 1} ${end}\nOFFSETS vtktypeint32`, "Int32", ends) +
+        array("CONNECTIVITY vtktypeint32", "Int32", corners)
+      : array(`${keyword} ${count} ${sized.length}`, "Int32", sized),
+    grid ? array(`CELL_TYPES ${count}`, "Int32", faces.map(() => 9)) : "",
+    `CELL_DATA ${count}\nFIELD FieldData 1\n`,
+    array(`vtkGhostType 1 ${count} unsigned_char`, "Uint8", faces.map((_, i) => ghosts[i] ?? 0)),
+  ];
+  return Buffer.from(parts.join(""), "latin1");
+}
+
+/** An unstructured grid whose cells all have one type. */
+export function vtu(sample: Sample, type: number): Buffer {
+  const types = `<DataArray Name="types" type="UInt8">${`${type} `.repeat(sample.faces.length)}`;
+  const text = String(vtp(sample, "ascii")).replace("</Polys>", `${types}</DataArray></Polys>`);
+  return Buffer.from(text.replaceAll("PolyData", "UnstructuredGrid").replaceAll("Polys", "Cells"));
+}
+
 export function everyEncoding(sample: Sample): [MeshFormat, Buffer][] {
   const files: [MeshFormat, Buffer][] = [
     [".obj", Buffer.from(objText(sample))],
     [".stl", Buffer.from(asciiStl(sample))],
     [".ply", ply(sample, "ascii")],
     [".vtp", vtp(sample, "ascii")],
+    [".vtu", vtu(sample, 9)],
   ];
+  for (const binary of [false, true]) {
+    for (const offsets of [false, true]) {
+      for (const grid of [false, true]) {
+        files.push([".vtk", legacyVtk(sample, { binary, offsets, grid })]);
+      }
+    }
+  }
   for (const little of [true, false]) {
     files.push([".stl", binaryStl(sample, little)]);
     files.push([".ply", ply(sample, `binary_${little ? "little" : "big"}_endian`)]);
@@ -113,10 +156,10 @@ function fans({ points, faces }: Sample): number[][][] {
   );
 }
 
-type Packed = "Int32" | "Uint32" | "Float32" | "Float64";
+type Packed = "Uint8" | "Int32" | "Uint32" | "Float32" | "Float64";
 
 function pack(type: Packed, values: number[], little: boolean): Buffer {
-  const size = type === "Float64" ? 8 : 4;
+  const size = Number(type.match(/\d+/)) / 8;
   const view = new DataView(new ArrayBuffer(size * values.length));
   values.forEach((value, i) => view[`set${type}`](size * i, value, little));
   return Buffer.from(view.buffer);

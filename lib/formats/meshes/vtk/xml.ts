@@ -1,9 +1,17 @@
-/** VTK's XML polygon data: the points, polygons and triangle strips of every piece. */
-import { InputError, locating } from "../../std/errors.ts";
-import { checkLimit, LIMITS, Polygons } from "./polygons.ts";
-import { parseCount } from "./scalars.ts";
-import { type Attributes, type DataArray, VtkArrays } from "./vtk_arrays.ts";
-import { asText, quote } from "./words.ts";
+/** VTK's XML formats for polygon data and unstructured grids: the faces of every piece. */
+import { InputError, locating } from "../../../std/errors.ts";
+import { checkLimit, LIMITS, Polygons } from "../polygons.ts";
+import { parseCount } from "../scalars.ts";
+import { type Attributes, type DataArray, VtkArrays } from "./arrays.ts";
+import {
+  addCell,
+  cornersByOffsets,
+  ghostsFrom,
+  isPointOrLine,
+  SECTION_TYPES,
+  type Values,
+} from "./cells.ts";
+import { asText, quote } from "../words.ts";
 
 /** A comment, or an opening tag with its attributes and the text that follows it. */
 const TAG = /<!--[^]*?(?:-->|$)|<(\w+)\b([^<>]*)>([^<]*)/g;
@@ -15,11 +23,13 @@ interface Piece {
   arrays: Map<string, DataArray>;
 }
 
-export function parseVtp(bytes: Uint8Array): Polygons {
+export function parseXmlVtk(bytes: Uint8Array): Polygons {
   const { file, pieces, appended } = outline(asText(bytes));
-  if (file?.type?.toLowerCase() !== "polydata") {
+  if (!file || !/^(polydata|unstructuredgrid)$/i.test(file.type ?? "")) {
     throw new InputError(
-      file ? `it holds ${quote(file.type ?? "")}, not PolyData` : "it has no VTKFile element",
+      file
+        ? `it holds ${quote(file.type ?? "")}, not PolyData or UnstructuredGrid`
+        : "it has no VTKFile element",
     );
   }
   const arrays = new VtkArrays(file, appended);
@@ -59,24 +69,29 @@ function parseAttributes(list: string): Attributes {
 }
 
 function addPiece(polygons: Polygons, piece: Piece, arrays: VtkArrays): void {
-  const open = (key: string) => {
+  const find = (key: string): Values | undefined => {
     const array = piece.arrays.get(key);
-    if (!array) throw new InputError(`the array of ${key} is missing`);
-    return arrays.open(array);
+    return array && arrays.open(array);
+  };
+  const open = (key: string): Values => {
+    const values = find(key);
+    if (!values) throw new InputError(`the array of ${key} is missing`);
+    return values;
   };
   const readSection = (name: string, read: (count: number, section: string) => void) => {
     const section = name.toLowerCase();
     const count = parseCount(piece.attributes[`numberof${section}`] ?? "0", `NumberOf${name}`);
     if (count > 0) locating(() => `${name} (${count} claimed)`, () => read(count, section));
   };
-  const readCells = (name: string, add: (corners: number[]) => void) =>
+  const marks = [find("celldata vtkghosttype"), find("celldata vtkghostlevels")];
+  const isGhost = ghostsFrom(...marks);
+  const readCells = (name: string, fixedType?: number) =>
     readSection(name, (count, section) => {
-      const offset = open(`${section} offsets`), corner = open(`${section} connectivity`);
-      for (let cell = 0, done = 0; cell < count; cell++) {
-        const end = offset(), corners: number[] = [];
-        checkLimit(end, LIMITS.vertices, "corners");
-        for (; done < end; done++) corners.push(corner());
-        add(corners.map((index) => index < 0 ? index : firstVertex + index));
+      const typeOfNext = fixedType ? () => fixedType : open(`${section} types`);
+      const next = cornersByOffsets(open(`${section} offsets`), open(`${section} connectivity`));
+      for (let cell = 0; cell < count; cell++) {
+        const type = typeOfNext(), corners = next().map((i) => i < 0 ? i : firstVertex + i);
+        if (!isGhost()) addCell(polygons, type, corners);
       }
     });
 
@@ -85,11 +100,9 @@ function addPiece(polygons: Polygons, piece: Piece, arrays: VtkArrays): void {
     const coordinate = open("points");
     for (let i = 0; i < count; i++) polygons.addVertex(coordinate(), coordinate(), coordinate());
   });
-  readCells("Polys", (corners) => polygons.addFace(corners));
-  // Every other triangle of a strip winds backwards, which is mended with the rest.
-  readCells("Strips", (corners) => {
-    for (let i = 0; i === 0 || i + 2 < corners.length; i++) {
-      polygons.addFace(corners.slice(i, i + 3));
-    }
-  });
+  if (piece.arrays.has("cells types")) return readCells("Cells");
+  for (const [name, type] of Object.entries(SECTION_TYPES)) {
+    // Points and lines matter only for their places among the ghosts' marks.
+    if (!isPointOrLine(type) || marks.some(Boolean)) readCells(name, type);
+  }
 }

@@ -1,8 +1,8 @@
 /** The ways in which a VTK XML file stores an array: inline or appended; text, base 64 or raw. */
 import { Buffer } from "node:buffer";
 import { inflateSync } from "node:zlib";
-import { InputError } from "../../std/errors.ts";
-import { checkLimit, LIMITS } from "./polygons.ts";
+import { InputError } from "../../../std/errors.ts";
+import { checkLimit, LIMITS } from "../polygons.ts";
 import {
   binarySource,
   cutShort,
@@ -11,8 +11,9 @@ import {
   type Scalar,
   scalarNamed,
   textSource,
-} from "./scalars.ts";
-import { quote } from "./words.ts";
+} from "../scalars.ts";
+import { quote } from "../words.ts";
+import { unpackLz4 } from "./lz4.ts";
 
 /** Attributes by their names in lower case. */
 export type Attributes = Record<string, string | undefined>;
@@ -67,15 +68,18 @@ export class VtkArrays {
 
   /** Compressed data follows a count of blocks, two sizes before compression, and each one's after. */
   #inflate(prefix: Prefix, blockCount: number): Uint8Array {
-    if (!/zlib/i.test(this.#compressor)) {
-      throw new InputError(`${quote(this.#compressor)} is not supported: save with zlib or none`);
+    if (!/zlib|lz4/i.test(this.#compressor)) {
+      throw new InputError(
+        `${quote(this.#compressor)} is not supported: save with zlib, LZ4 or none`,
+      );
     }
-    const sizes = this.#sizes(prefix, 3 + blockCount).slice(3);
+    const [, blockBytes, , ...sizes] = this.#sizes(prefix, 3 + blockCount);
+    const isLz4 = /lz4/i.test(this.#compressor);
     let end = this.#size.bytes * (3 + blockCount);
     const bytes = this.#take(prefix, sizes.reduce((sum, size) => sum + size, end));
     return Buffer.concat(sizes.map((size) => {
       end += size;
-      return this.#counted(inflateBlock(bytes.subarray(end - size, end)));
+      return this.#counted(unpackBlock(bytes.subarray(end - size, end), blockBytes, isLz4));
     }));
   }
 
@@ -108,8 +112,9 @@ function base64Prefix(text: string): Prefix {
   };
 }
 
-function inflateBlock(block: Uint8Array): Uint8Array {
+function unpackBlock(block: Uint8Array, blockBytes: number, isLz4: boolean): Uint8Array {
   try {
+    if (isLz4) return unpackLz4(block, Math.min(blockBytes, LIMITS.fileBytes));
     return inflateSync(block, { maxOutputLength: LIMITS.fileBytes });
   } catch (error) {
     throw new InputError(`a compressed block cannot be unpacked (${(error as Error).message})`);
