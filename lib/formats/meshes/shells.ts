@@ -3,9 +3,13 @@ import { combine, components } from "../../mesh/components.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
 import { type Bounds, bounds, volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
-import { cross, dot, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import { windingAlong } from "../../mesh/search/winding.ts";
+import { type Vec3, vectorAt } from "../../std/vectors.ts";
 import { InputError } from "../../std/errors.ts";
 import { checkLimit, LIMITS } from "./polygons.ts";
+
+/** A direction in which no edge of a drawn shape is likely to lie. */
+const SKEW: Vec3 = [Math.SQRT2, Math.E, Math.PI];
 
 interface Shell {
   surface: Surface;
@@ -60,25 +64,5 @@ function seemsToEnclose(outer: Shell, inner: Shell): boolean {
   for (let k = 0; k < 3; k++) {
     if (inner.box.min[k] <= outer.box.min[k] || inner.box.max[k] >= outer.box.max[k]) return false;
   }
-  return isInside(vectorAt(inner.surface.positions, 0), outer.surface);
-}
-
-/** Whether a ray from the point along z passes through the surface an odd number of times. */
-function isInside(point: Vec3, { positions: p, triangles }: Surface): boolean {
-  const [x, y] = point;
-  // The same test on the shadow of an edge. Both its triangles get one answer, even in a tie.
-  const passesEdge = (from: number, to: number) => {
-    const a = 3 * Math.min(from, to), b = 3 * Math.max(from, to);
-    return (p[a + 1] > y) !== (p[b + 1] > y) &&
-      x < p[a] + (y - p[a + 1]) / (p[b + 1] - p[a + 1]) * (p[b] - p[a]);
-  };
-  let inside = false;
-  for (let h = 0; h < triangles.length; h += 3) {
-    const i = triangles[h], j = triangles[h + 1], k = triangles[h + 2];
-    if ((passesEdge(i, j) !== passesEdge(j, k)) === passesEdge(k, i)) continue;
-    const [a, b, c] = [i, j, k].map((vertex) => vectorAt(p, vertex));
-    const normal = cross(subtract(b, a), subtract(c, a));
-    if (dot(normal, subtract(a, point)) * normal[2] > 0) inside = !inside;
-  }
-  return inside;
+  return windingAlong(outer.surface, vectorAt(inner.surface.positions, 0), SKEW) !== 0;
 }
