@@ -10,6 +10,7 @@ export interface Fault {
 
 const KERNELS = "lib/kernels/assembly";
 const SIMULATION = "lib/simulation/simulation.ts";
+const STAGES = "lib/simulation/stages.ts";
 
 /** Each component is balanced against stresses μ ∂u/∂x made of that component alone. */
 const WITHOUT_TRANSPOSE: Fault["edits"] = [
@@ -45,7 +46,7 @@ const WITHOUT_TRANSPOSE: Fault["edits"] = [
 export const FAULTS: Fault[] = [{
   name: "Surface tension 2% too high",
   target: "static_drop",
-  file: SIMULATION,
+  file: STAGES,
   edits: [[
     "tension: setup.fluid.surface_tension,",
     "tension: 1.02 * setup.fluid.surface_tension,",
@@ -59,7 +60,7 @@ export const FAULTS: Fault[] = [{
   name: "Fronts move to first order",
   target: "vortex_reversal",
   file: SIMULATION,
-  edits: [["this.predictFronts(dt / 2)", "this.predictFronts(0)"]],
+  edits: [["stages.predictFronts(dt / 2)", "stages.predictFronts(0)"]],
 }, {
   name: "A wrong Peskin weight",
   target: "sphere_convergence",

@@ -14,6 +14,7 @@ import {
   triple,
   vector,
 } from "./case_parts.ts";
+import { fillNumerics, type Numerics, numericsTable, PRESETS } from "./numerics.ts";
 
 const FORMAT_VERSION = 1;
 const DEFAULT_ROWS = 100;
@@ -63,7 +64,7 @@ const fluid = table({
   continuous: phase.describe("The fluid round the bodies"),
   disperse: phase.optional().describe("The fluid in the bodies"),
   surface_tension: quantity("surface tension", NOT_NEGATIVE).optional(),
-  surface_tension_model: choice("balanced", "published").default("balanced"),
+  surface_tension_model: choice("balanced", "published").optional(),
   gravity: vector("acceleration").prefault([0, 0, 0]),
 });
 
@@ -100,7 +101,7 @@ const body = z.discriminatedUnion("shape", [
 ], { error: () => `the shape must be ${oneOf(["sphere", "ellipsoid", "implicit", "mesh"])}` });
 
 const topology = table({
-  method: choice("conservative", "published").default("conservative"),
+  method: choice("conservative", "published").optional(),
   threshold: threshold.default(0.5).describe(
     "The gap, in cells, below which fronts are in contact; 0 for never",
   ),
@@ -145,6 +146,7 @@ export const caseSchema = table({
     volume_correction: flag(true).describe("Whether advection's drift in volume is corrected"),
   }).prefault({}),
   topology: topology.prefault({}),
+  numerics: numericsTable.prefault({}),
   time: table({
     end: duration,
     cfl: quantity("number", [(cfl) => cfl > 0 && cfl <= 1, "over 0 and at most 1"]).default(0.8),
@@ -160,23 +162,29 @@ export type CaseInput = z.input<typeof caseSchema>;
 export type GivenCase = z.output<typeof caseSchema>;
 
 /** A checked case: plain JSON, in SI, with every default filled in. Formulas stay texts. */
-export interface Case extends Omit<GivenCase, "$schema" | "fluid" | "output"> {
+export interface Case
+  extends Omit<GivenCase, "$schema" | "fluid" | "topology" | "numerics" | "output"> {
   fluid: Required<z.output<typeof fluid>>;
+  topology: Required<GivenCase["topology"]>;
+  numerics: Numerics;
   output: GivenCase["output"] & { every: number };
 }
 
 export function fillDefaults({ $schema: _, ...given }: GivenCase): Case {
   // Only a prescribed flow may leave out the fluid, which then has no effect.
   const continuous = given.fluid?.continuous ?? { density: 1, viscosity: 0 };
+  const preset = PRESETS[given.numerics.preset];
   return {
     ...given,
     fluid: {
       continuous,
       disperse: given.fluid?.disperse ?? continuous,
       surface_tension: given.fluid?.surface_tension ?? 0,
-      surface_tension_model: given.fluid?.surface_tension_model ?? "balanced",
+      surface_tension_model: given.fluid?.surface_tension_model ?? preset.surfaceTensionModel,
       gravity: given.fluid?.gravity ?? [0, 0, 0],
     },
+    topology: { ...given.topology, method: given.topology.method ?? preset.reconstruction },
+    numerics: fillNumerics(given.numerics),
     output: { ...given.output, every: given.output.every ?? given.time.end / DEFAULT_ROWS },
   };
 }

@@ -7,7 +7,10 @@ import type { Surface } from "../mesh/surface.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 
 /** The velocity at each surface's vertices, which must lie in the grid's fine cells. */
-export function velocitiesAt({ grid, fields }: Flow, surfaces: readonly Surface[]): Float64Array[] {
+export function velocitiesAt(
+  { grid, fields, scheme }: Flow,
+  surfaces: readonly Surface[],
+): Float64Array[] {
   const { team, planes } = grid, { heap } = team;
   return heap.scoped(() => {
     const rulers = heap.store(Ruler.pack(grid.axes.map((axis) => (
@@ -23,7 +26,7 @@ export function velocitiesAt({ grid, fields }: Flow, surfaces: readonly Surface[
     const last = planes.end === grid.extents[2] ? planes.end + 1 : planes.end;
     const vertices = grid.over({ start: 0, end: length / 3, cost: 4 * length });
     const args = { rulers, velocity: fields.carrier, points: address, first: planes.start, last };
-    kernels.interpolate(vertices, args);
+    kernels.interpolate(vertices, { ...args, tothRoe: scheme.interpolation === "toth_roe" });
     grid.ranks.merge(bytesOf(points));
     return surfaces.map((_, index) => points.slice(starts[index], starts[index + 1]));
   });

@@ -129,7 +129,7 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const division = isDivided ? divide(ranks, slabs.map(shareOf), needs) : undefined;
       const patch = buildPatch(team, surface, tiling, whole, planesRead(own), SWEEPS, division);
       const outside = volume(surface) < 0 ? 1 : 0;
-      sharpen(team, patch, surface, outside);
+      if (flow.scheme.sharpening) sharpen(team, patch, surface, outside);
 
       const [landingsX, landingsY, landingsZ] = axes.map((axis, at) =>
         heap.store(layouts.Landing.pack(landings(axis, fine[at], patch.low[at], patch.high[at])))

@@ -17,6 +17,22 @@ export interface Fluids {
   gravity: Vec3;
 }
 
+/** The numerical choices, by their names in a case. */
+export interface Scheme {
+  interpolation: "b_spline" | "toth_roe";
+  sharpening: boolean;
+  viscosity_mixing: "layered" | "linear";
+  /** A factor on every solver's tolerance. */
+  tolerance: number;
+}
+
+export const DEFAULT_SCHEME: Scheme = {
+  interpolation: "b_spline",
+  sharpening: true,
+  viscosity_mixing: "layered",
+  tolerance: 1,
+};
+
 /** One time step. */
 export interface Step {
   dt: number;

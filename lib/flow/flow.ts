@@ -1,9 +1,9 @@
 import { isPeriodic } from "../grid/axis.ts";
 import type { Field, Grid } from "../grid/grid.ts";
 import * as kernels from "../kernels/generated/calls.ts";
-import { Stopwatch } from "../std/stopwatch.ts";
+import type { Stopwatch } from "../std/stopwatch.ts";
 import { advectMomentum } from "./advection.ts";
-import { FlowFields, type Fluids, type Step } from "./fields.ts";
+import { DEFAULT_SCHEME, FlowFields, type Fluids, type Scheme, type Step } from "./fields.ts";
 import { Projection } from "./projection.ts";
 import { diffuseMomentum } from "./viscosity.ts";
 
@@ -45,6 +45,7 @@ export class Flow {
   constructor(
     readonly grid: Grid,
     readonly fluids: Fluids,
+    readonly scheme: Scheme = DEFAULT_SCHEME,
     readonly history: FlowHistory = { lastStep: 0, pressureIterations: 0, viscousIterations: 0 },
   ) {
     this.fields = new FlowFields(grid);
@@ -58,27 +59,30 @@ export class Flow {
   }
 
   /** One step, with the indicator and the force as they are at mid-step. */
-  advance(dt: number, disperseVolume: () => number = () => 0, clock = new Stopwatch()): void {
-    const { fields, history } = this, { continuous, disperse } = this.fluids;
+  advance(dt: number, disperseVolume: () => number = () => 0): void {
+    const { continuous, disperse } = this.fluids;
     const step = this.stepOf(dt), viscous = continuous.viscosity + disperse.viscosity > 0;
-    clock.time("properties", () => this.mixFluids(step));
-    clock.time("advection", () => advectMomentum(fields, step));
-    clock.time("forces", () => this.addForces(step, disperseVolume));
-    const target = clock.time("pressure", () => this.projectInviscid(step, viscous));
+    this.mixFluids(step);
+    this.advect(step);
+    this.addForces(step, disperseVolume);
+    const target = this.projectInviscid(step, viscous);
     if (viscous) {
-      clock.time("viscosity", () => this.addViscosity(step));
-      clock.time("pressure", () => this.projectViscous(step, target));
+      this.addViscosity(step);
+      this.projectViscous(step, target);
     }
-    clock.time("forces", () => {
-      kernels.findChange(this.grid, {
-        before: fields.velocity,
-        after: fields.next,
-        change: fields.change,
-      });
-      [fields.velocity, fields.next] = [fields.next, fields.velocity];
-      this.refresh();
+    this.finish(step);
+  }
+
+  timeWith(stopwatch: Stopwatch): void {
+    stopwatch.watch<Flow>(this, {
+      mixFluids: "properties",
+      advect: "advection",
+      addForces: "forces",
+      projectInviscid: "pressure",
+      addViscosity: "viscosity",
+      projectViscous: "pressure",
+      finish: "forces",
     });
-    history.lastStep = dt;
   }
 
   /** Gives the fluid the force as an impulse, u += f / ρ, and removes all divergence. */
@@ -94,7 +98,12 @@ export class Flow {
     if (!(this.crossingRate > 0)) return;
     const crossing = this.stepOf(1 / this.crossingRate);
     const size = this.projection.measure(fields.velocity, crossing);
-    this.projection.remove(fields.velocity, size, IMPULSE_DIVERGENCE, crossing);
+    this.projection.remove(
+      fields.velocity,
+      size,
+      this.scheme.tolerance * IMPULSE_DIVERGENCE,
+      crossing,
+    );
     this.refresh();
   }
 
@@ -102,7 +111,11 @@ export class Flow {
   refresh(): void {
     const { fields, grid } = this;
     fields.velocityBoundary.fill(fields.velocity);
-    kernels.sharpen(grid, { velocity: fields.velocity, out: fields.carrier, strength: SHARPENING });
+    kernels.sharpen(grid, {
+      velocity: fields.velocity,
+      out: fields.carrier,
+      strength: this.scheme.sharpening ? SHARPENING : 0,
+    });
     fields.velocityBoundary.fill(fields.carrier);
     kernels.findCrossingRate(grid, { velocity: fields.velocity });
     this.crossingRate = Number.isFinite(grid.total(1)) ? grid.largest() / grid.unit : NaN;
@@ -113,7 +126,7 @@ export class Flow {
     return { dt, ratio: lastStep > 0 ? dt / lastStep : 0, courant: dt / this.grid.unit };
   }
 
-  private mixFluids({ courant }: Step): void {
+  mixFluids({ courant }: Step): void {
     const { indicator, density, fluidity, propertyBoundary, thinPropertyBoundary } = this.fields;
     const { continuous, disperse } = this.fluids;
     const perViscosity = courant / (continuous.density * this.grid.unit);
@@ -131,8 +144,12 @@ export class Flow {
     this.projection.prepare();
   }
 
+  advect(step: Step): void {
+    advectMomentum(this.fields, step);
+  }
+
   /** next = u + advected + dt (g + (f − ρ₀ g − ∇p) / ρ), with the last step's pressure. */
-  private addForces({ dt, courant }: Step, disperseVolume: () => number): void {
+  addForces({ dt, courant }: Step, disperseVolume: () => number): void {
     const { continuous, gravity } = this.fluids;
     this.fields.pressureBoundary.fill(this.fields.pressure);
     for (let axis = 0; axis < 3; axis++) {
@@ -172,17 +189,17 @@ export class Flow {
   }
 
   /** Returns the divergence that the step may leave. */
-  private projectInviscid(step: Step, roughly: boolean): number {
+  projectInviscid(step: Step, roughly: boolean): number {
     const { projection, fields: { next, pressure } } = this;
     const made = projection.measure(next, step);
-    const size = Math.min(made, this.crossingRate * step.dt * FLUX_SCALE);
+    const size = this.scheme.tolerance * Math.min(made, this.crossingRate * step.dt * FLUX_SCALE);
     const target = Math.max(FLOOR, (roughly ? ROUGH_TOLERANCE : TOLERANCE) * size);
     this.history.pressureIterations += projection.remove(next, made, target, step, pressure);
     return Math.max(FLOOR, TOLERANCE * size);
   }
 
   /** The stress, with the last step's viscous pressure. */
-  private addViscosity(step: Step): void {
+  addViscosity(step: Step): void {
     const { fields } = this, { next, viscousPressure, density } = fields;
     const perPressure = step.courant / this.fluids.continuous.density;
     fields.pressureBoundary.fill(viscousPressure);
@@ -194,13 +211,23 @@ export class Flow {
       pressure: viscousPressure,
       share: 0,
     });
-    this.history.viscousIterations += diffuseMomentum(fields, step);
+    this.history.viscousIterations += diffuseMomentum(fields, step, this.scheme);
   }
 
-  private projectViscous(step: Step, least: number): void {
+  projectViscous(step: Step, least: number): void {
     const { projection, fields: { next, viscousPressure } } = this;
-    const made = projection.measure(next, step), target = Math.max(least, TOLERANCE * made);
+    const made = projection.measure(next, step),
+      target = Math.max(least, this.scheme.tolerance * TOLERANCE * made);
     projection.addBulkStress(viscousPressure, step);
     this.history.pressureIterations += projection.remove(next, made, target, step, viscousPressure);
+  }
+
+  /** The next velocity becomes the velocity. */
+  finish({ dt }: Step): void {
+    const { fields, fields: { velocity, next, change } } = this;
+    kernels.findChange(this.grid, { before: velocity, after: next, change });
+    [fields.velocity, fields.next] = [next, velocity];
+    this.refresh();
+    this.history.lastStep = dt;
   }
 }

@@ -1,6 +1,6 @@
 import { StalledSolver } from "../grid/poisson.ts";
 import * as kernels from "../kernels/generated/calls.ts";
-import type { FlowFields, Step } from "./fields.ts";
+import type { FlowFields, Scheme, Step } from "./fields.ts";
 
 /**
  * The weight of the new velocity in the stress. The rest goes to the two velocities before, so
@@ -22,9 +22,14 @@ const MOST_ITERATIONS = 20_000;
  * Adds the viscous stress to `next`: solves ρ (u* − next) = dt ∇·τ by conjugate gradients with the
  * diagonal as preconditioner, from the last step's change. Returns the iterations.
  */
-export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): number {
+export function diffuseMomentum(
+  fields: FlowFields,
+  { ratio, courant }: Step,
+  scheme: Scheme,
+): number {
   const { grid, velocity, next, change, density, fluidity, thinVelocityBoundary } = fields;
-  const { residual, direction } = fields.scratch.viscosity, fluid = { density, fluidity };
+  const { residual, direction } = fields.scratch.viscosity,
+    fluid = { density, fluidity, linear: +(scheme.viscosity_mixing === "linear") };
   // With no step before, backward Euler: one first-order step leaves the run second order.
   const weight = ratio > 0 ? IMPLICIT_WEIGHT : 1;
   kernels.guessChange(grid, { velocity, change, middle: direction, ratio, scale: courant });
@@ -44,7 +49,7 @@ export function diffuseMomentum(fields: FlowFields, { ratio, courant }: Step): n
   kernels.updateViscousResidual(grid, { residuals: residual, image: residual, inverse, alpha: 0 });
 
   let energy = grid.total(), previous = Infinity, length = 0, iterations = 0;
-  const first = Math.sqrt(energy);
+  const first = scheme.tolerance * Math.sqrt(energy);
   const target = (): number =>
     Math.max(FLOOR, first * Math.min(LOOSEST_TOLERANCE, FIRST_TOLERANCE * iterations * iterations));
   for (; Math.sqrt(energy) > target(); iterations++) {

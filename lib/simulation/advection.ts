@@ -13,7 +13,8 @@ const RIPPLE_DIFFUSION = 0.003;
 
 /** `crossingRate` is the most cells that the flow crosses in unit time. */
 export function frontMotion(setup: Case, space: Space, dt: number, crossingRate: number): Motion {
-  const smoothing = setup.prescribed ? undefined : smoothingOf(setup, dt, crossingRate);
+  const isDamped = setup.numerics.ripple_damping && !setup.prescribed;
+  const smoothing = isDamped ? smoothingOf(setup, dt, crossingRate) : undefined;
   return { dt, space, correctsVolume: setup.front.volume_correction, smoothing };
 }
 

@@ -1,8 +1,14 @@
-/** The velocity at time zero. */
+/** The state at time zero. */
 import { velocitiesAt } from "../coupling/interpolation.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
-import type { Flow } from "../flow/flow.ts";
+import { Flow } from "../flow/flow.ts";
 import { setVelocity } from "../flow/sampling.ts";
+import { Grid } from "../grid/grid.ts";
+import type { Team } from "../parallel/team.ts";
+import { newFronts } from "../topology/change.ts";
+import { firstBodyForces } from "./body_forces.ts";
+import type { Plan } from "./plan.ts";
+import type { State } from "./state.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
@@ -27,7 +33,7 @@ async function applyFormulas(flow: Flow, setup: Case): Promise<void> {
  * Sets the case's velocity and removes its divergence. Bodies with a velocity of their own are
  * then pushed until they have it, which also sets the fluid round them moving.
  */
-export async function startFlow(
+async function startFlow(
   flow: Flow,
   setup: Case,
   surfaces: readonly Surface[],
@@ -56,4 +62,19 @@ export async function startFlow(
     spreadFronts(flow, surfaces, { ...NO_FORCES, push });
     flow.applyImpulse();
   }
+}
+
+export async function firstState(team: Team, setup: Case, plan: Plan): Promise<State> {
+  const flow = new Flow(new Grid(team, plan.axes), setup.fluid, setup.numerics);
+  await startFlow(flow, setup, plan.bodies, plan.sources);
+  const tally = {
+    time: 0,
+    steps: 0,
+    cellSteps: 0,
+    refits: 0,
+    longestStep: 0,
+    volumeCorrection: 0,
+    bodyForces: firstBodyForces(setup, plan.sources),
+  };
+  return { tally, fronts: newFronts(plan.bodies), flow };
 }

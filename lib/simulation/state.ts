@@ -11,7 +11,7 @@ import { rulersOf } from "./domain.ts";
 import type { BodyForces } from "./body_forces.ts";
 
 /** The plain numbers of a run. */
-export interface Ledger {
+export interface Tally {
   time: number;
   steps: number;
   cellSteps: number;
@@ -19,11 +19,11 @@ export interface Ledger {
   longestStep: number;
   /** The summed size of the drift in volume that was corrected. */
   volumeCorrection: number;
-  drives: BodyForces;
+  bodyForces: BodyForces;
 }
 
 export interface State {
-  ledger: Ledger;
+  tally: Tally;
   fronts: Fronts;
   flow: Flow;
 }
@@ -45,8 +45,9 @@ export interface SavedState {
   fields: Record<string, SavedField>;
 }
 
+/** The names here are those in checkpoints. */
 interface Meta {
-  ledger: Ledger;
+  ledger: Omit<Tally, "bodyForces"> & { drives: BodyForces };
   fronts: Omit<Fronts, "bodies">;
   ids: number[];
   flow: FlowHistory;
@@ -54,9 +55,10 @@ interface Meta {
 }
 
 /** The fields are read when asked for, so use the result before the next step. */
-export function saveState({ ledger, fronts: { bodies, ...fronts }, flow }: State): SavedState {
+export function saveState({ tally, fronts: { bodies, ...fronts }, flow }: State): SavedState {
   const { grid } = flow, [columns, rows, planeCount] = grid.extents;
   const ids = bodies.map((body) => body.id), faces = grid.axes.map((axis) => axis.faces);
+  const { bodyForces: drives, ...counts } = tally, ledger = { ...counts, drives };
   const meta: Meta = { ledger, fronts, ids, flow: flow.history, faces };
   const fields = flow.fields.state().map(({ name, field }): [string, SavedField] => [name, {
     planeLength: columns * rows,
@@ -80,7 +82,7 @@ export function savedAxes(setup: Case, { meta }: SavedState): Axes {
 
 export function restoreState(team: Team, setup: Case, saved: SavedState): State {
   const meta = structuredClone(saved.meta) as Meta, grid = new Grid(team, savedAxes(setup, saved));
-  const flow = new Flow(grid, setup.fluid, meta.flow);
+  const flow = new Flow(grid, setup.fluid, setup.numerics, meta.flow);
   for (const { name, field } of flow.fields.state()) {
     for (let plane = grid.planes.start; plane < grid.planes.end; plane++) {
       grid.writePlane(field, plane, saved.fields[name].read(plane));
@@ -88,7 +90,8 @@ export function restoreState(team: Team, setup: Case, saved: SavedState): State 
   }
   flow.refresh();
   const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays));
-  return { ledger: meta.ledger, fronts: { ...meta.fronts, bodies }, flow };
+  const { drives: bodyForces, ...counts } = meta.ledger;
+  return { tally: { ...counts, bodyForces }, fronts: { ...meta.fronts, bodies }, flow };
 }
 
 /** SHA-256 of the velocity, the pressure and the fronts. Planes are hashed one by one. */

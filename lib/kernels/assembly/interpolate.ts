@@ -1,5 +1,10 @@
-// Velocity at points: quadratic B-splines along each component and linear ones across it. The
-// result is continuous, and its divergence is the trilinear interpolant of the cells' divergence.
+// Velocity at points, by one of two schemes that both preserve the divergence.
+//
+// B-splines: quadratic along each component and linear across it. The result is continuous, and its
+// divergence is the trilinear interpolant of the cells' divergence.
+//
+// Tóth and Roe (2002): linear on each face and between opposite faces, with a quadratic term that
+// makes the divergence that of the cell throughout it. Tangential components jump between cells.
 import { type Block, type Doubles, type Floats, rowAt } from "./block";
 import { addD, allD, get, mulD, putNarrowed, subD } from "./simd";
 
@@ -13,7 +18,11 @@ export class Ruler {
   cells: usize;
   periodic: bool;
 }
-const RULER = offsetof<Ruler>();
+
+// @inline
+function rulerOf(rulers: usize, axis: i32): Ruler {
+  return changetype<Ruler>(rulers + <usize> axis * offsetof<Ruler>());
+}
 
 /** A coordinate in cells of the grid, wrapped or clamped into the box. */
 // @inline
@@ -36,6 +45,53 @@ function sample(u: usize, a: usize, sa: f64, b: usize, sb: f64, c: usize, sc: f6
   const lower = (0.5 - sb) * quadratic(u - b - c, a, sa) + (0.5 + sb) * quadratic(u - c, a, sa);
   const upper = (0.5 - sb) * quadratic(u - b, a, sa) + (0.5 + sb) * quadratic(u, a, sa);
   return (0.5 - sc) * lower + (0.5 + sc) * upper;
+}
+
+/** The centred slope, in cells, along `step`. */
+// @inline
+function slope(u: usize, step: usize): f64 {
+  return 0.5 * (<f64> load<f32>(u + step) - load<f32>(u - step));
+}
+
+/** On a face, at (sb, sc) from its centre. */
+// @inline
+function onFace(u: usize, b: usize, sb: f64, c: usize, sc: f64): f64 {
+  return load<f32>(u) + sb * slope(u, b) + sc * slope(u, c);
+}
+
+/** Between a cell's two faces across `a`, at (sa, sb, sc) from its centre. */
+// @inline
+function betweenFaces(u: usize, a: usize, sa: f64, b: usize, sb: f64, c: usize, sc: f64): f64 {
+  return (0.5 - sa) * onFace(u, b, sb, c, sc) + (0.5 + sa) * onFace(u + a, b, sb, c, sc);
+}
+
+/** The slope along `along` of a component's share of the divergence. */
+// @inline
+function tilt(u: usize, own: usize, width: f64, along: usize): f64 {
+  return (slope(u + own, along) - slope(u, along)) / width;
+}
+
+/** Stores Tóth and Roe's velocity at (x, y, z), in cells of the grid. */
+function sampleTothRoe(
+  block: Block,
+  rulers: usize,
+  velocity: usize,
+  x: f64,
+  y: f64,
+  z: f64,
+  out: usize,
+): void {
+  const sy = block.strideY, sz = block.strideZ, i = floor(x), j = floor(y), k = floor(z);
+  const u = velocity + rowAt(block, <i32> j, <i32> k) + <usize> (<i32> i) * 4;
+  const v = u + block.component, w = v + block.component;
+  const a = x - i - 0.5, b = y - j - 0.5, c = z - k - 0.5;
+  const hx = rulerOf(rulers, 0).cell, hy = rulerOf(rulers, 1).cell, hz = rulerOf(rulers, 2).cell;
+  const bulgeX = 0.5 * (0.25 - a * a) * hx * (tilt(v, sy, hy, 4) + tilt(w, sz, hz, 4));
+  const bulgeY = 0.5 * (0.25 - b * b) * hy * (tilt(u, 4, hx, sy) + tilt(w, sz, hz, sy));
+  const bulgeZ = 0.5 * (0.25 - c * c) * hz * (tilt(u, 4, hx, sz) + tilt(v, sy, hy, sz));
+  store<f64>(out, betweenFaces(u, 4, a, sy, b, sz, c) + bulgeX);
+  store<f64>(out, betweenFaces(v, sy, b, 4, a, sz, c) + bulgeY, 8);
+  store<f64>(out, betweenFaces(w, sz, c, 4, a, sy, b) + bulgeZ, 16);
 }
 
 // @inline
@@ -77,18 +133,23 @@ export function interpolate(
   points: usize,
   first: i32,
   last: i32,
+  tothRoe: bool,
 ): void {
   const sy = block.strideY, sz = block.strideZ, next = block.component;
   for (let n = start, point = points + <usize> start * 24; n < end; n++, point += 24) {
-    const z = locate(changetype<Ruler>(rulers + 2 * RULER), load<f64>(point, 16));
+    const z = locate(rulerOf(rulers, 2), load<f64>(point, 16));
     const k = floor(z + 0.5);
     if (!(k >= first && k < last)) {
       v128.store(point, allD(0));
       store<f64>(point, 0, 16);
       continue;
     }
-    const x = locate(changetype<Ruler>(rulers), load<f64>(point));
-    const y = locate(changetype<Ruler>(rulers + RULER), load<f64>(point, 8));
+    const x = locate(rulerOf(rulers, 0), load<f64>(point));
+    const y = locate(rulerOf(rulers, 1), load<f64>(point, 8));
+    if (tothRoe) {
+      sampleTothRoe(block, rulers, velocity, x, y, z, point);
+      continue;
+    }
     const i = floor(x + 0.5), j = floor(y + 0.5);
     const u = velocity + rowAt(block, <i32> j, <i32> k) + <usize> (<i32> i) * 4;
     store<f64>(point, sample(u, 4, x - i, sy, y - j, sz, z - k));

@@ -22,9 +22,20 @@ import {
 } from "./block";
 import { add, all, get, mul, put, sub, total } from "./simd";
 
+let isLinear = 0;
+
 /** The harmonic mean round an edge, as shear stress passes through layers of fluid in series. */
 // @inline
 function edgeViscosity(four: v128, cell: usize, stepA: usize, stepB: usize): v128 {
+  if (isLinear) {
+    const share = mul(four, all(1.0 / 16));
+    const low = add(f32x4.div(share, get(cell)), f32x4.div(share, get(cell - stepA)));
+    const high = add(
+      f32x4.div(share, get(cell - stepB)),
+      f32x4.div(share, get(cell - stepA - stepB)),
+    );
+    return add(low, high);
+  }
   const near = add(get(cell), get(cell - stepA));
   return f32x4.div(four, add(near, add(get(cell - stepB), get(cell - stepA - stepB))));
 }
@@ -127,7 +138,9 @@ export function applyViscous(
   out: Floats,
   mass: f64,
   weight: f64,
+  linear: i32,
 ): void {
+  isLinear = linear;
   const sy = block.strideY, sz = block.strideZ, m = all(mass), t = all(weight);
   let old = workPlane(block, 0), now = workPlane(block, 6);
   findStresses(block, start - 1, velocity, fluidity, old);
@@ -208,7 +221,9 @@ export function invertViscousDiagonal(
   fluidity: Floats,
   inverse: Floats,
   weight: f64,
+  linear: i32,
 ): void {
+  isLinear = linear;
   for (let k = start; k < end; k++) {
     invertComponent(0, block, k, density, fluidity, inverse, all(weight));
     invertComponent(1, block, k, density, fluidity, inverse, all(weight));

@@ -56,8 +56,15 @@ export const sharpenIndicator = teamKernel<{ patch: number; strength: number; le
 
 /** Replaces each point by its velocity, or by zeros if it lies outside planes [first, last). */
 export const interpolate = gridKernel<
-  { rulers: number; velocity: Floats; points: number; first: number; last: number }
->("interpolate", ["rulers", "velocity", "points", "first", "last"]);
+  {
+    rulers: number;
+    velocity: Floats;
+    points: number;
+    first: number;
+    last: number;
+    tothRoe: boolean;
+  }
+>("interpolate", ["rulers", "velocity", "points", "first", "last", "tothRoe"]);
 
 /** out = (1 − strength · δ²) u in f32, with δ² the sum of the three second differences. */
 export const sharpen = gridKernel<{ velocity: Doubles; out: Floats; strength: number }>("sharpen", [
@@ -235,13 +242,21 @@ export const subtractGradient = gridKernel<
 
 /** q = V (mass · ρ d − θ ∇·τ(d)). Sums d · q. */
 export const applyViscous = gridKernel<
-  { velocity: Floats; density: Floats; fluidity: Floats; out: Floats; mass: number; weight: number }
->("applyViscous", ["velocity", "density", "fluidity", "out", "mass", "weight"]);
+  {
+    velocity: Floats;
+    density: Floats;
+    fluidity: Floats;
+    out: Floats;
+    mass: number;
+    weight: number;
+    linear: number;
+  }
+>("applyViscous", ["velocity", "density", "fluidity", "out", "mass", "weight", "linear"]);
 
 /** One over the operator's diagonal, and zero where the velocity is not an unknown. */
 export const invertViscousDiagonal = gridKernel<
-  { density: Floats; fluidity: Floats; inverse: Floats; weight: number }
->("invertViscousDiagonal", ["density", "fluidity", "inverse", "weight"]);
+  { density: Floats; fluidity: Floats; inverse: Floats; weight: number; linear: number }
+>("invertViscousDiagonal", ["density", "fluidity", "inverse", "weight", "linear"]);
 
 /** r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. */
 export const findViscousResidual = gridKernel<

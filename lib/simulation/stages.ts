@@ -1,0 +1,168 @@
+/** The stages of a time step, each of which reads the state and moves it on. */
+import type { Case } from "../case/case.ts";
+import { velocitiesAt } from "../coupling/interpolation.ts";
+import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
+import { refitFlow } from "../flow/refit.ts";
+import { wildestPlace } from "../flow/sampling.ts";
+import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
+import type { Front } from "../front/front.ts";
+import { StalledSolver } from "../grid/poisson.ts";
+import { volume } from "../mesh/measures.ts";
+import type { Surface } from "../mesh/surface.ts";
+import { InputError, RunError } from "../std/errors.ts";
+import { Stopwatch } from "../std/stopwatch.ts";
+import { sum } from "../std/sum.ts";
+import { changeTopology, type TopologyEvent, type TopologySettings } from "../topology/change.ts";
+import type { Criterion } from "../topology/contact/criteria.ts";
+import { frontMotion, removeDeparted } from "./advection.ts";
+import { bodyForceOn, passOnBodyForces } from "./body_forces.ts";
+import { finestCell, followingAxes, topologySettings } from "./domain.ts";
+import { checkGrid, type PlanOptions } from "./plan.ts";
+import type { State } from "./state.ts";
+import { nextStep, stableStep } from "./time_step.ts";
+
+export interface StageOptions extends PlanOptions {
+  criterion?: Criterion;
+  /** Scales a prescribed velocity in time; 1 for a flow that is solved. */
+  factor: (time: number) => number;
+  /** Where the flow's memory starts. */
+  heapStart: number;
+}
+
+/** A flow whose stable step has shrunk this much is blowing up. */
+const COLLAPSED_STEP = 1e-4;
+
+export class Stages {
+  readonly stopwatch: Stopwatch = new Stopwatch();
+  private readonly topology: TopologySettings;
+
+  constructor(
+    private readonly setup: Case,
+    private readonly state: State,
+    private readonly options: StageOptions,
+  ) {
+    this.topology = { ...topologySettings(setup), criterion: options.criterion };
+    state.flow.timeWith(this.stopwatch);
+    this.stopwatch.watch<Stages>(this, {
+      interpolateVelocity: "interpolation",
+      predictFronts: "front advection",
+      spreadIndicatorAndForces: "spreading",
+      advectFronts: "front advection",
+      remeshFronts: "remeshing",
+      changeTopology: "topology",
+      refitGrid: "refitting",
+    });
+  }
+
+  chooseStep(until: number): number {
+    const { tally, flow } = this.state;
+    const rate = flow.crossingRate * Math.max(1, Math.abs(this.options.factor(tally.time)));
+    const stable = stableStep(this.setup, finestCell(this.setup), rate);
+    if (stable < COLLAPSED_STEP * tally.longestStep) this.diverge("the time step has collapsed");
+    const dt = nextStep(stable, flow.history.lastStep, until - tally.time);
+    if (Number.isFinite(stable)) tally.longestStep = Math.max(tally.longestStep, dt);
+    return dt;
+  }
+
+  /** A copy of the fronts, moved on by dt at their present velocity. */
+  predictFronts(dt: number): Front[] {
+    const { bodies } = this.state.fronts;
+    return predictFronts(bodies, this.interpolateVelocity(bodies), dt, this.topology.space);
+  }
+
+  /** The velocity at each surface's vertices. */
+  interpolateVelocity(surfaces: readonly Surface[]): Float64Array[] {
+    const all = velocitiesAt(this.state.flow, surfaces);
+    for (const velocities of all) this.applyFactor(velocities);
+    return all;
+  }
+
+  spreadIndicatorAndForces(fronts: readonly Front[], dt: number): void {
+    const { setup, state: { flow, tally } } = this;
+    if (setup.prescribed) return;
+    spreadFronts(flow, fronts, {
+      tension: setup.fluid.surface_tension,
+      balanced: setup.fluid.surface_tension_model === "balanced",
+      push: (index) => bodyForceOn(setup, tally.bodyForces[fronts[index].id], tally.time, dt),
+    });
+  }
+
+  solveFlow(dt: number): void {
+    const { flow, fronts } = this.state;
+    if (this.setup.prescribed) return;
+    try {
+      flow.advance(dt, () => sum(fronts.bodies.map(volume)));
+    } catch (error) {
+      if (!(error instanceof StalledSolver)) throw error;
+      this.diverge(error.message);
+    }
+    if (!Number.isFinite(flow.crossingRate)) this.diverge("the velocity is no longer a number");
+  }
+
+  advanceTime(dt: number, until: number): void {
+    const { tally, flow } = this.state;
+    tally.time = dt === until - tally.time ? until : tally.time + dt;
+    tally.steps++;
+    tally.cellSteps += flow.grid.cellTotal;
+  }
+
+  /** Moves the fronts at the mean of two velocities. Returns the farthest that a vertex moved. */
+  advectFronts(before: Float64Array[], after: Float64Array[], dt: number): number {
+    const { fronts, tally, flow } = this.state;
+    const motion = frontMotion(this.setup, this.topology.space, dt, flow.crossingRate);
+    const moved = advectFronts(fronts.bodies, before, after, motion);
+    fronts.bodies = moved.fronts;
+    for (const drift of moved.drifts) tally.volumeCorrection += drift;
+    return moved.travel;
+  }
+
+  /** Returns the farthest that a front moved. */
+  remeshFronts(): number {
+    const { fronts } = this.state, { edge, space } = this.topology;
+    const moved = remeshFronts(fronts.bodies, edge, space);
+    fronts.bodies = moved.fronts;
+    return moved.travel;
+  }
+
+  /** `travel` bounds how far any front has moved since the last call. */
+  changeTopology(travel: number): TopologyEvent[] {
+    const { setup, topology, state: { fronts, tally, flow } } = this;
+    const events = [
+      ...changeTopology(flow.grid.team, fronts, topology, tally.time, travel),
+      ...removeDeparted(fronts, setup, topology.space, tally.time),
+    ];
+    passOnBodyForces(setup, tally.bodyForces, events);
+    return events;
+  }
+
+  /** Keeps the fine cells round the fronts. */
+  refitGrid(): void {
+    const { state, options } = this, { bodies } = state.fronts;
+    const axes = followingAxes(this.setup, state.flow.grid.axes, bodies);
+    if (!axes) return;
+    checkGrid(axes, bodies, options, RunError);
+    state.flow = refitFlow(state.flow, axes, options.heapStart);
+    spreadFronts(state.flow, bodies, NO_FORCES);
+    state.flow.applyImpulse();
+    state.flow.timeWith(this.stopwatch);
+    state.tally.refits++;
+  }
+
+  /** Scales velocities, in place, as a prescribed flow is scaled now. */
+  applyFactor(velocities: Float64Array): void {
+    const { time } = this.state.tally, factor = this.options.factor(time);
+    if (!Number.isFinite(factor)) {
+      throw new InputError(`prescribed.factor: it is ${factor} at t = ${time}`);
+    }
+    for (let at = 0; factor !== 1 && at < velocities.length; at++) velocities[at] *= factor;
+  }
+
+  private diverge(cause: string): never {
+    const { flow, tally: { time, steps } } = this.state;
+    const place = wildestPlace(flow).map((value) => +value.toPrecision(4)).join(", ");
+    throw new RunError(
+      `The run diverged at t = ${time}, step ${steps + 1}, near (${place}): ${cause}. ` +
+        "Try a smaller time.cfl or domain.cell.",
+    );
+  }
+}
