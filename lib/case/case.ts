@@ -2,6 +2,7 @@
 import { InputError } from "../std/errors.ts";
 import { findConflicts } from "./case_checks.ts";
 import { describeIssues } from "./case_parts.ts";
+import { substituteParameters } from "./parameters.ts";
 import { type Case, caseSchema, fillDefaults } from "./schema.ts";
 
 export type { Case, CaseInput } from "./schema.ts";
@@ -16,6 +17,7 @@ function sortKeys(_: string, value: unknown): unknown {
 
 /** Checks a case and converts it to SI. An `InputError` names each wrong key and the cause. */
 export async function parseCase(input: unknown): Promise<Case> {
+  input = substituteParameters(input);
   const { data, error } = await caseSchema.safeParseAsync(input, { jitless: true });
   const faults = error ? describeIssues(error.issues) : findConflicts(data);
   if (error || faults.length > 0) {

@@ -1,6 +1,7 @@
 /** `--set KEY=VALUE`: changes to a case as it was written, before it is checked. */
 import { parse } from "smol-toml";
 import { InputError } from "../std/errors.ts";
+import { whyNotSettable } from "./parameters.ts";
 
 type Tree = Record<string, unknown>;
 
@@ -29,6 +30,8 @@ export function applyOverride(root: unknown, override: string): void {
   if (/^\s*".*\\/.test(value) && readValue(value) === value) {
     throw refuse("in double quotes a backslash starts an escape; write / between folders");
   }
+  const objection = whyNotSettable(root, path);
+  if (objection) throw refuse(objection);
   let node = root;
   for (const [depth, part] of path.entries()) {
     const parent = path.slice(0, depth).join(".") || "the case";

@@ -15,6 +15,7 @@ import {
   vector,
 } from "./case_parts.ts";
 import { fillNumerics, type Numerics, numericsTable, PRESETS } from "./numerics.ts";
+import { parametersTable } from "./parameters.ts";
 
 const FORMAT_VERSION = 1;
 const DEFAULT_ROWS = 100;
@@ -131,6 +132,7 @@ export const caseSchema = table({
   $schema: z.string(expecting("a path")).optional().describe("The JSON Schema, for editors"),
   version: z.literal(FORMAT_VERSION, expecting(`${FORMAT_VERSION}, the format of this release`))
     .default(FORMAT_VERSION),
+  parameters: parametersTable,
   domain,
   boundary: table({ x: facePair, y: facePair, z: facePair }).prefault({}),
   fluid: fluid.optional(),
