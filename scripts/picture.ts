@@ -1,7 +1,7 @@
 /** `deno task picture`: the strip of shapes that a report has, as a file of its own. */
 import { choosePanels } from "../lib/report/history.ts";
-import { parseStripOptions, STRIP_OPTIONS } from "../lib/report/options.ts";
-import { drawStrip } from "../lib/report/strip.ts";
+import { parseStripOptions, STRIP_OPTIONS } from "../lib/report/runs/options.ts";
+import { drawStrip } from "../lib/report/pictures/strip.ts";
 import { exists, readInput, writeAtomically } from "../lib/std/files.ts";
 import { readFronts, readRun } from "../lib/run/read_run.ts";
 import { parseArgs } from "../lib/std/cli.ts";

@@ -5,6 +5,8 @@ export interface Report {
   title: string;
   /** Lines under the title, such as `{ Tier: "quick", Threads: "2" }`. */
   facts?: Record<string, string>;
+  /** Whether its checks speak of "the paper", which is then cited under the title. */
+  citesPaper?: boolean;
   cases: CaseReport[];
 }
 
@@ -99,6 +101,8 @@ export interface RunView {
   keyTimes?: { time: number; label?: string }[];
   /** The axis normal to the slices, which is also the line of sight. Defaults to "z". */
   normal?: Axis;
+  /** What the pictures count time from, such as contact. Key times stay in the run's own time. */
+  timeOrigin?: { time: number; label: string };
 }
 
 export type Axis = "x" | "y" | "z";

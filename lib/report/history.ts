@@ -2,7 +2,7 @@
 import { readFronts, readRun } from "../run/read_run.ts";
 import type { Frame, RunView } from "./content.ts";
 import { formatCell } from "./markup.ts";
-import type { Panel } from "./strip.ts";
+import type { Panel } from "./pictures/strip.ts";
 
 const DEFAULT_PANELS = 6;
 

@@ -3,7 +3,12 @@ import type { Cell } from "./content.ts";
 
 /** Finished markup, which `markup` does not escape again. */
 export class Markup {
-  constructor(readonly source: string) {}
+  readonly source: string;
+
+  // No parameter property: the browser gets this file with its types only stripped.
+  constructor(source: string) {
+    this.source = source;
+  }
 }
 
 type Part = Markup | string | number | undefined | false | Part[];

@@ -5,11 +5,11 @@ import { ellipsoid, sphere } from "../mesh/remesh/shapes.ts";
 import { findDefect } from "../mesh/validity.ts";
 import { assert, assertAlmostEquals, assertEquals, assertLess } from "../std/assert.ts";
 import { choosePanels } from "./history.ts";
-import { packBody, unpackBody } from "./packing.ts";
-import { makeScene } from "./scene.ts";
-import { shadedImage } from "./shading.ts";
-import { slice } from "./slice.ts";
-import { thinOut } from "./thinning.ts";
+import { packBody, unpackBody } from "./view/packing.ts";
+import { makeScene } from "./view/scene.ts";
+import { shadedImage } from "./pictures/shading.ts";
+import { slice } from "./pictures/slice.ts";
+import { thinOut } from "./view/thinning.ts";
 
 const ball = { id: 0, ...sphere([0, 0, 0], 1, 0.06) };
 

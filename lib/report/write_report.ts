@@ -3,10 +3,10 @@ import { writeAtomically } from "../std/files.ts";
 import type { CaseReport, Cell, CheckRow, Report, RunView } from "./content.ts";
 import { choosePanels, readHistory } from "./history.ts";
 import { formatCell, Markup, markup } from "./markup.ts";
-import { drawPlot } from "./plot.ts";
-import { makeScene } from "./scene.ts";
-import { drawStrip } from "./strip.ts";
-import { drawStage, drawViewer } from "./view.ts";
+import { drawPlot } from "./plots/plot.ts";
+import { makeScene } from "./view/scene.ts";
+import { drawStrip } from "./pictures/strip.ts";
+import { drawStage, drawViewer } from "./view/view.ts";
 
 /** What the runs' 3D scenes may take, so that the file can be mailed. */
 const BYTES_FOR_ALL_SCENES = 6e6;

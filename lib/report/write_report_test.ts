@@ -1,8 +1,8 @@
 import { sphere } from "../mesh/remesh/shapes.ts";
 import { assert, assertEquals, assertStringIncludes } from "../std/assert.ts";
 import type { Report } from "./content.ts";
-import { drawPlot } from "./plot.ts";
-import { fitScale } from "./scale.ts";
+import { drawPlot } from "./plots/plot.ts";
+import { fitScale } from "./plots/scale.ts";
 import { writeReport } from "./write_report.ts";
 
 async function pageOf(report: Report) {

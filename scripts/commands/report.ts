@@ -1,6 +1,6 @@
 import { basename, join, resolve } from "node:path";
-import { parseStripOptions, STRIP_OPTIONS } from "../../lib/report/options.ts";
-import { describeRun } from "../../lib/report/run_report.ts";
+import { parseStripOptions, STRIP_OPTIONS } from "../../lib/report/runs/options.ts";
+import { describeRun } from "../../lib/report/runs/run_report.ts";
 import { writeReport } from "../../lib/report/write_report.ts";
 import { readRun } from "../../lib/run/read_run.ts";
 import { parseArgs } from "../../lib/std/cli.ts";

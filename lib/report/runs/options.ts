@@ -1,7 +1,7 @@
 /** The options that choose what a strip shows, for `report` and for `deno task picture`. */
-import type { RunData } from "../run/read_run.ts";
-import { InputError } from "../std/errors.ts";
-import type { Axis, RunView } from "./content.ts";
+import type { RunData } from "../../run/read_run.ts";
+import { InputError } from "../../std/errors.ts";
+import type { Axis, RunView } from "../content.ts";
 
 const MOST_TIMES = 100;
 

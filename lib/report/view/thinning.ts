@@ -1,6 +1,6 @@
 /** Fewer triangles for display, by vertex clustering (Rossignac and Borrel 1993). */
-import { area, bounds, vertexNormals } from "../mesh/measures.ts";
-import type { FrameBody } from "./content.ts";
+import { area, bounds, vertexNormals } from "../../mesh/measures.ts";
+import type { FrameBody } from "../content.ts";
 
 /** A surface passes through about this many cubes for each cube face's worth of its area. */
 const CUBES_PER_AREA = 1.5;

@@ -1,10 +1,10 @@
 /** What there is to say of a run that has no checks and no golden. */
-import { formatDuration } from "../run/progress.ts";
-import type { RunData } from "../run/read_run.ts";
-import type { Row } from "../simulation/diagnostics.ts";
-import type { CaseReport, Curve, Plot, Table } from "./content.ts";
-import { formatCell } from "./markup.ts";
-import { PALETTE } from "./palette.ts";
+import { formatDuration } from "../../run/progress.ts";
+import type { RunData } from "../../run/read_run.ts";
+import type { Row } from "../../simulation/diagnostics.ts";
+import type { CaseReport, Curve, Plot, Table } from "../content.ts";
+import { formatCell } from "../markup.ts";
+import { PALETTE } from "../palette.ts";
 
 const MOST_ROWS = 200;
 

@@ -3,13 +3,13 @@
  * The controls of the 3D view. A browser allows a page only a few WebGL canvases, so there is one
  * viewer, which moves to the run that the reader asks for.
  */
-import { combine } from "../../mesh/components.ts";
-import { bounds } from "../../mesh/measures.ts";
-import type { Surface } from "../../mesh/surface.ts";
-import type { FrameBody } from "../content.ts";
-import { formatCell } from "../markup.ts";
+import { combine } from "../../../mesh/components.ts";
+import { bounds } from "../../../mesh/measures.ts";
+import type { Surface } from "../../../mesh/surface.ts";
+import type { FrameBody } from "../../content.ts";
+import { formatCell } from "../../markup.ts";
 import { unpackBody } from "../packing.ts";
-import { PALETTE, speedColour } from "../palette.ts";
+import { PALETTE, speedColour } from "../../palette.ts";
 import type { Scene } from "../scene.ts";
 import { Stage } from "./stage.ts";
 

@@ -10,10 +10,10 @@ import vtkPolyData from "@kitware/vtk.js/Common/DataModel/PolyData.js";
 import vtkActor from "@kitware/vtk.js/Rendering/Core/Actor.js";
 import vtkMapper from "@kitware/vtk.js/Rendering/Core/Mapper.js";
 import vtkGenericRenderWindow from "@kitware/vtk.js/Rendering/Misc/GenericRenderWindow.js";
-import { vertexNormals } from "../../mesh/measures.ts";
-import type { Surface } from "../../mesh/surface.ts";
-import type { Vec3 } from "../../std/vectors.ts";
-import { slice } from "../slice.ts";
+import { vertexNormals } from "../../../mesh/measures.ts";
+import type { Surface } from "../../../mesh/surface.ts";
+import type { Vec3 } from "../../../std/vectors.ts";
+import { slice } from "../../pictures/slice.ts";
 
 /** What lies beyond `level` along `axis`, on the side of the eye, is cut away. */
 export interface Cut {

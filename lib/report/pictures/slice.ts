@@ -1,5 +1,5 @@
-import type { Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import type { Vec3 } from "../../std/vectors.ts";
 
 /** The closed curves in which a surface cuts the plane where coordinate `axis` equals `level`. */
 export function slice({ positions, triangles }: Surface, axis: number, level: number): Vec3[][] {

@@ -37,7 +37,7 @@ function resolve(specifier: string, importer: string): string {
 
 async function readAsModule(url: string): Promise<string> {
   const text = await Deno.readTextFile(new URL(url));
-  const source = (url.endsWith(".ts") ? stripTypeScriptTypes(text, { mode: "transform" }) : text)
+  const source = (url.endsWith(".ts") ? stripTypeScriptTypes(text, { mode: "strip" }) : text)
     .replace(/^\/\/# sourceMappingURL=.*/m, "");
   return /(^|\*\/ )(import|export)\b/m.test(source) ? source : fromCommonJs(source);
 }

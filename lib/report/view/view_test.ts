@@ -1,17 +1,17 @@
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { exists } from "../std/files.ts";
-import { encodePvd } from "../formats/pvd.ts";
-import { encodeVtp } from "../formats/vtp.ts";
-import { ellipsoid } from "../mesh/remesh/shapes.ts";
+import { exists } from "../../std/files.ts";
+import { encodePvd } from "../../formats/pvd.ts";
+import { encodeVtp } from "../../formats/vtp.ts";
+import { ellipsoid } from "../../mesh/remesh/shapes.ts";
 import {
   assert,
   assertEquals,
   assertGreater,
   assertLess,
   assertStringIncludes,
-} from "../std/assert.ts";
-import { writeReport } from "./write_report.ts";
+} from "../../std/assert.ts";
+import { writeReport } from "../write_report.ts";
 
 const CHROMIUM = (Deno.env.get("PATH") ?? "").split(delimiter)
   .map((folder) => join(folder, "chromium")).find(exists);

@@ -1,11 +1,11 @@
 /** Fronts at several times as one SVG: each shaded, above its slice, and all to one scale. */
-import { bounds, centroid, volume } from "../mesh/measures.ts";
-import type { Body } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
-import type { Axis, Frame } from "./content.ts";
-import { formatCell, type Markup, markup, pathThrough, pixels } from "./markup.ts";
-import { cssColour } from "./palette.ts";
-import { roundDown } from "./scale.ts";
+import { bounds, centroid, volume } from "../../mesh/measures.ts";
+import type { Body } from "../../mesh/surface.ts";
+import type { Vec3 } from "../../std/vectors.ts";
+import type { Axis, Frame } from "../content.ts";
+import { formatCell, type Markup, markup, pathThrough, pixels } from "../markup.ts";
+import { cssColour } from "../palette.ts";
+import { roundDown } from "../plots/scale.ts";
 import { shadedImage, silhouetteImage, type Viewport } from "./shading.ts";
 import { slice } from "./slice.ts";
 

@@ -1,7 +1,7 @@
 /** A depth-buffer renderer, so that pictures of fronts need no browser and no graphics card. */
-import { vertexNormals } from "../mesh/measures.ts";
-import type { Body } from "../mesh/surface.ts";
-import { PALETTE } from "./palette.ts";
+import { vertexNormals } from "../../mesh/measures.ts";
+import type { Body } from "../../mesh/surface.ts";
+import { PALETTE } from "../palette.ts";
 import { type IndexedImage, pngUrl } from "./png.ts";
 
 /** Shades of each body colour; all of them and transparency fit in one byte. */

@@ -1,9 +1,9 @@
 /** What the 3D view is given of one run, cut down to a number of bytes. */
-import type { Vec3 } from "../std/vectors.ts";
-import type { Axis, Frame } from "./content.ts";
-import { type History, spread } from "./history.ts";
+import type { Vec3 } from "../../std/vectors.ts";
+import type { Axis, Frame } from "../content.ts";
+import { type History, spread } from "../history.ts";
 import { packBody, type PackedBody } from "./packing.ts";
-import { FACING } from "./strip.ts";
+import { FACING } from "../pictures/strip.ts";
 import { thinOut } from "./thinning.ts";
 
 /** Packed, compressed and in base 64. */

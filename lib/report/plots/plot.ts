@@ -1,7 +1,7 @@
 /** A plot as inline SVG, with its title and legend. */
-import type { Curve, Plot } from "./content.ts";
-import { type Markup, markup, pathThrough, pixels } from "./markup.ts";
-import { cssColour } from "./palette.ts";
+import type { Curve, Plot } from "../content.ts";
+import { type Markup, markup, pathThrough, pixels } from "../markup.ts";
+import { cssColour } from "../palette.ts";
 import { fitScale, type Scale } from "./scale.ts";
 
 const WIDTH = 360;

@@ -1,6 +1,6 @@
 /** A body as lists of small integers, which compress to about four bytes a triangle. */
-import { area } from "../mesh/measures.ts";
-import type { FrameBody } from "./content.ts";
+import { area } from "../../mesh/measures.ts";
+import type { FrameBody } from "../content.ts";
 
 /** Positions are rounded to this share of a triangle's size, and speeds of the top speed. */
 const POSITION_STEP = 1 / 24;

@@ -3,8 +3,8 @@ import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import type {} from "./browser/viewer.ts";
 import { linkModules } from "./link.ts";
-import { Markup, markup } from "./markup.ts";
-import { SPEED_RAMP } from "./palette.ts";
+import { Markup, markup } from "../markup.ts";
+import { SPEED_RAMP } from "../palette.ts";
 import type { Scene } from "./scene.ts";
 
 /** The empty import above makes `deno pack` turn this into JavaScript with the rest. */
