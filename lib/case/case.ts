@@ -3,6 +3,7 @@ import { InputError } from "../std/errors.ts";
 import { findConflicts } from "./case_checks.ts";
 import { describeIssues } from "./case_parts.ts";
 import { substituteParameters } from "./parameters.ts";
+import { noteUnits } from "./given_units.ts";
 import { type Case, caseSchema, fillDefaults } from "./schema.ts";
 
 export type { Case, CaseInput } from "./schema.ts";
@@ -23,5 +24,7 @@ export async function parseCase(input: unknown): Promise<Case> {
   if (error || faults.length > 0) {
     throw new InputError(faults.slice(0, MOST_FAULTS_SHOWN).join("\n"));
   }
-  return JSON.parse(JSON.stringify(fillDefaults(data), sortKeys));
+  const setup: Case = JSON.parse(JSON.stringify(fillDefaults(data), sortKeys));
+  await noteUnits(input, setup);
+  return setup;
 }

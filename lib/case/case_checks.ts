@@ -2,6 +2,7 @@
 import { InputError } from "../std/errors.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { GivenCase } from "./schema.ts";
+import { checkProbes } from "./probes.ts";
 
 type Faults = Generator<string>;
 type Box = { min: Vec3; max: Vec3 };
@@ -154,6 +155,14 @@ export function checkBodyCount(input: unknown): void {
 export function findConflicts(setup: GivenCase): string[] {
   const emptyBox = [...checkBox("domain", setup.domain)];
   if (emptyBox.length > 0) return emptyBox;
-  const checks = [checkGrid, checkBoundaries, checkFluid, checkBodies, checkNesting, checkOutput];
+  const checks = [
+    checkGrid,
+    checkBoundaries,
+    checkFluid,
+    checkBodies,
+    checkNesting,
+    checkOutput,
+    checkProbes,
+  ];
   return [...new Set(checks.flatMap((check) => [...check(setup)]))];
 }

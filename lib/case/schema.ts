@@ -16,6 +16,7 @@ import {
 } from "./case_parts.ts";
 import { fillNumerics, type Numerics, numericsTable, PRESETS } from "./numerics.ts";
 import { parametersTable } from "./parameters.ts";
+import { probeList } from "./probes.ts";
 
 const FORMAT_VERSION = 1;
 const DEFAULT_ROWS = 100;
@@ -133,6 +134,8 @@ export const caseSchema = table({
   version: z.literal(FORMAT_VERSION, expecting(`${FORMAT_VERSION}, the format of this release`))
     .default(FORMAT_VERSION),
   parameters: parametersTable,
+  units: choice("SI", "none").optional()
+    .describe("Whether reports show units. Default: SI if any value is given with a unit"),
   domain,
   boundary: table({ x: facePair, y: facePair, z: facePair }).prefault({}),
   fluid: fluid.optional(),
@@ -155,6 +158,7 @@ export const caseSchema = table({
     max_step: duration.optional(),
   }),
   output: output.prefault({}),
+  probe: probeList,
 });
 
 /** A case as it is written, in a file or in a script. */

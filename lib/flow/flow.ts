@@ -180,7 +180,7 @@ export class Flow {
    * ρ₀ / ρ_c, where ρ₀ g is the part of the pressure's gradient that is not in the pressure field.
    * Along a periodic axis walls carry the weight; where there are none, a mean gradient does.
    */
-  private supportedDensity(axis: number, disperseVolume: () => number): number {
+  supportedDensity(axis: number, disperseVolume: () => number): number {
     const { axes } = this.grid, { continuous, disperse, gravity } = this.fluids;
     if (!isPeriodic(axes[axis]) || gravity[axis] === 0) return 1;
     if (axes.some(({ sides }) => sides.some(({ type }) => type === "wall"))) return 0;

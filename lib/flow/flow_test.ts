@@ -4,7 +4,8 @@ import { startTeam } from "../kernels/kernels.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
 import { Flow } from "./flow.ts";
 import { refitFlow } from "./refit.ts";
-import { cellFields, measureMotion, setVelocity } from "./sampling.ts";
+import { measureMotion } from "./integrals.ts";
+import { cellFields, setVelocity } from "./sampling.ts";
 
 const { sin, cos, exp, PI } = Math;
 const side = (type, velocity = [0, 0, 0]) => ({ type, velocity });

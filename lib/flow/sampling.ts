@@ -1,6 +1,6 @@
 /** Between the flow's fields and plain arrays or functions. */
 import type { Axis } from "../grid/axis.ts";
-import * as kernels from "../kernels/generated/calls.ts";
+import type { Field, Grid } from "../grid/grid.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Flow } from "./flow.ts";
@@ -70,13 +70,12 @@ export function cellFields({ grid, fields }: Flow): Fields {
   return { faces, planes: [start, end], velocity, pressure, indicator };
 }
 
-/** The largest speed, and the kinetic energy with the indicator as it stands. */
-export function measureMotion({ grid, fields, fluids }: Flow): { speed: number; energy: number } {
-  const { continuous, disperse } = fluids, { unit } = grid;
-  const { velocity, indicator } = fields, densityRatio = disperse.density / continuous.density;
-  kernels.measureMotion(grid, { velocity, indicator, densityRatio });
-  const energy = grid.total(1) * continuous.density * unit * unit * unit;
-  return { speed: Math.sqrt(grid.largest()), energy };
+/** Reads a field in place, by the offset i + j · strideY + k · strideZ from cell (0, 0, 0). */
+export function valuesOf({ team }: Grid, { address, bytes }: Field): (offset: number) => number {
+  const { buffer } = team.heap.memory;
+  const memory = bytes === 4 ? new Float32Array(buffer) : new Float64Array(buffer);
+  const first = address / bytes;
+  return (offset) => memory[first + offset];
 }
 
 /** Where the velocity is first not a number, or else largest. */

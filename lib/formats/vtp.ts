@@ -8,6 +8,8 @@ export interface MovingBody extends Body {
   velocity: Float64Array;
   /** The size of the velocity at each vertex. */
   speed: Float64Array;
+  /** The sum of the principal curvatures at each vertex, if the file has it. */
+  curvature?: Float64Array;
 }
 
 const COMPRESSION_BLOCK = 1 << 16;
@@ -45,10 +47,11 @@ function flatten(bodies: readonly Body[], velocities?: Float64Array[]) {
   return flat;
 }
 
-/** The text of a `.vtp` file with the point arrays `body_id` and, if it is given, `velocity`. */
+/** The text of a `.vtp` file with the point array `body_id`, and those that are given for each body. */
 export async function encodeVtp(
   bodies: readonly Body[],
   velocities?: Float64Array[],
+  scalars: Record<string, Float64Array[]> = {},
 ): Promise<string> {
   const { points, velocity, ids, polygons } = flatten(bodies, velocities);
   const data = await create(import("@kitware/vtk.js/Common/DataModel/PolyData.js"));
@@ -58,6 +61,10 @@ export async function encodeVtp(
   data.getPolys().setData(polygons);
   data.getPointData().setScalars(await dataArray("body_id", ids, 1));
   if (velocities) data.getPointData().setVectors(await dataArray("velocity", velocity, 3));
+  for (const [name, parts] of Object.entries(scalars)) {
+    const values = Float64Array.from(parts.flatMap((part) => [...part]));
+    data.getPointData().addArray(await dataArray(name, values, 1));
+  }
   const module = import("@kitware/vtk.js/IO/XML/XMLPolyDataWriter.js");
   return (await create(module, { blockSize: COMPRESSION_BLOCK })).write(data);
 }
@@ -72,6 +79,7 @@ export async function decodeVtp(bytes: Uint8Array): Promise<MovingBody[]> {
   const polygons: Uint32Array = data.getPolys().getData();
   const ids: Int32Array = pointArray("body_id") ?? [];
   const velocities: Float64Array = pointArray("velocity") ?? new Float64Array(points.length);
+  const curvature: Float64Array | undefined = pointArray("curvature");
   const bodies: MovingBody[] = [];
   for (let first = 0, end = 0, entry = 0; first < ids.length; first = end) {
     while (ids[end] === ids[first]) end++;
@@ -87,6 +95,7 @@ export async function decodeVtp(bytes: Uint8Array): Promise<MovingBody[]> {
       speed: new Float64Array(end - first).map((_, vertex) =>
         Math.hypot(velocity[3 * vertex], velocity[3 * vertex + 1], velocity[3 * vertex + 2])
       ),
+      ...curvature && { curvature: curvature.slice(first, end) },
     });
   }
   return bodies;

@@ -1,6 +1,7 @@
 /** What a case amounts to, in words and numbers, before it is run. */
 import { area, volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
+import { diameterOf } from "../simulation/diagnostics.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { Case } from "../case/case.ts";
 
@@ -68,14 +69,29 @@ export function resolutionWarnings(setup: Case, bodies: readonly Surface[]): str
   return more > 0 ? [...warnings, `Warning: so have ${more} more bodies`] : warnings;
 }
 
+/** What a run is measured by. */
+export interface Scales {
+  /** Of the sphere with the volume of the largest body at the start. */
+  diameter: number;
+  cellsPerDiameter: number;
+  /** Each with its definition, such as "Weber, ρd U² D/σ". A prescribed flow has none. */
+  dimensionless: [name: string, value: number][];
+}
+
+/** From the bodies' first volumes. A case without bodies has none. */
+export function scalesOf(setup: Case, volumes: number[]): Scales | undefined {
+  const diameter = diameterOf(volumes.reduce((most, size) => Math.max(most, size), 0));
+  if (!(diameter > 0)) return undefined;
+  const dimensionless = setup.prescribed ? [] : dimensionlessNumbers(setup, diameter);
+  return { diameter, cellsPerDiameter: diameter / setup.domain.cell, dimensionless };
+}
+
 function describeBodies(setup: Case, bodies: Surface[]): [string, string][] {
-  if (bodies.length === 0) return [];
-  const largest = bodies.reduce((most, body) => Math.max(most, volume(body)), 0);
-  const diameter = Math.cbrt(6 * largest / Math.PI);
-  const numbers = setup.prescribed ? [] : dimensionlessNumbers(setup, diameter);
+  const scales = scalesOf(setup, bodies.map(volume));
+  if (!scales) return [];
   return [
-    ["largest diameter, D", `${short(diameter)} m, ${short(diameter / setup.domain.cell)} cells`],
-    ...numbers.map(([name, value]): [string, string] => [name, short(value)]),
+    ["largest diameter, D", `${short(scales.diameter)} m, ${short(scales.cellsPerDiameter)} cells`],
+    ...scales.dimensionless.map(([name, value]): [string, string] => [name, short(value)]),
   ];
 }
 

@@ -2,6 +2,7 @@
 import { crc32 } from "node:zlib";
 import type { Case } from "../case/case.ts";
 import { keyName } from "../case/case_parts.ts";
+import { unitsOf } from "../case/given_units.ts";
 import { InputError } from "../std/errors.ts";
 import { readInput } from "../std/files.ts";
 import { completeCase } from "./stored_case.ts";
@@ -11,9 +12,14 @@ export interface Identity {
   case: Case;
   /** For each body, the checksum of its mesh file, which may move but not change. */
   meshes: (number | null)[];
+  /** Whether the case was given in units. Only reports depend on it. */
+  units?: "SI" | "none";
 }
 
 type Difference = { path: PropertyKey[]; was: unknown; is: unknown };
+
+/** These tell how a case was written. What they stand for is in its other keys. */
+const WITHOUT_EFFECT = ["parameters", "units"];
 
 function meshChecksum(body: Case["body"][number], index: number): number | null {
   try {
@@ -24,7 +30,7 @@ function meshChecksum(body: Case["body"][number], index: number): number | null 
 }
 
 export function identify(setup: Case): Identity {
-  return { case: setup, meshes: setup.body.map(meshChecksum) };
+  return { case: setup, meshes: setup.body.map(meshChecksum), units: unitsOf(setup) };
 }
 
 function* differences(was: unknown, is: unknown, path: PropertyKey[] = []): Generator<Difference> {
@@ -39,6 +45,7 @@ function* differences(was: unknown, is: unknown, path: PropertyKey[] = []): Gene
 }
 
 function isAllowed({ path, was, is }: Difference): boolean {
+  if (WITHOUT_EFFECT.includes(String(path[0]))) return true;
   return path.at(-1) === "file" || (keyName(path) === "time.end" && Number(is) > Number(was));
 }
 

@@ -6,6 +6,8 @@ export interface Progress {
   end: number;
   steps: number;
   bodies: number;
+  /** The largest speed in the flow, as it was a few steps ago at most. */
+  maxSpeed?: number;
   /** At the mean pace since this process took up the run. */
   secondsLeft: number;
 }
@@ -24,16 +26,27 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor(whole % 3600 / 60)} min`;
 }
 
-function describeProgress({ time, end, steps, bodies, secondsLeft }: Progress): string {
+export function describeProgress(progress: Progress): string {
+  const { time, end, steps, bodies, maxSpeed, secondsLeft } = progress;
   const [now, last] = [time, end].map((value) => Number(value.toPrecision(4)));
-  return `${Math.floor(100 * time / end)}%, ${formatDuration(secondsLeft)} left, ` +
-    `t = ${now} of ${last}, step ${steps}, ${bodies} ${bodies === 1 ? "body" : "bodies"}`;
+  return [
+    `${Math.floor(100 * time / end)}%`,
+    `${formatDuration(secondsLeft)} left`,
+    `t = ${now} of ${last}`,
+    `step ${steps}`,
+    ...maxSpeed === undefined ? [] : [`top speed ${maxSpeed.toPrecision(3)}`],
+    `${bodies} ${bodies === 1 ? "body" : "bodies"}`,
+  ].join(", ");
 }
 
+/** In a narrow terminal the bar gives way to the numbers, and then the label does. */
 function drawBar(label: string, progress: Progress): void {
   const bar = "#".repeat(BAR_WIDTH * progress.time / progress.end).padEnd(BAR_WIDTH, "-");
-  const line = `${label} [${bar}] ${describeProgress(progress)}`;
-  writeAll(Deno.stderr, CLEAR_LINE + line.slice(0, (Deno.consoleSize().columns || 80) - 1));
+  const text = describeProgress(progress), room = (Deno.consoleSize().columns || 80) - 1;
+  const line = [`${label} [${bar}] ${text}`, `${label}: ${text}`].find(({ length }) =>
+    length <= room
+  );
+  writeAll(Deno.stderr, CLEAR_LINE + (line ?? text.slice(0, room)));
 }
 
 /** Pass `update` to a run as `onProgress`, and call `close` before printing anything else. */

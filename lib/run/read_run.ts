@@ -2,11 +2,13 @@
 import { join } from "node:path";
 import type { Case } from "../case/case.ts";
 import type { Row } from "../simulation/diagnostics.ts";
+import type { Warning } from "../simulation/warnings/audit.ts";
 import { InputError } from "../std/errors.ts";
 import { exists, readInput, readJson } from "../std/files.ts";
 import { decodePvd, type Frame } from "../formats/pvd.ts";
+import { type Scales, scalesOf } from "./describe.ts";
 import type { RunSummary } from "./output/recorder.ts";
-import { NAMES, readIdentity, RUN_FORMAT } from "./run_folder.ts";
+import { NAMES, readRunFile, RUN_FORMAT } from "./run_folder.ts";
 import { completeCase } from "./stored_case.ts";
 import {
   type CsvTable,
@@ -19,11 +21,24 @@ import {
 import { decodeText } from "../std/text.ts";
 import { decodeVtp, type MovingBody } from "../formats/vtp.ts";
 
+export type ProbeRow = Row & { probe: string };
+/** `wall` is such as "y_low". */
+export type WallForceRow = Row & { wall: string };
+
 export interface RunData {
   case: Case;
+  /** Whether the case was given in units. A folder of the first release does not say. */
+  hasUnits: boolean;
   series: Row[];
   bodies: Row[];
   events: EventRow[];
+  /** The rows of `probes.csv` and `wall_forces.csv`; none if the run has no such file. */
+  probes: ProbeRow[];
+  wallForces: WallForceRow[];
+  /** Those so far. */
+  warnings: Warning[];
+  /** Only a run with bodies has them. */
+  scales?: Scales;
   /** Only a run that reached its end has one. */
   summary?: RunSummary;
 }
@@ -49,11 +64,24 @@ export async function readRun(dir: string): Promise<RunData> {
   }
   const path = join(dir, NAMES.summary);
   const summary = exists(path) ? readJson<RunSummary>(path, RUN_FORMAT) : undefined;
+  const stored = summary && !exists(join(dir, NAMES.run)) ? undefined : readRunFile(dir);
+  const setup = await completeCase((summary ?? stored!).case);
+  const ownRows = (file: string, text: string) =>
+    stored?.tables.includes(file) && exists(join(dir, file))
+      ? readTable(join(dir, file), [text]).rows
+      : [];
+  const series = numbersIn(readTable(join(dir, NAMES.series)));
+  const bodies = numbersIn(readTable(join(dir, NAMES.bodies)));
   return {
-    case: await completeCase((summary ?? readIdentity(dir)).case),
-    series: numbersIn(readTable(join(dir, NAMES.series))),
-    bodies: numbersIn(readTable(join(dir, NAMES.bodies))),
+    case: setup,
+    hasUnits: stored?.units === "SI",
+    series,
+    bodies,
     events: eventsIn(readTable(join(dir, NAMES.events), EVENT_TEXTS)),
+    probes: ownRows(NAMES.probes, "probe") as ProbeRow[],
+    wallForces: ownRows(NAMES.wallForces, "wall") as WallForceRow[],
+    warnings: summary?.warnings ?? stored?.warnings ?? [],
+    scales: scalesOf(setup, bodies.filter(({ time }) => time === 0).map((row) => row.volume)),
     summary,
   };
 }

@@ -1,5 +1,8 @@
 /** A run's folder: what it holds, and who may write to it. */
 import { join } from "node:path";
+import type { Case } from "../case/case.ts";
+import { hasWallForces } from "../simulation/probes.ts";
+import type { Warning } from "../simulation/warnings/audit.ts";
 import { InputError } from "../std/errors.ts";
 import { causeOf, exists, isSystemError, listNames, readJson, writeJson } from "../std/files.ts";
 import { checkSameCase, type Identity } from "./identity.ts";
@@ -13,6 +16,8 @@ export const NAMES = {
   series: "series.csv",
   bodies: "bodies.csv",
   events: "events.csv",
+  probes: "probes.csv",
+  wallForces: "wall_forces.csv",
   front: "front.pvd",
   fields: "fields.pvd",
   snapshots: "snapshots",
@@ -22,12 +27,47 @@ export const NAMES = {
 
 const LOCK = ".lock";
 
-export function readIdentity(out: string): Identity {
-  return readJson<Identity & { format: number }>(join(out, NAMES.run), RUN_FORMAT);
+/** Every run has these. */
+const BASIC_TABLES = ["series", "bodies", "events"] as const;
+const MORE_TABLES = ["probes", "wallForces"] as const;
+
+export type TableName = typeof BASIC_TABLES[number] | typeof MORE_TABLES[number];
+
+/** What `run.json` holds. */
+export interface RunFile extends Identity {
+  format: number;
+  /** The CSV files that are the run's own. */
+  tables: string[];
+  /** Those so far. */
+  warnings: Warning[];
 }
 
-export function writeIdentity(out: string, identity: Identity): void {
-  writeJson(join(out, NAMES.run), { format: RUN_FORMAT, ...identity });
+export function tablesOf(setup: Case): TableName[] {
+  const isWanted = { probes: !!setup.probe?.length, wallForces: hasWallForces(setup) };
+  return [...BASIC_TABLES, ...MORE_TABLES.filter((name) => isWanted[name])];
+}
+
+export function readRunFile(out: string): RunFile {
+  const path = join(out, NAMES.run);
+  const stored = readJson<Identity & Partial<RunFile> & { format: number }>(path, RUN_FORMAT);
+  if (!stored.case?.domain) throw new InputError(`${path} is damaged: it holds no case`);
+  return { tables: BASIC_TABLES.map((name) => NAMES[name]), warnings: [], ...stored };
+}
+
+export function writeIdentity(
+  out: string,
+  identity: Identity,
+  tables: TableName[] = tablesOf(identity.case),
+  warnings: Warning[] = [],
+): void {
+  const names = tables.map((name) => NAMES[name]);
+  writeJson(join(out, NAMES.run), { format: RUN_FORMAT, ...identity, tables: names, warnings });
+}
+
+/** The files of `MORE_TABLES` that the run in a folder wrote. Others of those names are the user's. */
+export function ownExtraTables(out: string): string[] {
+  const listed = exists(join(out, NAMES.run)) ? readRunFile(out).tables : [];
+  return MORE_TABLES.map((name) => NAMES[name]).filter((file) => listed.includes(file));
 }
 
 /** Some network file systems have no locks. There a second run is still refused by `run.json`. */
@@ -68,16 +108,27 @@ export function lockFolder(out: string): () => void {
   };
 }
 
+function refuseTaken(out: string, files: string[]): void {
+  const taken = files.find((file) => exists(join(out, file)));
+  if (taken) throw new InputError(`${out} already holds ${taken}. Choose another folder by --out`);
+}
+
+/** Refuses a folder in which a run from the start would overwrite a file that no run wrote. */
+export function checkNothingForeign(out: string, setup: Case): void {
+  const own = ownExtraTables(out), wanted = tablesOf(setup);
+  const extra = MORE_TABLES.filter((name) => wanted.includes(name)).map((name) => NAMES[name]);
+  refuseTaken(out, extra.filter((file) => !own.includes(file)));
+  if (exists(join(out, NAMES.run))) return;
+  const { probes: _, wallForces: __, ...reserved } = NAMES;
+  refuseTaken(out, Object.values(reserved));
+}
+
 /** Refuses a folder in which this run would overwrite anything but its own earlier part. */
 export async function checkFolder(out: string, identity: Identity, resume: boolean): Promise<void> {
-  if (exists(join(out, NAMES.run))) {
-    if (resume) return await checkSameCase(readIdentity(out), identity, out);
-    throw new InputError(
-      `${out} already holds a run. Go on with it by --resume, or choose another folder by --out`,
-    );
-  }
-  const taken = Object.values(NAMES).find((name) => exists(join(out, name)));
-  if (taken) {
-    throw new InputError(`${out} already holds ${taken}. Choose another folder by --out`);
-  }
+  if (!exists(join(out, NAMES.run))) return checkNothingForeign(out, identity.case);
+  if (resume) return await checkSameCase(readRunFile(out), identity, out);
+  throw new InputError(
+    `${out} already holds a run. Go on with it by --resume, replace it by --overwrite, ` +
+      "or choose another folder by --out",
+  );
 }

@@ -28,7 +28,7 @@ Deno.test("a run's folder holds what a script sees, whatever else is written", a
   assertEquals([run.series.at(-1), run.bodies.slice(-2)], [series, bodies]);
   assertEquals(fronts.map((front) => front.time), [0, 0.04, 0.05]);
   assertEquals(
-    fronts[2].bodies.map(({ speed: _, velocity: __, ...body }) => body),
+    fronts[2].bodies.map(({ id, positions, triangles }) => ({ id, positions, triangles })),
     simulation.bodies,
   );
   assert(!exists(`${out}/fields.pvd`));

@@ -1,8 +1,16 @@
 /** A run's VTK files, and the two time series that list them. */
 import { join } from "node:path";
+import { curvatures } from "../mesh/curvature.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import type { Simulation } from "../simulation/simulation.ts";
-import { listNames, PARTIAL, removeIfThere, writeAtomically, writing } from "../std/files.ts";
+import {
+  listNames,
+  PARTIAL,
+  removeIfThere,
+  unlessHeld,
+  writeAtomically,
+  writing,
+} from "../std/files.ts";
 import { encodePvd } from "../formats/pvd.ts";
 import { NAMES } from "./run_folder.ts";
 import { onEachRank, onFirstRank } from "./together.ts";
@@ -16,7 +24,7 @@ export interface Snapshot {
   fields?: string;
 }
 
-function writeSeries(out: string, snapshots: Snapshot[]): void {
+export function writeSeries(out: string, snapshots: Snapshot[]): void {
   for (const kind of ["front", "fields"] as const) {
     const frames = snapshots.filter((snapshot) => snapshot[kind])
       .map((snapshot) => ({ time: snapshot.time, file: `${NAMES.snapshots}/${snapshot[kind]}` }));
@@ -59,13 +67,15 @@ export async function addSnapshot(
   const velocities = simulation.frontVelocities();
   await onFirstRank(ranks, async () => {
     writing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
-    writeAtomically(join(folder, snapshot.front), [await encodeVtp(simulation.bodies, velocities)]);
+    const { bodies } = simulation, scalars = { curvature: bodies.map(curvatures) };
+    writeAtomically(join(folder, snapshot.front), [await encodeVtp(bodies, velocities, scalars)]);
   });
   if (withFields) {
     snapshot.fields = await writeFields(folder, `fields_${number}`, simulation, ranks);
   }
   snapshots.push(snapshot);
-  await onFirstRank(ranks, () => writeSeries(out, snapshots));
+  // The next snapshot, or the run's end, writes the whole list again.
+  await onFirstRank(ranks, () => unlessHeld(() => writeSeries(out, snapshots)));
 }
 
 /** Takes a run's folder back to when it had only these snapshots. */

@@ -1,4 +1,8 @@
 /** The rows of `series.csv` and `bodies.csv`. */
+import type { Case } from "../case/case.ts";
+import type { Flow } from "../flow/flow.ts";
+import { measureMomentum, measureMotion } from "../flow/integrals.ts";
+import { elementary } from "../kernels/elementary.ts";
 import {
   area,
   areaVectors,
@@ -9,10 +13,28 @@ import {
   volume,
 } from "../mesh/measures.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
+import { sum } from "../std/sum.ts";
+import { scale, type Vec3 } from "../std/vectors.ts";
 
 /** One line of a CSV file, by column name. */
 export type Row<Cell = number> = Record<string, Cell>;
+
+/** A simulation between two steps, with the indicator of its fronts. It holds until the next step. */
+export interface Observation {
+  setup: Case;
+  time: number;
+  steps: number;
+  flow: Flow;
+  /** Scales a prescribed velocity; 1 for a flow that is solved. */
+  factor: number;
+  bodies: readonly Body[];
+  /** At each body's vertices. */
+  velocities: Float64Array[];
+  /** The force per volume that the case puts on a body. */
+  forceOn(body: Body): Vec3 | undefined;
+  lostVolume: number;
+  volumeCorrection: number;
+}
 
 export interface Measurement {
   series: Row;
@@ -30,22 +52,27 @@ export function meanVelocity(surface: Surface, velocities: Float64Array): Vec3 {
     velocities[corner + 2] * areas[face + 2];
   for (let face = 0; face < triangles.length; face += 3) {
     const a = 3 * triangles[face], b = 3 * triangles[face + 1], c = 3 * triangles[face + 2];
-    const fa = flux(a, face), fb = flux(b, face), fc = flux(c, face), sum = fa + fb + fc;
+    const fa = flux(a, face), fb = flux(b, face), fc = flux(c, face), all = fa + fb + fc;
     for (let axis = 0; axis < 3; axis++) {
-      moment[axis] += (positions[a + axis] - centre[axis]) * (sum + fa) +
-        (positions[b + axis] - centre[axis]) * (sum + fb) +
-        (positions[c + axis] - centre[axis]) * (sum + fc);
+      moment[axis] += (positions[a + axis] - centre[axis]) * (all + fa) +
+        (positions[b + axis] - centre[axis]) * (all + fb) +
+        (positions[c + axis] - centre[axis]) * (all + fc);
     }
   }
   const weight = 12 * volume(surface);
   return moment.map((value) => value / weight) as Vec3;
 }
 
-function columns(name: string, [x, y, z]: number[]): Row {
+export function vectorColumns(name: string, [x, y, z]: number[]): Row {
   return { [`${name}_x`]: x, [`${name}_y`]: y, [`${name}_z`]: z };
 }
 
-export function bodyRow(time: number, body: Body, velocities: Float64Array): Row {
+/** Of the sphere with this volume; negative for a cavity. */
+export function diameterOf(volume: number): number {
+  return elementary.cbrt(6 * volume / Math.PI);
+}
+
+function bodyRow(time: number, body: Body, velocities: Float64Array): Row {
   const { min, max } = bounds(body);
   return {
     time,
@@ -53,28 +80,54 @@ export function bodyRow(time: number, body: Body, velocities: Float64Array): Row
     volume: volume(body),
     area: area(body),
     genus: genus(body),
-    ...columns("centroid", centroid(body)),
-    ...columns("velocity", meanVelocity(body, velocities)),
-    ...columns("extent", max.map((high, axis) => high - min[axis])),
+    ...vectorColumns("centroid", centroid(body)),
+    ...vectorColumns("velocity", meanVelocity(body, velocities)),
+    ...vectorColumns("extent", max.map((high, axis) => high - min[axis])),
     deformation: deformation(body),
+    diameter: diameterOf(volume(body)),
   };
 }
 
 /** The columns of the series that sum or average over the bodies; zeros if there are none. */
-export function disperseRow(bodies: Row[]): Row {
-  const sum = (value: (row: Row) => number): number =>
-    bodies.reduce((total, row) => total + value(row), 0);
-  const whole = sum((row) => row.volume);
+function disperseRow(bodies: Row[]): Row {
+  const total = (value: (row: Row) => number): number => sum(bodies.map(value));
+  const whole = total((row) => row.volume);
   const mean = (name: string): Row =>
-    columns(
+    vectorColumns(
       name,
-      [..."xyz"].map((axis) => sum((row) => row[`${name}_${axis}`] * row.volume / whole)),
+      [..."xyz"].map((axis) => total((row) => row[`${name}_${axis}`] * row.volume / whole)),
     );
   return {
     bodies: bodies.length,
     volume: whole,
-    area: sum((row) => row.area),
+    area: total((row) => row.area),
     ...mean("centroid"),
     ...mean("velocity"),
   };
+}
+
+/** Σ d³ / Σ d² over the bodies that are not cavities; zero if there are none. */
+function sauterDiameter(bodies: Row[]): number {
+  const diameters = bodies.map(({ diameter }) => diameter).filter((d) => d > 0);
+  if (diameters.length === 0) return 0;
+  return sum(diameters.map((d) => d * d * d)) / sum(diameters.map((d) => d * d));
+}
+
+export function measure(now: Observation): Measurement {
+  const { setup, time, flow, factor, velocities } = now;
+  const bodies = now.bodies.map((body, index) => bodyRow(time, body, velocities[index]));
+  const { speed, energy } = measureMotion(flow), disperse = disperseRow(bodies);
+  const series = {
+    time,
+    step: now.steps,
+    ...disperse,
+    max_speed: Math.abs(factor) * speed,
+    kinetic_energy: factor * factor * energy,
+    surface_energy: setup.fluid.surface_tension * disperse.area,
+    lost_volume: now.lostVolume,
+    volume_correction: now.volumeCorrection,
+    ...vectorColumns("momentum", scale(measureMomentum(flow).net, factor)),
+    sauter_diameter: sauterDiameter(bodies),
+  };
+  return { series, bodies };
 }

@@ -2,13 +2,14 @@
 import type { Case } from "../case/case.ts";
 import { compileFormula } from "../case/formula.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
-import { cellFields, type Fields, measureMotion } from "../flow/sampling.ts";
+import { cellFields, type Fields } from "../flow/sampling.ts";
 import type { Front } from "../front/front.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import type { Team } from "../parallel/team.ts";
 import type { TopologyEvent } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
-import { bodyRow, disperseRow, type Measurement } from "./diagnostics.ts";
+import { bodyForceOn } from "./body_forces.ts";
+import { measure, type Measurement, type Observation } from "./diagnostics.ts";
 import { checkGrid, type PlanOptions, planRun } from "./plan.ts";
 import { Stages } from "./stages.ts";
 import { firstState } from "./start.ts";
@@ -99,24 +100,21 @@ export class Simulation {
     return this.stages.interpolateVelocity(this.bodies);
   }
 
-  measure(): Measurement {
-    const { tally, fronts, flow } = this.state, { time } = tally, factor = this.factor(time);
-    const bodies = this.frontVelocities().map((velocities, index) =>
-      bodyRow(time, fronts.bodies[index], velocities)
-    );
-    spreadFronts(flow, fronts.bodies, NO_FORCES);
-    const { speed, energy } = measureMotion(flow), disperse = disperseRow(bodies);
-    const series = {
-      time,
-      step: tally.steps,
-      ...disperse,
-      max_speed: Math.abs(factor) * speed,
-      kinetic_energy: factor * factor * energy,
-      surface_energy: this.setup.fluid.surface_tension * disperse.area,
-      lost_volume: fronts.lostVolume,
-      volume_correction: tally.volumeCorrection,
+  observe(): Observation {
+    const { setup, time, steps, bodies, state: { tally, fronts, flow } } = this;
+    const velocities = this.frontVelocities();
+    spreadFronts(flow, bodies, NO_FORCES);
+    return {
+      ...{ setup, time, steps, flow, bodies, velocities },
+      factor: this.factor(time),
+      forceOn: ({ id }) => bodyForceOn(setup, tally.bodyForces[id], time, Number.MIN_VALUE),
+      lostVolume: fronts.lostVolume,
+      volumeCorrection: tally.volumeCorrection,
     };
-    return { series, bodies };
+  }
+
+  measure(): Measurement {
+    return measure(this.observe());
   }
 
   fields(): Fields {

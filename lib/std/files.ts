@@ -6,7 +6,9 @@ export const PARTIAL = ".partial";
 
 export function isSystemError(error: unknown): error is Error {
   if (!(error instanceof Error)) return false;
-  return error instanceof Deno.errors.NotCapable || /\(os error \d+\)/.test(error.message);
+  const { Busy, NotCapable, PermissionDenied } = Deno.errors;
+  return [Busy, NotCapable, PermissionDenied].some((kind) => error instanceof kind) ||
+    /\(os error \d+\)/.test(error.message);
 }
 
 /** Such as "No space left on device". */
@@ -53,8 +55,25 @@ export function writing<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (isSystemError(error)) throw new RunError(`Cannot write ${path}: ${causeOf(error)}`);
-    throw error;
+    if (!isSystemError(error)) throw error;
+    throw new RunError(`Cannot write ${path}: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+/** Whether `writing` failed because another program, such as Excel, has the file open or locked. */
+export function isHeldElsewhere(error: unknown): error is RunError {
+  const cause = error instanceof RunError && error.cause;
+  // Windows gives 5, 32 or 33; a network share elsewhere EAGAIN, EACCES, EBUSY or ETXTBSY.
+  return cause instanceof Deno.errors.PermissionDenied || cause instanceof Deno.errors.Busy ||
+    (cause instanceof Error && /\(os error (11|13|16|26|32|33)\)/.test(cause.message));
+}
+
+/** For a write that may be left out while another program has the file. */
+export function unlessHeld(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (!isHeldElsewhere(error)) throw error;
   }
 }
 

@@ -9,6 +9,7 @@ import { ALONE, type Communicator } from "../../lib/parallel/communicator.ts";
 import { runOnRanks } from "../../lib/parallel/mpi.ts";
 import type { Case } from "../../lib/case/case.ts";
 import { planRun } from "../../lib/simulation/plan.ts";
+import { describeWarning } from "../../lib/simulation/warnings/audit.ts";
 import { parseArgs, parseThreads } from "../../lib/std/cli.ts";
 import { InputError } from "../../lib/std/errors.ts";
 
@@ -21,6 +22,7 @@ Runs one case, and writes its tables, snapshots and checkpoints to a folder.
   --threads N      Default: all cores. The results do not depend on it
   --mpi            Share the run among the ranks of mpirun, which then share the cores too
   --resume         Go on from the newest whole checkpoint
+  --overwrite      Replace an earlier run's own files in the folder, and no others
   --dry-run        Print cells, memory, time step and dimensionless numbers, and stop`;
 
 function warn(setup: Case, bodies: readonly Surface[]): void {
@@ -36,9 +38,15 @@ async function dryRun(setup: Case, ranks: Communicator): Promise<void> {
 
 async function runAloud(setup: Case, name: string, options: RunOptions): Promise<void> {
   const progress = showProgress(name);
+  const tell = (message: string): void => {
+    progress.close();
+    console.error(message);
+  };
   const { steps, solve_seconds, state_hash } = await runCase(setup, {
     ...options,
     onProgress: progress.update,
+    onNotice: tell,
+    onWarning: (warning) => tell(describeWarning(warning)),
     onOutput: ({ steps, bodies }) => steps === 0 && warn(setup, bodies),
   }).finally(progress.close);
   console.log(`${options.out}: ${steps} steps in ${formatDuration(solve_seconds)}, ${state_hash}`);
@@ -47,7 +55,7 @@ async function runAloud(setup: Case, name: string, options: RunOptions): Promise
 async function run(args: string[], ranks: Communicator, cores?: number): Promise<void> {
   const flags = parseArgs(args, {
     string: ["out", "threads"],
-    boolean: ["resume", "dry-run", "mpi"],
+    boolean: ["resume", "overwrite", "dry-run", "mpi"],
     collect: ["set"],
   });
   if (flags._.length !== 1) throw new InputError(`Expected one case file.\n${usage}`);
@@ -55,7 +63,8 @@ async function run(args: string[], ranks: Communicator, cores?: number): Promise
   const setup = await loadCase(flags._[0], flags.set);
   if (flags["dry-run"]) return dryRun(setup, ranks);
   const { name } = parse(flags._[0]);
-  const options = { out: flags.out ?? join("out", name), threads, resume: flags.resume, ranks };
+  const { resume, overwrite } = flags;
+  const options = { out: flags.out ?? join("out", name), threads, resume, overwrite, ranks };
   await (ranks.rank === 0 ? runAloud(setup, name, options) : runCase(setup, options));
 }
 

@@ -5,13 +5,12 @@ export { fillEnds, fillSides } from "./ghosts";
 export { commitBand, guessIndicator, relaxIndicator, sharpenIndicator } from "./indicator";
 export { interpolate, sharpen } from "./interpolate";
 export {
-  accelerate,
-  clear,
-  findChange,
-  findCrossingRate,
+  measureDissipation,
+  measureMomentum,
   measureMotion,
-  mixFluids,
-} from "./momentum";
+  measureOuterPressure,
+} from "./measure";
+export { accelerate, clear, findChange, findCrossingRate, mixFluids } from "./momentum";
 export { describeElements, spreadElements } from "./patch";
 export {
   applyPoisson,

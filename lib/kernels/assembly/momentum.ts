@@ -1,4 +1,4 @@
-// Fluid properties, explicit forces, and what is measured on the velocity.
+// Fluid properties, explicit forces, and the rate that limits the step.
 import {
   along,
   type AnyField,
@@ -15,7 +15,6 @@ import {
   rowAt,
   rowMask,
   strideOf,
-  WIDTH_D,
 } from "./block";
 import { faceGradient } from "./projection";
 import {
@@ -159,11 +158,6 @@ export function findChange(
 }
 
 // @inline
-function meanAcross(u: usize, step: usize): v128 {
-  return mulD(allD(0.5), addD(get(u), get(u + 2 * step)));
-}
-
-// @inline
 function crossing(u: usize, step: usize, records: usize): v128 {
   const speed = f64x2.pmax(f64x2.abs(get(u)), f64x2.abs(get(u + 2 * step)));
   return mulD(speed, metric(records, INVERSE_WIDTH_D));
@@ -193,54 +187,5 @@ export function findCrossingRate(start: i32, end: i32, block: Block, velocity: D
     }
     leaveSum(block, k, 0, largestD(largest));
     leaveSum(block, k, 1, totalD(sum));
-  }
-}
-
-// @inline
-function square(value: v128): v128 {
-  return mulD(value, value);
-}
-
-// @inline
-function squaresAcross(u: usize, step: usize): v128 {
-  return addD(square(get(u)), square(get(u + 2 * step)));
-}
-
-/** Leaves each plane's largest squared speed at a cell's centre, and its Σ ρ V |u|² / 2. */
-export function measureMotion(
-  start: i32,
-  end: i32,
-  block: Block,
-  velocity: Doubles,
-  indicator: Floats,
-  densityRatio: f64,
-): void {
-  const columns = block.columns, sy = block.strideY, sz = block.strideZ;
-  const v = velocity + 2 * block.component, w = v + 2 * block.component;
-  for (let k = start; k < end; k++) {
-    let largest = allD(0), energy = allD(0);
-    for (let j = 0; j < block.rows; j++) {
-      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
-      const rowInside = v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D));
-      const area = mulD(metric(y, WIDTH_D), metric(z, WIDTH_D));
-      let at = 2 * rowAt(block, j, k), x = block.metricsX, cell = indicator + rowAt(block, j, k);
-      for (let i = 0; i < columns; i += 2, at += 16, cell += 8, x += 2 * RECORD) {
-        const inside = v128.and(rowInside, metric(x, INSIDE_D));
-        const speed = addD(
-          addD(square(meanAcross(velocity + at, 4)), square(meanAcross(v + at, sy))),
-          square(meanAcross(w + at, sz)),
-        );
-        const squares = addD(
-          addD(squaresAcross(velocity + at, 4), squaresAcross(v + at, sy)),
-          squaresAcross(w + at, sz),
-        );
-        const rho = f64x2.promote_low_f32x4(blend(all(1), all(densityRatio), fraction(cell)));
-        const mass = mulD(rho, mulD(area, metric(x, WIDTH_D)));
-        largest = f64x2.pmax(largest, v128.and(inside, speed));
-        energy = addD(energy, v128.and(inside, mulD(mass, squares)));
-      }
-    }
-    leaveSum(block, k, 0, largestD(largest));
-    leaveSum(block, k, 1, totalD(energy) / 4);
   }
 }

@@ -74,6 +74,33 @@ export const sharpen = gridKernel<{ velocity: Doubles; out: Floats; strength: nu
 ]);
 
 /**
+ * Leaves Σ 2 μ V S:S, for the rate of strain S. μ is 1 in the continuous phase, and across a front
+ * it is the harmonic mean, which is the least that a mixture can have.
+ */
+export const measureDissipation = gridKernel<
+  { velocity: Doubles; indicator: Floats; fluidityRatio: number }
+>("measureDissipation", ["velocity", "indicator", "fluidityRatio"]);
+
+/**
+ * Leaves Σ ρ V u along an axis, and Σ ρ V |u|. A face's mass is half that of each of its two cells,
+ * so this sum over cells is the sum over faces.
+ */
+export const measureMomentum = gridKernel<
+  { axis: number; velocity: Doubles; indicator: Floats; densityRatio: number }
+>("measureMomentum", ["axis", "velocity", "indicator", "densityRatio"]);
+
+/** Leaves each plane's largest squared speed at a cell's centre, and its Σ ρ V |u|² / 2. */
+export const measureMotion = gridKernel<
+  { velocity: Doubles; indicator: Floats; densityRatio: number }
+>("measureMotion", ["velocity", "indicator", "densityRatio"]);
+
+/** Leaves Σ V p and Σ V over the cells that hold only the continuous phase. */
+export const measureOuterPressure = gridKernel<{ pressure: Doubles; indicator: Floats }>(
+  "measureOuterPressure",
+  ["pressure", "indicator"],
+);
+
+/**
  * Turns one component of a force into the velocity after the step's explicit terms:
  * force ← u + advected + fall + (perForce · force − support − perPressure · ∇p) / ρ.
  */
@@ -118,11 +145,6 @@ export const findChange = gridKernel<{ before: Doubles; after: Doubles; change: 
 
 /** Leaves each plane's largest Σ |u| / width, and its sum, which no NaN escapes. */
 export const findCrossingRate = gridKernel<{ velocity: Doubles }>("findCrossingRate", ["velocity"]);
-
-/** Leaves each plane's largest squared speed at a cell's centre, and its Σ ρ V |u|² / 2. */
-export const measureMotion = gridKernel<
-  { velocity: Doubles; indicator: Floats; densityRatio: number }
->("measureMotion", ["velocity", "indicator", "densityRatio"]);
 
 /** Density on faces, relative to the continuous phase, and 1 / viscosity in cells. */
 export const mixFluids = gridKernel<

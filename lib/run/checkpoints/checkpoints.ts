@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import type { Communicator } from "../../parallel/communicator.ts";
 import type { Simulation } from "../../simulation/simulation.ts";
+import type { AuditRecord } from "../../simulation/warnings/audit.ts";
 import { InputError } from "../../std/errors.ts";
 import { findDamage, readNote, writeCheckpoint } from "./checkpoint_file.ts";
 import { listNames, PARTIAL, removeIfThere, writing } from "../../std/files.ts";
@@ -9,7 +10,7 @@ import { checkSameCase, type Identity } from "../identity.ts";
 import { NAMES } from "../run_folder.ts";
 import { isCutShort } from "../schedule.ts";
 import type { Snapshot } from "../snapshots.ts";
-import { findAlteredTable, syncTables, type TableMarks } from "../output/tables.ts";
+import { findAlteredTable, type TableMarks } from "../output/tables.ts";
 import { onFirstRank } from "../together.ts";
 
 /** How far a run has come, apart from its state. */
@@ -20,6 +21,8 @@ export interface Bookmark {
   tables: TableMarks;
   snapshots: Snapshot[];
   solveSeconds: number;
+  /** The first release kept none. */
+  audit?: AuditRecord;
 }
 
 /** Where a run goes on from. With no checkpoint, that is its start. */
@@ -30,6 +33,7 @@ export interface Resumption {
 }
 
 const KEPT = 3;
+const DAMAGED = ".damaged";
 const NUMBERED = /^step_(\d+)\.checkpoint$/;
 /**
  * Steps that aim at an end between two rows are not those of a longer run. Their checkpoints have
@@ -57,10 +61,10 @@ export async function addCheckpoint(
   const folder = join(out, NAMES.checkpoints);
   const closing = isCutShort(row, bookmark.identity.case);
   const name = closing ? CLOSING : `step_${String(simulation.steps).padStart(9, "0")}.checkpoint`;
-  await onFirstRank(ranks, () => {
-    syncTables(out);
-    writing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
-  });
+  await onFirstRank(
+    ranks,
+    () => writing(folder, () => Deno.mkdirSync(folder, { recursive: true })),
+  );
   await writeCheckpoint(join(folder, name), bookmark, simulation.save(), ranks);
   await onFirstRank(ranks, () => listCheckpoints(out).slice(KEPT).forEach(removeIfThere));
 }
@@ -92,10 +96,19 @@ export async function findResumption(out: string, identity: Identity): Promise<R
 
 /** Leaves no checkpoint newer than the one resumed from. Damaged ones are kept, renamed. */
 export function rewindCheckpoints(out: string, { checkpoint, damaged }: Resumption): void {
-  for (const { path } of damaged) writing(path, () => Deno.renameSync(path, `${path}.damaged`));
+  for (const { path } of damaged) writing(path, () => Deno.renameSync(path, path + DAMAGED));
   const folder = join(out, NAMES.checkpoints);
   for (const name of listNames(folder)) {
     const path = join(folder, name);
     if (name.endsWith(PARTIAL) || (name === CLOSING && path !== checkpoint)) removeIfThere(path);
+  }
+}
+
+/** Removes every checkpoint, whole or not, and nothing else. */
+export function removeCheckpoints(out: string): void {
+  const folder = join(out, NAMES.checkpoints);
+  for (const name of listNames(folder)) {
+    const whole = name.replace(PARTIAL, "").replace(DAMAGED, "");
+    if (whole === CLOSING || NUMBERED.test(whole)) removeIfThere(join(folder, name));
   }
 }

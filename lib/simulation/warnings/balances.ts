@@ -1,0 +1,113 @@
+/**
+ * The energy and the momentum that a run has made from nothing. Between two budgets each rate is
+ * taken at whichever end excuses the run more, so that sampling alone does not accuse it.
+ */
+import { sum } from "../../std/sum.ts";
+import { dot, subtract } from "../../std/vectors.ts";
+import type { BodyBudget, Budget } from "./budget.ts";
+
+/**
+ * What has been gained without cause since the last time that nothing was, and what has changed
+ * hands meanwhile. An early loss thus hides no later gain.
+ */
+export interface Balance {
+  excess: number;
+  turnover: number;
+}
+
+/** Plain JSON. */
+export interface Balances {
+  energy: Balance;
+  /** Along +x, −x, +y, −y, +z and −z. */
+  momentum: Balance[];
+  peakKineticEnergy: number;
+  peakMomentum: number;
+}
+
+/** The excess that is allowed, as shares of the turnover, of the peak, and of the surface energy. */
+const ENERGY_ALLOWANCE = { turnover: 0.2, peak: 0.25, surface: 0.01 };
+const MOMENTUM_ALLOWANCE = { turnover: 0.05, peak: 0.05 };
+const EVEN: Balance = { excess: 0, turnover: 0 };
+
+export function firstBalances({ kineticEnergy, grossMomentum }: Budget): Balances {
+  return {
+    energy: EVEN,
+    momentum: Array(6).fill(EVEN),
+    peakKineticEnergy: kineticEnergy,
+    peakMomentum: grossMomentum,
+  };
+}
+
+function extend({ excess, turnover }: Balance, gain: number, moved: number): Balance {
+  return excess + gain > 0 ? { excess: excess + gain, turnover: turnover + moved } : EVEN;
+}
+
+/**
+ * The most work that can have been done on the bodies. It follows their centroids, and not the
+ * fluid in them, so that a body which is held still while its fluid flows gives none.
+ */
+function workOnBodies(before: Budget, after: Budget): number {
+  const gone = new Map(before.bodies.map((body) => [body.id, body])), made: BodyBudget[] = [];
+  let work = 0;
+  for (const body of after.bodies) {
+    const old = gone.get(body.id);
+    if (!old) {
+      made.push(body);
+      continue;
+    }
+    gone.delete(body.id);
+    const path = subtract(body.centroid, old.centroid);
+    const least = old.isLeaving || body.isLeaving ? 0 : -Infinity;
+    work += Math.max(dot(old.force, path), dot(body.force, path), least);
+  }
+  const powers = [[...gone.values()], made].map((bodies) => sum(bodies.map(({ power }) => power)));
+  return work + Math.max(...powers) * (after.time - before.time);
+}
+
+/** Δ(kinetic + surface energy) ≤ work − dissipation. Open faces may only take energy away. */
+function extendEnergy(balance: Balance, before: Budget, after: Budget): Balance {
+  const span = after.time - before.time;
+  const work = workOnBodies(before, after) + Math.max(before.power, after.power) * span;
+  const heat = Math.min(before.dissipation, after.dissipation) * span;
+  const stretch = after.surfaceEnergy - before.surfaceEnergy;
+  const gain = after.kineticEnergy - before.kineticEnergy + stretch + heat - work;
+  return extend(balance, gain, Math.abs(work) + Math.abs(stretch));
+}
+
+/** Δ momentum = impulse, in each of the six directions. */
+function extendMomentum(balances: Balance[], before: Budget, after: Budget): Balance[] {
+  const [first, last] = [before.force, after.force], span = after.time - before.time;
+  if (!first || !last) return balances;
+  const doubt = Math.max(before.forceDoubt, after.forceDoubt);
+  return balances.map((balance, direction) => {
+    const axis = direction >> 1, sign = direction % 2 ? -1 : 1;
+    const impulse = (Math.max(sign * first[axis], sign * last[axis]) + doubt) * span;
+    const gain = sign * (after.momentum[axis] - before.momentum[axis]) - impulse;
+    return extend(balance, gain, Math.max(before.grossForce, after.grossForce) * span);
+  });
+}
+
+export function extendBalances(balances: Balances, before: Budget, after: Budget): Balances {
+  return {
+    energy: extendEnergy(balances.energy, before, after),
+    momentum: extendMomentum(balances.momentum, before, after),
+    peakKineticEnergy: Math.max(balances.peakKineticEnergy, after.kineticEnergy),
+    peakMomentum: Math.max(balances.peakMomentum, after.grossMomentum),
+  };
+}
+
+/** The excess of energy over what is allowed: above 1, it is out of balance. */
+export function energyImbalance({ energy, peakKineticEnergy }: Balances, now: Budget): number {
+  const { turnover, peak, surface } = ENERGY_ALLOWANCE;
+  const allowed = turnover * energy.turnover + peak * peakKineticEnergy +
+    surface * now.surfaceEnergy;
+  return energy.excess > 0 ? energy.excess / allowed : 0;
+}
+
+/** The same for momentum, in each direction. */
+export function momentumImbalances({ momentum, peakMomentum }: Balances): number[] {
+  const { turnover, peak } = MOMENTUM_ALLOWANCE;
+  return momentum.map((balance) =>
+    balance.excess > 0 ? balance.excess / (turnover * balance.turnover + peak * peakMomentum) : 0
+  );
+}

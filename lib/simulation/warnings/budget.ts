@@ -1,0 +1,122 @@
+/** The energy and the momentum of a solved flow at one time, and what is changing them. */
+import { leastDissipation, measureMomentum, measureMotion } from "../../flow/integrals.ts";
+import type { Flow } from "../../flow/flow.ts";
+import { faceLoads } from "../../flow/wall_forces.ts";
+import { isPeriodic, type Ruler } from "../../grid/axis.ts";
+import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
+import type { Surface } from "../../mesh/surface.ts";
+import { sum } from "../../std/sum.ts";
+import { add, dot, norm, scale, type Vec3 } from "../../std/vectors.ts";
+import { meanVelocity, type Observation } from "../diagnostics.ts";
+
+/** In cells: a front nearer than this to a face hands it force that no stress carries. */
+const FRONT_REACH = 3;
+/** Forces below these shares of σ √A, and of the weight that bodies displace, are noise. */
+const CAPILLARY_NOISE = 0.02;
+const WEIGHT_NOISE = 1e-3;
+
+export interface BodyBudget {
+  id: number;
+  centroid: Vec3;
+  /** Of gravity less buoyancy, and of the case's own force on the body. */
+  force: Vec3;
+  power: number;
+  /** Part of it is beyond an open face, where no force acts. */
+  isLeaving: boolean;
+}
+
+/** Plain JSON. */
+export interface Budget {
+  time: number;
+  maxSpeed: number;
+  kineticEnergy: number;
+  surfaceEnergy: number;
+  dissipation: number;
+  /** Of moving walls, and of gravity on the continuous phase along periodic axes. */
+  power: number;
+  bodies: BodyBudget[];
+  momentum: Vec3;
+  grossMomentum: number;
+  /** The sum of all forces on the fluid; none if one of them is not known. */
+  force?: Vec3;
+  /** How much more or less that may be, for the boundary condition on what flows in. */
+  forceDoubt: number;
+  /** Half the summed sizes of the forces: in a steady flow, those that drive it. */
+  grossForce: number;
+}
+
+/** The least gap, in cells, between a surface and the faces of some types; negative beyond one. */
+export function gapToFaces(
+  rulers: readonly Ruler[],
+  surface: Surface,
+  counts: (type: string) => boolean,
+): number {
+  const { min, max } = bounds(surface);
+  return Math.min(...rulers.flatMap(({ origin, cell, count, sides }, axis) => {
+    const gaps = [(min[axis] - origin) / cell, count - (max[axis] - origin) / cell];
+    return gaps.filter((_, end) => counts(sides[end].type));
+  }));
+}
+
+function bodyBudgets({ flow, bodies, velocities, forceOn }: Observation): BodyBudget[] {
+  const { continuous, disperse, gravity } = flow.fluids;
+  const weight = scale(gravity, disperse.density - continuous.density);
+  return bodies.map((body, index) => {
+    const force = scale(add(weight, forceOn(body) ?? [0, 0, 0]), volume(body));
+    return {
+      id: body.id,
+      centroid: centroid(body),
+      force,
+      power: dot(force, meanVelocity(body, velocities[index])),
+      isLeaving: gapToFaces(flow.grid.axes, body, (type) => type === "open") < 0,
+    };
+  });
+}
+
+/** The force per volume that acts everywhere: the part of ρ_c g that no pressure carries. */
+function uniformForce(flow: Flow, disperseVolume: number): Vec3 {
+  const { continuous: { density }, gravity } = flow.fluids;
+  return gravity.map((g, axis) =>
+    density * g * (1 - flow.supportedDensity(axis, () => disperseVolume))
+  ) as Vec3;
+}
+
+export function takeBudget(observation: Observation): Budget {
+  const { setup: { fluid }, flow, time, steps, bodies: fronts } = observation, { axes } = flow.grid;
+  const [disperseVolume, frontArea] = [volume, area].map((measure) => sum(fronts.map(measure)));
+  const { speed, energy } = measureMotion(flow), { net, gross } = measureMomentum(flow);
+  const bodies = bodyBudgets(observation), loads = faceLoads(flow);
+
+  const uniform = uniformForce(flow, disperseVolume);
+  const uniformPower = norm(uniform) > 0 ? dot(uniform, measureMomentum(flow, [1, 1]).net) : 0;
+  const wallPower = -sum(loads.map(({ force, side }) => dot(force, side.velocity)));
+
+  const boxVolume = axes.reduce((product, { cell, count }) => product * cell * count, 1);
+  // Opposite faces are taken together, since pressure pushes on both.
+  const faceForces = axes.flatMap((along, axis) => {
+    if (isPeriodic(along)) return [];
+    const [low, high] = loads.filter((load) => load.axis === axis);
+    return [scale(add(low.force, high.force), -1)];
+  });
+  const forces = [...bodies.map(({ force }) => force), scale(uniform, boxVolume), ...faceForces];
+  const friction = loads.map(({ force, axis }) => norm(force.with(axis, 0) as Vec3));
+  const noise = CAPILLARY_NOISE * fluid.surface_tension * Math.sqrt(frontArea) +
+    WEIGHT_NOISE * fluid.continuous.density * norm(fluid.gravity) * disperseVolume;
+  // Before the first step there is no pressure.
+  const isKnown = steps > 0 &&
+    fronts.every((front) => gapToFaces(axes, front, (type) => type !== "periodic") > FRONT_REACH);
+  return {
+    time,
+    maxSpeed: speed,
+    kineticEnergy: energy,
+    surfaceEnergy: fluid.surface_tension * frontArea,
+    dissipation: leastDissipation(flow, fronts.length > 0),
+    power: wallPower + uniformPower,
+    bodies,
+    momentum: net,
+    grossMomentum: gross,
+    force: isKnown ? forces.reduce(add) : undefined,
+    forceDoubt: sum(loads.map(({ inflow }) => inflow)),
+    grossForce: (sum(forces.map(norm)) + sum(friction)) / 2 + noise,
+  };
+}
