@@ -48,7 +48,7 @@ export function advectFronts(
   const result: Advected = { fronts: [], travel: 0, drifts: [] };
   fronts.forEach((old, n) => {
     const front = carried(old, before[n], after[n], dt, space);
-    if (smoothing) smoothUnresolved(front, smoothing);
+    if (smoothing) smoothUnresolved(front, smoothing, dt);
     result.drifts.push(correctsVolume ? correctVolume(front, volume(old)) : 0);
     confine(front, space);
     result.fronts.push(front);

@@ -57,17 +57,28 @@ function clamp(cotangent: number): number {
   return cotangent > 0 ? (cotangent < STEEPEST ? cotangent : STEEPEST) : 0;
 }
 
+/** For each vertex, the most that `diffuse` can do there at once. */
+export function stableAmounts(surface: Surface): Float64Array {
+  return bendingOf(surface, new Float64Array(surface.positions.length)).limits;
+}
+
 /**
- * Surface diffusion, in place: vertices move outwards by amount · ∇²κ, which shrinks a wave of
+ * Surface diffusion, in place: vertices move outwards by ∇·(amount ∇κ), which shrinks a wave of
  * number k by the share amount · k⁴. Volume passes between neighbours, and a sphere stays as it is.
+ * A vertex whose amount is 0 stays still.
  */
-export function dampRipples(surface: Surface, amount: number): void {
-  const { positions, triangles } = surface, normals = vertexNormals(surface);
+export function diffuse(
+  surface: Surface,
+  amounts: Float64Array,
+  normals: Float64Array = vertexNormals(surface),
+): void {
+  const { positions, triangles } = surface;
   const { curvatures, areas, limits } = bendingOf(surface, normals);
+  for (let v = 0; v < limits.length; v++) limits[v] = Math.min(limits[v], amounts[v]);
   const gains = new Float64Array(areas.length);
   for (let h = 0; h < triangles.length; h++) {
     const from = triangles[h], to = triangles[h % 3 === 2 ? h - 2 : h + 1];
-    const flux = Math.min(amount, limits[from], limits[to]) * (curvatures[from] - curvatures[to]);
+    const flux = Math.min(limits[from], limits[to]) * (curvatures[from] - curvatures[to]);
     // Not a number only at a vertex with no area.
     if (Number.isNaN(flux)) continue;
     gains[from] -= flux;

@@ -1,6 +1,8 @@
 /** Smooths the features of a front that are too small for the grid to act on. */
+import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
-import { dampRipples } from "./ripples.ts";
+import { diffuse } from "./ripples.ts";
+import { type Capillarity, roundSmallFeatures } from "./rounding.ts";
 
 export interface Smoothing {
   /** The finest cell of the grid. */
@@ -9,16 +11,21 @@ export interface Smoothing {
   edge: number;
   /** The surface diffusion of this step, in cells⁴. */
   rippleDiffusion: number;
+  fluids: Capillarity;
 }
 
 /** The most diffusion, in edges⁴, that one pass can do. */
 const MOST_DIFFUSION = 0.06;
 
-/** In place. */
-export function smoothUnresolved(surface: Surface, smoothing: Smoothing): void {
-  const { cell, edge, rippleDiffusion } = smoothing;
+/** Damps ripples, and rounds small features for a time dt, in place. */
+export function smoothUnresolved(surface: Surface, smoothing: Smoothing, dt: number): void {
+  const { cell, edge, rippleDiffusion, fluids } = smoothing;
   const passes = Math.ceil(rippleDiffusion / (MOST_DIFFUSION * edge * edge * edge * edge));
+  const amounts = new Float64Array(surface.positions.length / 3)
+    .fill(rippleDiffusion / passes * cell * cell * cell * cell);
+  const normals = vertexNormals(surface);
   for (let pass = 0; pass < passes; pass++) {
-    dampRipples(surface, rippleDiffusion / passes * cell * cell * cell * cell);
+    diffuse(surface, amounts, pass === 0 ? normals : undefined);
   }
+  roundSmallFeatures(surface, normals, fluids, cell, dt);
 }

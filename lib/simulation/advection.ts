@@ -25,7 +25,13 @@ export function frontMotion(setup: Case, space: Space, dt: number, crossingRate:
  */
 function smoothingOf(setup: Case, dt: number, crossingRate: number): Smoothing {
   const cell = finestCell(setup), rate = Math.max(1 / capillaryLimit(setup, cell), crossingRate);
-  return { cell, edge: setup.front.edge, rippleDiffusion: RIPPLE_DIFFUSION * dt * rate };
+  const { continuous, disperse, surface_tension: tension } = setup.fluid;
+  const fluids = {
+    tension,
+    density: continuous.density + disperse.density,
+    viscosity: continuous.viscosity + disperse.viscosity,
+  };
+  return { cell, edge: setup.front.edge, rippleDiffusion: RIPPLE_DIFFUSION * dt * rate, fluids };
 }
 
 /** Takes away the bodies that have wholly left through an open face, and books their volume. */

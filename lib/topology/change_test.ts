@@ -1,6 +1,7 @@
 import { startTeam } from "../kernels/kernels.ts";
 import { combine } from "../mesh/components.ts";
 import { area, bounds, genus, volume } from "../mesh/measures.ts";
+import { remesh } from "../mesh/remesh/remesh.ts";
 import { ellipsoid, sphere } from "../mesh/remesh/shapes.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { add, scale, type Vec3 } from "../std/vectors.ts";
@@ -193,4 +194,21 @@ test("a disc that breaks along a groove leaves its two pieces clear of each othe
   const { fronts, events } = checkScene(team, scene, "conservative");
   assertEquals(story(events), ["breakup 0 > 1,2"]);
   assertEquals(detectContacts(fronts.bodies, apart, scene.settings.space).length, 0);
+});
+
+Deno.test("a neck that thins is severed, though only some of its sides are flagged", async () => {
+  const team = await startTeam(1);
+  for (const threshold of [1, 1.5]) {
+    let thread = ellipsoid([0, 0, 0], [13.6, 3.4, 3.4], EDGE), kinds = [];
+    for (let waist = 6.8; kinds.length === 0 && waist > threshold / 2;) {
+      const left = waist > 1.6 * threshold ? 0.8 : 0.95;
+      const share = (x) => 1 - (1 - left) * bell((x - 1) / 7);
+      thread = remesh(warp(thread, ([x, y, z]) => [x, y * share(x), z * share(x)]), EDGE);
+      if ((waist *= left) > 1.6 * threshold) continue;
+      const { events } = checkScene(team, sceneOf([thread], threshold), "conservative");
+      kinds = events.map(({ kind }) => kind);
+    }
+    assertEquals(kinds, ["breakup"]);
+  }
+  team.close();
 });

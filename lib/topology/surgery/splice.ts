@@ -22,6 +22,8 @@ import { backgroundOf, windingBefore } from "../../mesh/search/winding.ts";
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
 /** Those for a whole sheet, which has many seeds, and for the few at the heart of a contact. */
 const NARROW_RADII = RADII.slice(0, 3), WIDE_RADII = RADII.slice(2);
+/** What a cut of this radius severs is a neck, and not a film. */
+const NECK_RADIUS = 1.2;
 /** The share of the volume that one cut may move, where a smaller cut would do. */
 const MOST_MOVED = 1 / 3;
 
@@ -135,10 +137,24 @@ class Surgery {
     return changesTopology || (this.parents.length === 1 && mayTrim);
   }
 
+  /**
+   * The radii without those that would pierce a neck. Its flagged triangles seldom go all the way
+   * round, so a narrow cut can leave strips with a hole between them, where a wider one severs it.
+   */
+  #severing(seeds: number[], radii: number[]): number[] {
+    if (this.parents.length > 1 || this.#foresee(seeds, radii[0]).handles <= 0) return radii;
+    const first = radii.findIndex((factor, n) => {
+      if (n === 0 || factor > NECK_RADIUS) return false;
+      const { pieces, handles } = this.#foresee(seeds, factor);
+      return handles < 0 || (handles === 0 && pieces > 1);
+    });
+    return radii.slice(Math.max(first, 0));
+  }
+
   /** Cuts round the seeds, wider and wider, until the result is sound and, if it can be, clear. */
   #grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
     let firstSound: Splice | undefined;
-    for (const factor of radii) {
+    for (const factor of this.#severing(seeds, radii)) {
       const draft = this.#draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) break;
       if (draft && !this.#isOfUse(draft) && this.parents.length === 1) break;
