@@ -86,7 +86,7 @@ export class Flow {
   }
 
   /** Gives the fluid the force as an impulse, u += f / ρ, and removes all divergence. */
-  applyImpulse(): void {
+  applyImpulse(tolerance: number = this.scheme.tolerance): void {
     const { fields, grid } = this, step = this.stepOf(1);
     this.mixFluids(step);
     const none = fields.scratch.advection.base, perForce = 1 / this.fluids.continuous.density;
@@ -101,7 +101,7 @@ export class Flow {
     this.projection.remove(
       fields.velocity,
       size,
-      this.scheme.tolerance * IMPULSE_DIVERGENCE,
+      tolerance * IMPULSE_DIVERGENCE,
       crossing,
     );
     this.refresh();

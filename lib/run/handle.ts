@@ -27,7 +27,10 @@ export interface SimulationView {
 export interface SimulationHandle extends SimulationView, Disposable {
   /** Whether it has reached `time.end`. */
   readonly done: boolean;
-  /** Takes one step, the same that `pinchoff run` takes, but not past `until`. */
+  /**
+   * Takes one step, the same that `pinchoff run` takes, but not past `until`. A time under a
+   * twentieth of a step ahead is reached by extrapolation, which does not count as a step.
+   */
   step(until?: number): TopologyEvent[];
   close(): void;
 }
@@ -39,10 +42,14 @@ export interface SimulationOptions {
   criterion?: Criterion;
 }
 
+/** As a share of a step. */
+const NEAR_ROW = 0.5;
+
 class Handle implements SimulationHandle {
   readonly #simulation: Simulation;
   readonly #setup: Case;
   #nextRow = 1;
+  #lastStep = Infinity;
   #closed = false;
 
   constructor(simulation: Simulation, setup: Case) {
@@ -84,10 +91,18 @@ class Handle implements SimulationHandle {
   step(until = Infinity): TopologyEvent[] {
     if (this.done) throw new InputError(`Cannot step past time.end, which is ${this.time}`);
     if (!(until > this.time)) throw new InputError(`Cannot step from t = ${this.time} to ${until}`);
-    const nextRowTime = rowTime(this.#nextRow, this.#setup);
-    const events = this.#open().step(Math.min(until, nextRowTime));
-    if (this.time === nextRowTime) this.#nextRow++;
+    const { time, steps } = this, events = this.#open().step(this.#nextStop(until));
+    if (this.steps > steps) this.#lastStep = this.time - time;
     return events;
+  }
+
+  /** The next row or `until`. A script writes no rows, so one that is near its own times gives way. */
+  #nextStop(until: number): number {
+    const { time: { end }, output: { every } } = this.#setup;
+    const near = NEAR_ROW * Math.min(every, this.#lastStep);
+    const row = (): number => rowTime(this.#nextRow, this.#setup);
+    while (row() < end && row() <= this.time + near) this.#nextRow++;
+    return until < end && until < row() + near ? until : row();
   }
 
   close(): void {

@@ -81,6 +81,7 @@ export class Simulation {
   /** One step towards `until`. The flow sees the fronts as they are at mid-step. */
   step(until: number): TopologyEvent[] {
     const { stages } = this;
+    if (stages.coasting.reach(until)) return [];
     const dt = stages.chooseStep(until);
     const midway = stages.predictFronts(dt / 2);
     const before = stages.interpolateVelocity(midway);

@@ -16,6 +16,7 @@ import { changeTopology, type TopologyEvent, type TopologySettings } from "../to
 import type { Criterion } from "../topology/contact/criteria.ts";
 import { frontMotion, removeDeparted } from "./advection.ts";
 import { bodyForceOn, passOnBodyForces } from "./body_forces.ts";
+import { Coasting } from "./coasting.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
@@ -34,6 +35,7 @@ const COLLAPSED_STEP = 1e-4;
 
 export class Stages {
   readonly stopwatch: Stopwatch = new Stopwatch();
+  readonly coasting: Coasting;
   private readonly topology: TopologySettings;
 
   constructor(
@@ -42,6 +44,7 @@ export class Stages {
     private readonly options: StageOptions,
   ) {
     this.topology = { ...topologySettings(setup), criterion: options.criterion };
+    this.coasting = new Coasting(state, () => this.stableStep(), (dt) => this.predictFronts(dt));
     state.flow.timeWith(this.stopwatch);
     this.stopwatch.watch<Stages>(this, {
       interpolateVelocity: "interpolation",
@@ -54,10 +57,14 @@ export class Stages {
     });
   }
 
-  chooseStep(until: number): number {
+  stableStep(): number {
     const { tally, flow } = this.state;
     const rate = flow.crossingRate * Math.max(1, Math.abs(this.options.factor(tally.time)));
-    const stable = stableStep(this.setup, finestCell(this.setup), rate);
+    return stableStep(this.setup, finestCell(this.setup), rate);
+  }
+
+  chooseStep(until: number): number {
+    const { tally, flow } = this.state, stable = this.stableStep();
     if (stable < COLLAPSED_STEP * tally.longestStep) this.diverge("the time step has collapsed");
     const dt = nextStep(stable, flow.history.lastStep, until - tally.time);
     if (Number.isFinite(stable)) tally.longestStep = Math.max(tally.longestStep, dt);

@@ -1,6 +1,7 @@
 // Every kernel does the part [start, end) of a job, and gives the same bits however it is split.
 export { advect, startAdvection } from "./advection";
 export { depositPatch } from "./deposit";
+export { extrapolate } from "./extrapolation";
 export { fillEnds, fillSides } from "./ghosts";
 export { commitBand, guessIndicator, relaxIndicator, sharpenIndicator } from "./indicator";
 export { interpolate, sharpen } from "./interpolate";

@@ -25,6 +25,12 @@ export const depositPatch = gridKernel<{ patch: number; job: number }>("depositP
   "job",
 ]);
 
+/** velocity += share · change. */
+export const extrapolate = gridKernel<{ velocity: Doubles; change: Floats; share: number }>(
+  "extrapolate",
+  ["velocity", "change", "share"],
+);
+
 /** Whole ghost planes: the entries [start, end) of the list. */
 export const fillEnds = gridKernel<{ field: AnyField; bytes: number; list: number; scale: number }>(
   "fillEnds",
