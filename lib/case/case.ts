@@ -1,6 +1,6 @@
 /** From a case as it is written to a checked one. */
 import { InputError } from "../std/errors.ts";
-import { findConflicts } from "./case_checks.ts";
+import { checkBodyCount, findConflicts } from "./case_checks.ts";
 import { describeIssues } from "./case_parts.ts";
 import { substituteParameters } from "./parameters.ts";
 import { noteUnits } from "./given_units.ts";
@@ -18,6 +18,7 @@ function sortKeys(_: string, value: unknown): unknown {
 
 /** Checks a case and converts it to SI. An `InputError` names each wrong key and the cause. */
 export async function parseCase(input: unknown): Promise<Case> {
+  checkBodyCount(input);
   input = substituteParameters(input);
   const { data, error } = await caseSchema.safeParseAsync(input, { jitless: true });
   const faults = error ? describeIssues(error.issues) : findConflicts(data);

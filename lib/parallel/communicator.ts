@@ -7,8 +7,8 @@ export interface Message {
 export interface Communicator {
   readonly rank: number;
   readonly size: number;
-  /** How many of them share this rank's memory. Default: 1. */
-  readonly sizeOnNode?: number;
+  /** This rank's share of its node's memory, in bytes. */
+  readonly memoryLimit?: number;
   /** Sends and receives at once. Messages between two ranks match in order; no peer is `rank`. */
   exchange(sends: Message[], receives: Message[]): void;
   /** Bitwise OR over all ranks, in place. Each fills its own entries and leaves the rest zero. */

@@ -1,6 +1,7 @@
 /** The life of an MPI job: it starts, shares out each node's cores, and ends on all ranks at once. */
 import { exitCodeOf, InputError, RunError } from "../std/errors.ts";
 import { type Communicator, gatherJson, type Message } from "./communicator.ts";
+import { ownLimits, shareOfMemory } from "./memory_limit.ts";
 import { Channel, nap } from "./mpi_channel.ts";
 import {
   describeMismatch,
@@ -92,7 +93,8 @@ function report(outcomes: Outcome[], rank: number): number {
 export async function runOnRanks(job: Job): Promise<number> {
   const library = loadLibrary(), [work, alarm] = initialize(library);
   const neighbours = findNeighbours(library, work), cores = shareOfCores(library, work, neighbours);
-  work.sizeOnNode = neighbours.length;
+  const limits = gatherJson(work, ownLimits());
+  work.memoryLimit = shareOfMemory(limits[work.rank], neighbours.map((rank) => limits[rank]));
   work.spinMilliseconds = cores < 1 ? CROWDED_SPIN_MILLISECONDS : SPIN_MILLISECONDS;
   work.onWait = (waited) => {
     if (waited > GRACE_MILLISECONDS && alarm.hasMessage()) throw new PeerFailed();

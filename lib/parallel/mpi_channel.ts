@@ -29,7 +29,7 @@ function addressOf(view: ArrayBufferView): Deno.PointerValue {
 export class Channel implements Communicator {
   readonly rank: number;
   readonly size: number;
-  sizeOnNode = 1;
+  memoryLimit?: number;
   /** How long a wait polls before it starts to nap. Meanwhile it yields to V8's own threads. */
   spinMilliseconds = 0;
   /** Told how long a wait has lasted, between its naps. It may throw to give the wait up. */

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { InputError } from "../std/errors.ts";
-import type { Family } from "./mpi_library.ts";
+import type { Family } from "./mpi_search.ts";
 
 /** Debian's name for each launcher, then its own. */
 const LAUNCHERS: Record<Family, string[]> = {

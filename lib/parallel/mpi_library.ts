@@ -1,18 +1,13 @@
 /**
- * Finds and binds the system's MPI library. Its two families differ in all but the functions'
+ * Binds the system's MPI library. Its two families differ in all but the functions'
  * names: MPICH's handles are fixed integers, and Open MPI's are the addresses of its own globals.
  */
 import { InputError } from "../std/errors.ts";
+import { type Family, libraryCandidates } from "./mpi_search.ts";
 
-export type Family = "MPICH" | "Open MPI";
 export type Handle = number | Deno.PointerValue;
 
 const OVERRIDE = "PINCHOFF_MPI_LIBRARY";
-
-const FILES: Record<Family, string[]> = {
-  "MPICH": ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"],
-  "Open MPI": ["libmpi.so.40", "libmpi.40.dylib"],
-};
 
 /** The variable in which a launcher gives the rank count, and the families that it can start. */
 const LAUNCHERS: [string, Family[]][] = [
@@ -130,7 +125,8 @@ export function loadLibrary(): Library {
     throw new InputError("--mpi loads the MPI library, so Deno must be started with --allow-ffi");
   }
   const chosen = Deno.env.get(OVERRIDE), causes: string[] = [];
-  for (const file of chosen ? [chosen] : findLauncher().families.flatMap((of) => FILES[of])) {
+  const files = chosen ? [chosen] : libraryCandidates(findLauncher().families, Deno.env.toObject());
+  for (const file of files) {
     try {
       return bind(file);
     } catch (error) {

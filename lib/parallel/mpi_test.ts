@@ -35,8 +35,9 @@ for (const [family, path] of Object.entries(HEADERS)) {
   );
 }
 
-testEachFamily("messages arrive whole, and the ranks' threads fit the cores", async (family) => {
-  const { code, stdout, stderr } = await outcomeOf(launch(family, 3, [JOBS, "communicate"]));
+testEachFamily("messages arrive whole, and the ranks share cores and memory", async (family) => {
+  const env = { SLURM_MEM_PER_NODE: "600" };
+  const { code, stdout, stderr } = await outcomeOf(launch(family, 3, [JOBS, "communicate"], env));
   assertEquals(code, 0, stderr);
   const threads = JSON.parse(stdout).reduce((sum, count) => sum + count);
   assert(threads >= 3 && threads <= Math.max(3, navigator.hardwareConcurrency), stdout);

@@ -1,8 +1,8 @@
 /** A simulation as scripts see it. */
-import process from "node:process";
 import type { Fields } from "../flow/sampling.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
 import type { Communicator } from "../parallel/communicator.ts";
+import { shareOfMemory } from "../parallel/memory_limit.ts";
 import { type Case, type CaseInput, parseCase } from "../case/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
 import { InputError, RunError } from "../std/errors.ts";
@@ -120,22 +120,18 @@ class Handle implements SimulationHandle {
   }
 }
 
-/** One rank's part of the machine's memory, or its container's limit, if we may ask. */
-function machineMemory(ranksOnNode = 1): number | undefined {
-  const permission = Deno.permissions.querySync({ name: "sys", kind: "systemMemoryInfo" });
-  if (permission.state !== "granted") return undefined;
-  return Math.min(
-    Deno.systemMemoryInfo().total / ranksOnNode,
-    process.constrainedMemory() || Infinity,
-  );
-}
-
 /** The options of a script, checked, as `Simulation.create` takes them. */
 export function startOptions({ threads = 1, criterion }: SimulationOptions, ranks?: Communicator) {
   if (!Number.isInteger(threads) || threads < 1) {
     throw new InputError(`threads must be a whole number, 1 or more, not ${threads}`);
   }
-  return { threads, criterion, loadMesh, ranks, memoryLimit: machineMemory(ranks?.sizeOnNode) };
+  return {
+    threads,
+    criterion,
+    loadMesh,
+    ranks,
+    memoryLimit: ranks?.memoryLimit ?? shareOfMemory(),
+  };
 }
 
 /** The mesh readers take long to load, and most cases have no mesh. */

@@ -1,35 +1,43 @@
 /** What a case needs before it starts: its fronts, its first grid and the memory for them. */
-import { cellsAround, PATCH_BYTES_PER_CELL } from "../coupling/patch.ts";
-import { tilingOf } from "../coupling/spread.ts";
-import { flowBytes } from "../flow/fields.ts";
-import { cellCount, extent, fitAxis } from "../grid/axis.ts";
-import type { Axes } from "../grid/grid.ts";
-import { centroid } from "../mesh/measures.ts";
-import { components } from "../mesh/components.ts";
-import { ellipsoid, sphere } from "../mesh/remesh/shapes.ts";
-import type { Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
-import { remesh } from "../mesh/remesh/remesh.ts";
-import type { Communicator } from "../parallel/communicator.ts";
-import { HEAP_LIMIT } from "../parallel/heap.ts";
-import { InputError } from "../std/errors.ts";
-import { implicitSurface } from "../topology/implicit.ts";
 import type { Case } from "../case/case.ts";
-import { finestCell, firstAxes, rulersOf } from "./domain.ts";
+import { MOST_BODIES } from "../case/case_checks.ts";
 import { compileFormula } from "../case/formula.ts";
+import { cellCount } from "../grid/axis.ts";
+import type { Axes } from "../grid/grid.ts";
+import { components } from "../mesh/components.ts";
+import { centroid } from "../mesh/measures.ts";
+import { remesh } from "../mesh/remesh/remesh.ts";
+import { ellipsoid } from "../mesh/remesh/shapes.ts";
+import type { Surface } from "../mesh/surface.ts";
+import { InputError, located, locating } from "../std/errors.ts";
+import { sum } from "../std/sum.ts";
+import type { Vec3 } from "../std/vectors.ts";
+import { implicitSurface } from "../topology/implicit.ts";
+import { finestCell, firstAxes, rulersOf } from "./domain.ts";
+import {
+  boxOf,
+  checkAuxiliaryGrid,
+  checkFormulas,
+  checkTriangles,
+  edgeLength,
+  type Outline,
+  outlineOfEllipsoid,
+  outlineOfFormula,
+  outlineOfSurface,
+} from "./limits.ts";
+import { checkGrid, checkHeap, checkPeak, type Resources } from "./memory.ts";
 import { stableStep } from "./time_step.ts";
 
-export interface PlanOptions {
-  ranks?: Communicator;
+export { checkGrid } from "./memory.ts";
+
+export interface PlanOptions extends Resources {
   loadMesh?: (file: string) => Promise<Surface>;
-  /** The bytes that this process may use, if that is less than one WebAssembly memory holds. */
-  memoryLimit?: number;
 }
 
 export interface Plan {
   axes: Axes;
   cells: Vec3;
-  /** For each rank. */
+  /** The peak of each rank's process, as far as the start tells it. */
   bytes: number;
   /** At rest. */
   timeStep: number;
@@ -38,64 +46,15 @@ export interface Plan {
   sources: number[];
 }
 
-type Fault = new (message: string) => Error;
 type BodySetup = Case["body"][number];
 
-/** A rank sends two planes each way, and at a wall mirrors the two beyond the wall's own face. */
-const LEAST_PLANES = 3;
+/** A `[[body]]` that has been sized up, and not yet meshed. */
+interface Draft {
+  outlines: Outline[];
+  mesh(): Surface[];
+}
+
 const MOST_CELLS_ALONG = 100_000;
-
-function gibibytes(bytes: number): string {
-  return `${(bytes / 2 ** 30).toPrecision(3)} GiB`;
-}
-
-function checkMemory(
-  bytes: number,
-  what: string,
-  { memoryLimit }: PlanOptions,
-  Fault: Fault = InputError,
-): void {
-  const limit = Math.min(HEAP_LIMIT, memoryLimit ?? Infinity);
-  if (bytes <= limit) return;
-  throw new Fault(
-    `domain.cell: ${what} needs ${gibibytes(bytes)}, and the limit is ${gibibytes(limit)} a ` +
-      'process. Use a larger cell, domain.grid = "adaptive", or more ranks with --mpi.',
-  );
-}
-
-/** Refuses a grid that the ranks cannot share or hold. Returns the bytes that each needs. */
-export function checkGrid(
-  axes: Axes,
-  surfaces: readonly Surface[],
-  options: PlanOptions,
-  Fault: Fault = InputError,
-): number {
-  const ranks = options.ranks?.size ?? 1, planes = extent(axes[2]);
-  if (ranks > 1 && planes < LEAST_PLANES * ranks) {
-    throw new Fault(
-      `${ranks} ranks are too many: the grid has ${planes} planes of z and each rank needs ` +
-        `${LEAST_PLANES}. Use at most ${Math.max(1, Math.floor(planes / LEAST_PLANES))}.`,
-    );
-  }
-  const patchCells = surfaces.map((surface) => {
-    const { low, high } = cellsAround(surface, tilingOf(axes));
-    return (high[0] - low[0]) * (high[1] - low[1]) *
-      Math.min(high[2] - low[2], planes / ranks + 24);
-  });
-  const bytes = flowBytes(axes, ranks) + PATCH_BYTES_PER_CELL * Math.max(0, ...patchCells);
-  checkMemory(bytes, `a grid of ${axes.map(cellCount).join(" × ")} cells`, options, Fault);
-  return bytes;
-}
-
-/** Refuses, before it is meshed, a body whose own box of cells cannot be held. */
-function checkBodySize(setup: Case, size: Vec3, options: PlanOptions): void {
-  const zones = rulersOf(setup).map((ruler, axis) => ({
-    ...ruler,
-    count: Math.min(ruler.count, Math.ceil(size[axis] / ruler.cell)),
-  }));
-  const axes = zones.map((ruler) => fitAxis(ruler, [], 1)) as Axes;
-  checkMemory(flowBytes(axes, options.ranks?.size ?? 1), "the grid round one body", options);
-}
 
 async function loadBody(
   { file, scale, center }: Extract<BodySetup, { shape: "mesh" }>,
@@ -107,32 +66,6 @@ async function loadBody(
   if (!center) return surface;
   const shift = centroid(surface).map((value, axis) => center[axis] - value);
   return { positions: surface.positions.map((value, at) => value + shift[at % 3]), triangles };
-}
-
-async function makeSurfaces(
-  setup: Case,
-  body: BodySetup,
-  options: PlanOptions,
-): Promise<Surface[]> {
-  const edge = setup.front.edge * finestCell(setup);
-  if (body.shape === "implicit") {
-    const box = { min: body.min ?? setup.domain.min, max: body.max ?? setup.domain.max };
-    return implicitSurface(await compileFormula(body.formula, ["x", "y", "z"]), box, edge);
-  }
-  if (body.shape === "mesh") {
-    const surface = await loadBody(body, options);
-    checkInside(setup, surface);
-    return components(surface).map((part) => remesh(part, edge));
-  }
-  const radii: Vec3 = body.shape === "sphere"
-    ? [body.radius, body.radius, body.radius]
-    : body.radii;
-  checkBodySize(setup, radii.map((radius) => 2 * radius) as Vec3, options);
-  return [
-    body.shape === "sphere"
-      ? sphere(body.center, body.radius, edge)
-      : ellipsoid(body.center, radii, edge),
-  ];
 }
 
 function checkInside(setup: Case, { positions }: Surface): void {
@@ -149,6 +82,72 @@ function checkInside(setup: Case, { positions }: Surface): void {
   );
 }
 
+async function draftBody(setup: Case, body: BodySetup, options: PlanOptions): Promise<Draft> {
+  const edge = edgeLength(setup);
+  if (body.shape === "implicit") {
+    const formula = await compileFormula(body.formula, ["x", "y", "z"]), box = boxOf(setup, body);
+    return {
+      outlines: [outlineOfFormula(formula, box, edge)],
+      mesh: () => implicitSurface(formula, box, edge),
+    };
+  }
+  if (body.shape === "mesh") {
+    const surface = await loadBody(body, options);
+    checkInside(setup, surface);
+    const parts = components(surface);
+    return {
+      outlines: parts.map(outlineOfSurface),
+      mesh: () => parts.map((part) => remesh(part, edge)),
+    };
+  }
+  const radii: Vec3 = body.shape === "sphere"
+    ? [body.radius, body.radius, body.radius]
+    : body.radii;
+  return {
+    outlines: [outlineOfEllipsoid(body.center, radii)],
+    mesh: () => [ellipsoid(body.center, radii, edge)],
+  };
+}
+
+async function draftBodies(setup: Case, options: PlanOptions): Promise<Draft[]> {
+  checkFormulas(setup);
+  const drafts: Draft[] = [], files = new Map<string, Promise<Surface>>(), { loadMesh } = options;
+  const loadOnce = loadMesh &&
+    ((file: string) => files.get(file) ?? files.set(file, loadMesh(file)).get(file)!);
+  for (const [index, body] of setup.body.entries()) {
+    const draft = draftBody(setup, body, { loadMesh: loadOnce });
+    drafts.push(await draft.catch((error) => Promise.reject(located(`body[${index}]`, error))));
+  }
+  return drafts;
+}
+
+function checkFrontCount(count: number): void {
+  if (count <= MOST_BODIES) return;
+  throw new InputError(`body: they make ${count} separate fronts, and the limit is ${MOST_BODIES}`);
+}
+
+/** Refuses from the outlines what meshing would take long to find too large. */
+function checkDrafts(setup: Case, drafts: Draft[], options: PlanOptions): void {
+  const triangles = checkTriangles(setup, drafts.map(({ outlines }) => outlines));
+  const outlines = drafts.flatMap(({ outlines }) => outlines);
+  checkFrontCount(outlines.length);
+  const corners = outlines.flatMap(({ boxes }) => boxes).map(({ min, max }) => (
+    { positions: Float64Array.of(...min, ...max), triangles: new Int32Array() }
+  ));
+  // With no fronts, an adaptive grid is fine everywhere.
+  if (corners.length > 0 || setup.domain.grid === "uniform") {
+    const axes = firstAxes(setup, corners);
+    checkPeak(setup, axes, checkHeap(axes, corners, options), triangles, options);
+  }
+  checkAuxiliaryGrid(setup, outlines, options.ranks?.size ?? 1);
+}
+
+function meshBody({ mesh }: Draft, index: number): Surface[] {
+  const surfaces = locating(() => `body[${index}]`, mesh);
+  if (surfaces.length > 0) return surfaces;
+  throw new InputError(`body[${index}].formula: it is negative nowhere that the cells can see`);
+}
+
 export async function planRun(setup: Case, options: PlanOptions = {}): Promise<Plan> {
   const longest = Math.max(...rulersOf(setup).map((ruler) => ruler.count));
   if (longest > MOST_CELLS_ALONG) {
@@ -157,20 +156,16 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
         "Use a larger cell.",
     );
   }
-  const bodies: Surface[] = [], sources: number[] = [];
-  for (const [index, body] of setup.body.entries()) {
-    const surfaces = await makeSurfaces(setup, body, options).catch((error) => {
-      throw error instanceof InputError
-        ? new InputError(`body[${index}]: ${error.message}`)
-        : error;
-    });
-    if (surfaces.length === 0) {
-      throw new InputError(`body[${index}].formula: it is negative nowhere that the cells can see`);
-    }
-    bodies.push(...surfaces);
-    sources.push(...surfaces.map(() => index));
-  }
-  const axes = firstAxes(setup, bodies), bytes = checkGrid(axes, bodies, options);
+  const drafts = await draftBodies(setup, options);
+  checkDrafts(setup, drafts, options);
+
+  const meshed = drafts.map(meshBody), bodies = meshed.flat();
+  const sources = meshed.flatMap((surfaces, index) => surfaces.map(() => index));
+  checkFrontCount(bodies.length);
+  const axes = firstAxes(setup, bodies);
+  const triangles = sum(bodies.map(({ triangles }) => triangles.length / 3));
+  const bytes = checkPeak(setup, axes, checkGrid(axes, bodies, options), triangles, options);
+  checkAuxiliaryGrid(setup, bodies.map(outlineOfSurface), options.ranks?.size ?? 1);
   const timeStep = Math.min(stableStep(setup, finestCell(setup), 0), setup.output.every);
   return { axes, cells: axes.map(cellCount) as Vec3, bytes, timeStep, bodies, sources };
 }

@@ -24,11 +24,16 @@ export function exitCodeOf(error: unknown): number | undefined {
   return error instanceof InputError ? 2 : undefined;
 }
 
-/** Runs `action`, and puts the place in front of any complaint about the input. */
+/** The error, with the place in front if it is a complaint about the input. */
+export function located(place: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+}
+
+/** Runs `action`. Only if that fails is the place worked out. */
 export function locating<T>(place: () => string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place()}: ${error.message}`) : error;
+    throw located(place(), error);
   }
 }

@@ -6,7 +6,7 @@
 import { join } from "node:path";
 import type { Vec3 } from "../../lib/std/vectors.ts";
 import { FAMILIES, launch, launcherOf } from "../../lib/parallel/mpi_launch.ts";
-import type { Family } from "../../lib/parallel/mpi_library.ts";
+import type { Family } from "../../lib/parallel/mpi_search.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
 import { sum } from "../../lib/std/sum.ts";
 import { bytesPerRank, type Calibration, modelStep, splitStep } from "./cluster_model.ts";

@@ -1,6 +1,6 @@
 /** For tests that need MPI. On Debian it is in `mpich` and `openmpi-bin`. */
 import { FAMILIES, launcherOf } from "../mpi_launch.ts";
-import type { Family } from "../mpi_library.ts";
+import type { Family } from "../mpi_search.ts";
 
 /** Whether tests that need this family are to be ignored. In CI they never are. */
 export function lacks(family: Family): boolean {

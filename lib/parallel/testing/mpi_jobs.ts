@@ -36,7 +36,7 @@ const JOBS: Record<string, Job> = {
     const tasks = owners.map((owner) => ({ owner, run: () => [rank, -0, Int32Array.of(owner)] }));
     assertEquals(shareOut(ranks, tasks), [0, 1, 1, 1, 1, 2].map((n) => [n, -0, Int32Array.of(n)]));
 
-    assertEquals(ranks.sizeOnNode, size);
+    assertEquals(ranks.memoryLimit, Number(Deno.env.get("SLURM_MEM_PER_NODE")) * 2 ** 20 / size);
     const threads = gatherJson(ranks, cores);
     if (rank === 0) console.log(JSON.stringify(threads));
   },
