@@ -1,9 +1,10 @@
 /** Our files, as VTK's own readers see them. */
+import { curvatures } from "../mesh/curvature.ts";
 import { sphere } from "../mesh/remesh/shapes.ts";
 import { assertEquals } from "../std/assert.ts";
 import { writeAtomically } from "../std/files.ts";
 import type { Fields } from "../flow/sampling.ts";
-import { scratch } from "../run/testing/cases.ts";
+import { scratch } from "../std/testing/scratch.ts";
 import { lacksVtk, readWithVtk } from "./testing/vtk.ts";
 import { decodeVtp, encodeVtp } from "./vtp.ts";
 import { encodePvtr, encodeVtr } from "./vtr.ts";
@@ -38,14 +39,16 @@ Deno.test("fronts read back exactly", async () => {
 Deno.test("VTK reads fronts, no fronts, and 1e-310", { ignore: lacksVtk() }, async () => {
   using folder = scratch();
   const paths = ["two.vtp", "none.vtp", "tiny.vtp"].map((name) => folder.path(name));
+  const curvature = BODIES.map(curvatures);
   const tiny = BODIES[1].positions.map(() => 1e-310);
-  Deno.writeTextFileSync(paths[0], await encodeVtp(BODIES, VELOCITIES));
+  Deno.writeTextFileSync(paths[0], await encodeVtp(BODIES, VELOCITIES, { curvature }));
   Deno.writeTextFileSync(paths[1], await encodeVtp([], []));
   Deno.writeTextFileSync(paths[2], await encodeVtp([BODIES[1]], [tiny]));
   const [two, none, denormal] = readWithVtk(paths);
   assertEquals(two.cells, (BODIES[0].triangles.length + BODIES[1].triangles.length) / 3);
   assertEquals(two.arrays.points, BODIES.flatMap((body) => [...body.positions]));
   assertEquals(two.arrays.velocity, VELOCITIES.flatMap((velocity) => [...velocity]));
+  assertEquals(two.arrays.curvature, curvature.flatMap((values) => [...values]));
   assertEquals([...new Set(two.arrays.body_id)], [7, 2]);
   assertEquals([none.cells, denormal.arrays.velocity], [0, [...tiny]]);
 });

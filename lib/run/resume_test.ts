@@ -3,7 +3,9 @@ import type { Case } from "../case/case.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../std/assert.ts";
 import { InputError, Interrupted, RunError } from "../std/errors.ts";
 import { exists, listNames } from "../std/files.ts";
+import { readNote } from "./checkpoints/checkpoint_file.ts";
 import { simulate } from "./handle.ts";
+import { readRun } from "./read_run.ts";
 import { runCase } from "./run.ts";
 import { caseOf, MERGING, resultsOf, scratch, STIRRED } from "./testing/cases.ts";
 
@@ -19,7 +21,14 @@ async function resume(setup: Case, out: string, threads = 1): Promise<string> {
 async function runUntilStep(setup: Case, out: string, last: number): Promise<void> {
   const stop = new AbortController();
   const onProgress = ({ steps }: { steps: number }) => steps === last && stop.abort();
-  const options = { out, resume: true, signal: stop.signal, onProgress, onNotice: () => {} };
+  const options = {
+    out,
+    resume: true,
+    signal: stop.signal,
+    onProgress,
+    onNotice() {},
+    onWarning() {},
+  };
   await assertRejects(() => runCase(setup, options), Interrupted, `step ${last}.`);
 }
 
@@ -153,4 +162,25 @@ Deno.test("a full disk is a clear error, and the last checkpoint stays whole", a
     assert((await resume(setup, folder.path())).startsWith("Resuming from"));
     assertEquals(resultsOf(folder.path()), expected);
   }
+});
+
+Deno.test("a run and a resumed one on more threads give the same warnings", async () => {
+  using folder = scratch();
+  const small = 'body=[{ shape = "sphere", center = [0.5, 0.25, 0.5], radius = 0.15 }]';
+  const drop = ["fluid.disperse={ density = 2, viscosity = 0.01 }", "fluid.surface_tension=0.01"];
+  const line = 'probe=[{ name = "line", from = [0, 0, 0], to = [1, 0.5, 1], count = 4 }]';
+  const setup = await caseOf(STIRRED, small, ...drop, line, "time.end=0.3", "output.every=0.1");
+  const [out, whole] = [folder.path("run"), folder.path("whole")], told = [];
+  const { warnings } = await runCase(setup, { out: whole, onWarning() {} });
+  assertEquals(warnings.map(({ kind, time }) => [kind, time])[0], ["resolution", 0]);
+
+  await runUntilStep(setup, out, 4);
+  assertEquals((await readRun(out)).warnings[0], warnings[0]);
+  const onWarning = (warning) => told.push(warning);
+  await runCase(setup, { out, resume: true, threads: 2, onWarning, onNotice() {} });
+  assertEquals([told, resultsOf(out)], [warnings, resultsOf(whole)]);
+  const [ours, theirs] = [out, whole].map((run) =>
+    readNote(`${run}/checkpoints/${listNames(`${run}/checkpoints`).at(-1)}`).audit
+  );
+  assertEquals(ours, theirs);
 });

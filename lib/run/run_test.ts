@@ -3,6 +3,7 @@ import { InputError, RunError } from "../std/errors.ts";
 import { BrokenFrontError } from "../topology/fronts.ts";
 import { exists, listNames } from "../std/files.ts";
 import { simulate } from "./handle.ts";
+import { describeProgress } from "./progress.ts";
 import { readFronts, readRun } from "./read_run.ts";
 import { runCase } from "./run.ts";
 import { caseOf, MERGING, resultsOf, scratch, STIRRED } from "./testing/cases.ts";
@@ -100,4 +101,75 @@ Deno.test("a broken front goes to disk", async () => {
   await assertRejects(() => runCase(setup, { out, onOutput }), RunError, "broken_front.vtp");
   const [{ positions, triangles }] = await decodeVtp(Deno.readFileSync(`${out}/broken_front.vtp`));
   assertEquals({ positions, triangles }, open);
+});
+
+const PROBED = 'probe=[{ name = "middle", at = [0.5, 0.25, 0.5] }]';
+
+Deno.test("overwriting replaces a run's own files, and no others", async () => {
+  using folder = scratch();
+  const [out, fresh] = [folder.path("run"), folder.path("fresh")];
+  await runCase(await caseOf(STIRRED, PROBED, "output.snapshots=0.1", "time.end=0.35"), { out });
+  const mine = ["notes.txt", "report.html", "snapshots/mine.png", "checkpoints/kept.checkpoint"];
+  for (const name of mine) Deno.writeTextFileSync(`${out}/${name}`, "mine");
+
+  const before = resultsOf(out), unfit = await caseOf(STIRRED, "initial.velocity[0]=1/(x-x)");
+  await assertRejects(() => runCase(unfit, { out, overwrite: true }), InputError, "velocity");
+  const setup = await caseOf(STIRRED, "time.end=0.1");
+  await assertRejects(() => runCase(setup, { out, overwrite: true, resume: true }), InputError);
+  assertEquals(resultsOf(out), before);
+
+  for (const place of [out, fresh]) await runCase(setup, { out: place, overwrite: true });
+  assertEquals(resultsOf(out), resultsOf(fresh));
+  assertEquals(listNames(`${out}/checkpoints`), [
+    "kept.checkpoint",
+    ...listNames(`${fresh}/checkpoints`),
+  ]);
+  for (const name of mine) assertEquals(Deno.readTextFileSync(`${out}/${name}`), "mine");
+});
+
+Deno.test("overwriting spares files that only have a run's names", async () => {
+  const [setup, probed] = [await caseOf(STIRRED, "time.end=0.1"), await caseOf(STIRRED, PROBED)];
+  for (const name of ["series.csv", "run.json", "probes.csv"]) {
+    using folder = scratch();
+    const out = folder.path(), mine = '{ "format": 1 }';
+    Deno.writeTextFileSync(folder.path(name), mine);
+    if (name === "probes.csv") await runCase(setup, { out });
+    await assertRejects(() => runCase(probed, { out, overwrite: true }), InputError, name);
+    assertEquals(Deno.readTextFileSync(folder.path(name)), mine);
+  }
+});
+
+Deno.test("a run ends where it is told to, and can go on from there", async () => {
+  using folder = scratch();
+  const [out, whole, setup] = [folder.path("run"), folder.path("whole"), await caseOf(STIRRED)];
+  const options = { out, resume: true, onNotice() {} }, stopWhen = ({ time }) => time > 0.25;
+  for (const _ of ["from the start", "again"]) {
+    assertEquals((await runCase(setup, { ...options, stopWhen })).time, 0.3);
+  }
+  await runCase(setup, options);
+  await runCase(setup, { out: whole });
+  assertEquals(resultsOf(out), resultsOf(whole));
+});
+
+Deno.test("a folder tells whether its case was given in units", async () => {
+  const given = [
+    [["time.end=1/10"], false],
+    [["time.end=100 ms"], true],
+    [["time.end=0.1", "units=SI"], true],
+    [["time.end=100 ms", "units=none"], false],
+  ];
+  for (const [overrides, hasUnits] of given) {
+    using folder = scratch();
+    await runCase(await caseOf(STIRRED, "output.every=1", ...overrides), { out: folder.path() });
+    assertEquals((await readRun(folder.path())).hasUnits, hasUnits, `${overrides}`);
+  }
+});
+
+Deno.test("the progress line has the step and the top speed", async () => {
+  using folder = scratch();
+  let line = "";
+  const setup = await caseOf(STIRRED, "boundary.z=slip", "initial.velocity[0]=2.5", "time.end=0.1");
+  const onProgress = (progress) => line = describeProgress(progress);
+  const { steps } = await runCase(setup, { out: folder.path(), onProgress });
+  assertEquals(line, `100%, 0 s left, t = 0.1 of 0.1, step ${steps}, top speed 2.50, 0 bodies`);
 });

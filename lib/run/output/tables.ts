@@ -30,6 +30,7 @@ export type TableMarks = Partial<Record<TableName, Mark>>;
 
 /** The run stops when this many characters wait. */
 const MOST_WAITING = 1 << 25;
+const MOST_HEADER = 1 << 12;
 
 export function emptyMarks(names: readonly TableName[]): TableMarks {
   return Object.fromEntries(names.map((name) => [name, { bytes: 0, crc: 0 }]));
@@ -44,11 +45,11 @@ export function findAlteredTable(out: string, marks: TableMarks): string | undef
     )?.path;
 }
 
-function withFile(path: string, action: (file: Deno.FsFile) => void): void {
-  writing(path, () => {
+function withFile<T>(path: string, action: (file: Deno.FsFile) => T): T {
+  return writing(path, () => {
     const file = Deno.openSync(path, { write: true, create: true });
     try {
-      action(file);
+      return action(file);
     } finally {
       file.close();
     }
@@ -57,9 +58,6 @@ function withFile(path: string, action: (file: Deno.FsFile) => void): void {
 
 function writeAt(path: string, offset: number, text: Uint8Array): void {
   withFile(path, (file) => {
-    if (file.statSync().size !== offset) {
-      throw new RunError(`Cannot write ${path}: another program has changed it`);
-    }
     try {
       file.seekSync(offset, Deno.SeekMode.Start);
       writeAll(file, text);
@@ -96,11 +94,10 @@ export class Tables {
     for (const name of this.#names) {
       withFile(this.#path(name), (file) => file.truncateSync(this.marks[name]!.bytes));
     }
-    this.flush();
-    for (const name of this.#names.filter((name) => this.marks[name]!.bytes > 0)) {
-      const bytes = readInput(this.#path(name));
-      const header = new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(10)));
-      this.#columns.set(name, header.split(","));
+    for (const name of this.#names) {
+      const start = new TextDecoder().decode(readInput(this.#path(name)).subarray(0, MOST_HEADER));
+      const [header] = (start || this.marks[name]!.waiting || "").split("\n", 1);
+      if (header) this.#columns.set(name, header.split(","));
     }
   }
 
@@ -116,14 +113,9 @@ export class Tables {
   /** Writes what waits, to each file that can take it. */
   flush(): void {
     for (const name of this.#names) {
-      const mark = this.marks[name]!;
-      if (mark.waiting === undefined) continue;
+      if (this.marks[name]!.waiting === undefined) continue;
       try {
-        // A long wait is not encoded again for each try.
-        if (this.#obstacles.has(name)) withFile(this.#path(name), () => {});
-        const text = new TextEncoder().encode(mark.waiting);
-        writeAt(this.#path(name), mark.bytes, text);
-        this.marks[name] = { bytes: mark.bytes + text.length, crc: crc32(text, mark.crc) };
+        this.#writeWaiting(name);
         this.#obstacles.delete(name);
       } catch (error) {
         if (!isHeldElsewhere(error)) throw error;
@@ -150,6 +142,30 @@ export class Tables {
 
   get isOverfull(): boolean {
     return Object.values(this.marks).some(({ waiting = "" }) => waiting.length > MOST_WAITING);
+  }
+
+  #writeWaiting(name: TableName): void {
+    const path = this.#path(name);
+    if (withFile(path, (file) => file.statSync().size) !== this.marks[name]!.bytes) {
+      this.#beginAnew(name);
+    }
+    const { bytes, crc, waiting } = this.marks[name]!, text = new TextEncoder().encode(waiting);
+    writeAt(path, bytes, text);
+    this.marks[name] = { bytes: bytes + text.length, crc: crc32(text, crc) };
+  }
+
+  /** A file that another program has saved may have other separators or digits, and is set aside. */
+  #beginAnew(name: TableName): void {
+    const path = this.#path(name), { bytes, waiting } = this.marks[name]!;
+    const asideAs = (copy: number): string => path.replace(/csv$/, `edited_${copy}.csv`);
+    let copy = 1;
+    while (exists(asideAs(copy))) copy++;
+    writing(path, () => Deno.renameSync(path, asideAs(copy)));
+    const header = bytes > 0 ? stringify([], { columns: this.#columns.get(name) }) : "";
+    this.marks[name] = { bytes: 0, crc: 0, waiting: header + waiting };
+    this.tell(
+      `Another program changed ${path}. That is now ${asideAs(copy)}; only later rows follow`,
+    );
   }
 
   get #names(): TableName[] {

@@ -36,12 +36,14 @@ function* filesIn(folder: string): Generator<string> {
   }
 }
 
-/** What must not depend on interruptions: the state hash, and each table and VTK file. */
+/** What must not depend on interruptions: the state hash, the warnings, and each table and VTK file. */
 export function resultsOf(out: string): Record<string, string> {
   const files = [...filesIn(out)].filter((path) => /\.(csv|pvd|p?vt[pr])$/.test(path));
   const read = (path: string): string => new TextDecoder("latin1").decode(Deno.readFileSync(path));
+  const { state_hash, warnings } = JSON.parse(read(join(out, "summary.json")));
   return {
-    hash: JSON.parse(read(join(out, "summary.json"))).state_hash,
+    hash: state_hash,
+    warnings: JSON.stringify(warnings),
     ...Object.fromEntries(files.map((path) => [relative(out, path), read(path)])),
   };
 }

@@ -2,7 +2,9 @@
 import process from "node:process";
 import type { Communicator } from "../../parallel/communicator.ts";
 import { type Job, runOnRanks } from "../../parallel/mpi.ts";
+import { probeRows, wallForceRows } from "../../simulation/probes.ts";
 import { Simulation } from "../../simulation/simulation.ts";
+import { Audit } from "../../simulation/warnings/audit.ts";
 import { runCase } from "../run.ts";
 import { caseOf } from "./cases.ts";
 
@@ -125,11 +127,18 @@ export async function solveCases(ranks: Communicator, names = Object.keys(CASES)
   for (const name of names) {
     const setup = await caseOf(CASES[name]), events = [];
     const simulation = await Simulation.create(setup, { ranks });
+    const audit = new Audit(simulation, setup);
+    audit.follow([], simulation.observe());
     while (simulation.time < setup.time.end) events.push(...simulation.step(setup.time.end));
+    const now = simulation.observe(), { min: from, max: to } = setup.domain;
+    const probe = [{ name: "diagonal", from, to, count: 50 }];
+    audit.follow(events, now);
+    const probes = probeRows({ ...now, setup: { ...setup, probe } });
     const { refits, cubeClasses } = simulation.statistics();
     results[name] = {
       hash: simulation.stateHash(),
       series: JSON.stringify(simulation.measure().series),
+      diagnostics: JSON.stringify([audit.record, probes, wallForceRows(now)]),
       events: events.map(({ kind }) => kind),
       refits,
       cubeClasses,
