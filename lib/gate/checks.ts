@@ -24,6 +24,8 @@ export interface RunSettings {
   set?: string[];
   /** Extra numbers to record at each series row, in `observed.csv`. */
   observe?(simulation: SimulationView, setup: Case): Row;
+  /** Asked at each series row, with the events so far. True ends the run before `time.end`. */
+  stop?(simulation: SimulationView, events: EventRow[]): boolean;
   /** In place of a flow: makes the rows of `table.csv`. */
   tabulate?(): Row[] | Promise<Row[]>;
   /** From this time on the golden gates volume, events and peaks, not each value. */
@@ -48,12 +50,16 @@ export interface FinishedRun {
   events: EventRow[];
   observed: Row[];
   table: Row[];
+  /** With the probe's name as a text in `probe`. */
+  probes?: Row<number | string>[];
+  /** With the wall's name as a text in `wall`. */
+  wallForces?: Row<number | string>[];
   summary: Record<string, unknown>;
 }
 
 /** Every bound that is given must hold. NaN meets none. */
 export interface Bound {
-  /** The value that the source gives. */
+  /** The value that the source gives. It is shown beside a bound only if that encloses it. */
   reference?: Cell;
   source: string;
   /** A share of `reference`: 0.03 is 3%. */
@@ -64,17 +70,24 @@ export interface Bound {
   atMost?: number;
   above?: number;
   below?: number;
-  equals?: Cell;
+  equals?: Cell | boolean;
+  /** For a time: when its run ends, on the same clock. A bound that reaches past that fails. */
+  runEnds?: number;
   /** A studied miss, which holds only in this range. The case's README must name the check. */
   deviates?: { between: [number, number]; because: string };
 }
 
 export interface Judge {
-  check(name: string, value: Cell, bound: Bound): void;
+  check(name: string, value: Cell | boolean, bound: Bound): void;
   /** Shows a figure beside its reference, without a verdict. */
-  report(name: string, value: Cell, against: Bound): void;
+  report(name: string, value: Cell | boolean, against: Bound): void;
   plot(plot: Plot): void;
   table(table: Table): void;
   /** Draws the fronts of a run, or any others, nearest to the key times. */
-  outline(fronts: FinishedRun | Frame[], keyTimes?: RunView["keyTimes"]): void;
+  outline(
+    fronts: FinishedRun | Frame[],
+    keyTimes?: RunView["keyTimes"],
+    /** The captions count from this time. The key times stay those of the run. */
+    timeOrigin?: { time: number; label: string },
+  ): void;
 }

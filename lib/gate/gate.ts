@@ -2,14 +2,18 @@
 import { join } from "node:path";
 import { VERSIONS } from "../run/versions.ts";
 import { RunError } from "../std/errors.ts";
-import { explain, type GateCase, runFolder } from "./cases.ts";
+import type { GateCase } from "./cases/cases.ts";
+import { explain } from "./cases/users_code.ts";
 import type { Tier } from "./checks.ts";
-import { findFlaws } from "./comparison.ts";
-import { checkGoldenFolder, writeGolden } from "./golden.ts";
-import { isFinished, type Job } from "./job.ts";
+import { findFlaws } from "./golden/comparison.ts";
+import { checkGoldenFolder, listGoldens, writeGolden } from "./golden/golden.ts";
+import type { Job } from "./jobs/job.ts";
+import { jobsOf, planWork } from "./jobs/planning.ts";
+import { performJobs } from "./jobs/schedule.ts";
+import { topologySample } from "./jobs/topology_sample.ts";
 import { claimOutput } from "./output_folder.ts";
 import { physicsLines, writeResults } from "./results.ts";
-import { performJobs } from "./schedule.ts";
+import { lateKeysOf } from "./stored_run.ts";
 import { type CaseResult, failedCase, judgeCase } from "./verdicts.ts";
 
 export interface GateOptions {
@@ -19,53 +23,56 @@ export interface GateOptions {
   out: string;
   threads: number;
   resume: boolean;
+  /** Whether the cases are all that the tier has, so that every golden must have its case. */
+  isWholeTier: boolean;
 }
-
-const DEFAULT_SECONDS = 10;
 
 export function goldenFolder({ golden, tier }: GateOptions, name: string): string {
   return join(golden, tier, name);
 }
 
-function jobsOf({ name, folder, runs }: GateCase, { tier, out, resume }: GateOptions): Job[] {
-  const names = Object.keys(runs);
-  return names.map((run) => ({
-    label: runFolder(name, run, names),
-    caseFolder: folder,
-    tier,
-    run,
-    out: runFolder(join(out, name), run, names),
-    resume,
-    seconds: runs[run].seconds || DEFAULT_SECONDS,
-  }));
+/** The goldens whose case is gone, each with a sentence that says so. */
+export function findOrphans(cases: GateCase[], options: GateOptions): [string, string][] {
+  if (!options.isWholeTier) return [];
+  return listGoldens(join(options.golden, options.tier))
+    .filter((name) => !cases.some((gateCase) => gateCase.name === name))
+    .map((name) => [
+      name,
+      `${goldenFolder(options, name)} is the golden of a case that the ${options.tier} tier no ` +
+      "longer has. Restore the case, or delete the golden",
+    ]);
 }
 
-/** A job that cannot be resumed is left in, to fail with its cause. */
-async function unfinished(jobs: Job[]): Promise<Job[]> {
-  const left: Job[] = [];
-  for (const job of jobs) if (!await isFinished(job).catch(() => false)) left.push(job);
-  return left;
+function judgeOrFail(
+  gateCase: GateCase,
+  jobs: Job[],
+  failures: Map<Job, string>,
+  options: GateOptions,
+): CaseResult | Promise<CaseResult> {
+  const causes = jobs.filter((job) => failures.has(job))
+    .map((job) => (jobs.length > 1 ? `${job.run}: ` : "") + failures.get(job));
+  if (gateCase.error !== undefined) causes.push(gateCase.error);
+  if (causes.length > 0) return failedCase(gateCase, causes.join("\n"));
+  const against = { tier: options.tier, golden: goldenFolder(options, gateCase.name) };
+  return judgeCase(gateCase, jobs, against).catch((error) => failedCase(gateCase, explain(error)));
 }
 
 /** Runs and judges the cases, and writes the runs and the results into `out`. */
 export async function validate(cases: GateCase[], options: GateOptions): Promise<CaseResult[]> {
-  const { tier, out, threads, resume } = options;
-  const jobsByCase = new Map(cases.map((gateCase) => [gateCase, jobsOf(gateCase, options)]));
-  const all = [...jobsByCase.values()].flat();
-  const release = claimOutput(out, all.map((job) => job.out));
+  const { tier, out, threads } = options, sample = await topologySample();
+  const jobsByCase = new Map(cases.map((each) => [each, jobsOf(each, { ...options, sample })]));
+  const release = claimOutput(out, [...jobsByCase.values()].flat().map((job) => job.out));
   try {
-    const failures = await performJobs(resume ? await unfinished(all) : all, threads);
+    const work: Job[] = [];
+    for (const [gateCase, jobs] of jobsByCase) work.push(...await planWork(gateCase, jobs));
+    const failures = await performJobs(work, threads);
     const results: CaseResult[] = [];
     for (const [gateCase, jobs] of jobsByCase) {
-      const fail = (cause: string): CaseResult => failedCase(gateCase, cause);
-      const cause = gateCase.error ?? jobs.filter((job) => failures.has(job))
-        .map((job) => (jobs.length > 1 ? `${job.run}: ` : "") + failures.get(job)).join("\n");
-      const against = { tier, golden: goldenFolder(options, gateCase.name) };
-      results.push(
-        cause
-          ? fail(cause)
-          : await judgeCase(gateCase, jobs, against).catch((error) => fail(explain(error))),
-      );
+      results.push(await judgeOrFail(gateCase, jobs, failures, options));
+    }
+    for (const [name, cause] of findOrphans(cases, options)) {
+      const differences = [{ message: "it has no case", fails: true }];
+      results.push({ ...failedCase({ name, readme: "" }, cause), differences });
     }
     await writeResults(out, results, tier);
     return results;
@@ -75,7 +82,7 @@ export async function validate(cases: GateCase[], options: GateOptions): Promise
 }
 
 function objections(result: CaseResult): string[] {
-  const flaws = result.runs.flatMap(({ name, sheets }) => findFlaws(sheets, `the run ${name}`));
+  const flaws = result.runs.flatMap(({ name, tables }) => findFlaws(tables, `the run ${name}`));
   return [...physicsLines(result, "fail"), ...flaws.map(({ message }) => message)]
     .map((line) => `  ${result.name}: ${line}`);
 }
@@ -92,14 +99,22 @@ export async function bless(
   for (const { name, runs } of cases) {
     checkGoldenFolder(goldenFolder(options, name), Object.keys(runs));
   }
-  const results = await validate(cases, options);
+  const results = await validate(cases, { ...options, isWholeTier: false });
   const faults = results.flatMap(objections);
   if (faults.length > 0) {
     throw new RunError(["Refusing to bless, and no golden was changed:", ...faults].join("\n"));
   }
+  const { lines } = await topologySample();
   for (const { name, runs } of results) {
-    const versions = runs[0].summary?.versions ?? VERSIONS;
-    writeGolden(goldenFolder(options, name), runs, { reason, versions });
+    const hasFronts = runs.some(({ summary }) => summary?.case.body.length);
+    const blessed = runs.map(({ summary, ...run }) => (
+      { ...run, reached: summary?.time, lateKeys: summary && lateKeysOf(summary.case) }
+    ));
+    writeGolden(goldenFolder(options, name), blessed, {
+      reason,
+      versions: runs[0].summary?.versions ?? VERSIONS,
+      topologySample: hasFronts ? lines : undefined,
+    });
   }
   return results;
 }

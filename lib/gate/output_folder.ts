@@ -1,20 +1,22 @@
 /** Which files are the gate's own, to be replaced on the next call. It leaves all others alone. */
 import { join } from "node:path";
-import { causeOf, exists, listNames, removeIfThere, writeJson } from "../std/files.ts";
-import { lockFolder, NAMES } from "../run/run_folder.ts";
+import { causeOf, exists, removeIfThere, writeJson } from "../std/files.ts";
+import { removeCheckpoints } from "../run/checkpoints/checkpoints.ts";
+import { lockFolder, NAMES, ownExtraTables } from "../run/run_folder.ts";
 import { rewindSnapshots } from "../run/snapshots.ts";
 import { InputError } from "../std/errors.ts";
-import { SHEET_NAMES } from "./tables.ts";
+import { ownTables } from "./golden/tables.ts";
 
 export const RESULTS = { summary: "summary.json", junit: "junit.xml", report: "report.html" };
 
 /** In a folder with this file, the files with the names below were written by the gate. */
 const MARK = ".validate.json";
+/** In a run's folder: the topology sample of the solver that began the run. */
+export const SAMPLE_FILE = ".topology_sample.json";
 const RUN_FILES = [
-  ...[NAMES.summary, NAMES.brokenFront, NAMES.run],
-  ...SHEET_NAMES.map((name) => `${name}.csv`),
+  ...[NAMES.summary, NAMES.brokenFront, NAMES.run, SAMPLE_FILE],
+  ...ownTables().map((name) => `${name}.csv`),
 ];
-const CHECKPOINT = /^(step_\d+|closing)\.checkpoint(\.partial|\.damaged)?$/;
 
 function refuseForeign(folder: string, names: string[]): void {
   const taken = !exists(join(folder, MARK)) && names.find((name) => exists(join(folder, name)));
@@ -49,17 +51,24 @@ export function claimOutput(out: string, runFolders: string[]): () => void {
   }
 }
 
+/** A damaged `run.json` vouches for none. */
+function extraTables(folder: string): string[] {
+  try {
+    return ownExtraTables(folder);
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 /** Empties a claimed folder of an earlier run. */
 export function clearRun(folder: string): void {
   const unlock = lockFolder(folder);
   try {
     removeIfThere(join(folder, NAMES.summary));
-    const checkpoints = join(folder, NAMES.checkpoints);
-    for (const name of listNames(checkpoints)) {
-      if (CHECKPOINT.test(name)) removeIfThere(join(checkpoints, name));
-    }
+    removeCheckpoints(folder);
     rewindSnapshots(folder, []);
-    for (const name of RUN_FILES) removeIfThere(join(folder, name));
+    for (const name of [...extraTables(folder), ...RUN_FILES]) removeIfThere(join(folder, name));
   } finally {
     unlock();
   }

@@ -4,11 +4,11 @@ import { writeAtomically, writeJson } from "../std/files.ts";
 import { formatDuration } from "../run/progress.ts";
 import { VERSIONS } from "../run/versions.ts";
 import type { Tier } from "./checks.ts";
-import { describeCheck } from "./judge.ts";
+import { describeCheck } from "./physics/judge.ts";
 import { RESULTS } from "./output_folder.ts";
 import type { CaseReport, PhysicsVerdict } from "../report/content.ts";
-import { type Markup, markup } from "../report/markup.ts";
 import { writeReport } from "../report/write_report.ts";
+import { type Test, toJunit } from "./junit.ts";
 import { type CaseResult, sumOver } from "./verdicts.ts";
 
 const SUMMARY_FORMAT = 1;
@@ -21,7 +21,7 @@ export function hasFailed({ physics, golden }: CaseResult): boolean {
 export function physicsLines(result: CaseResult, verdict: PhysicsVerdict): string[] {
   const checks = result.findings.checks.filter((check) => check.verdict === verdict);
   return [
-    ...verdict === "fail" && result.error ? [result.error] : [],
+    ...verdict === "fail" && result.error !== undefined ? [result.error] : [],
     ...checks.map(describeCheck),
   ];
 }
@@ -29,6 +29,19 @@ export function physicsLines(result: CaseResult, verdict: PhysicsVerdict): strin
 function goldenLines({ golden, differences }: CaseResult): string[] {
   const lines = differences.filter(({ fails }) => fails).map(({ message }) => message);
   return golden === "fail" && lines.length === 0 ? ["there is no whole run to compare"] : lines;
+}
+
+/** What changes no verdict but must be seen: the runs' own warnings, and the judge's. */
+export function warningLines({ runs, findings }: CaseResult): string[] {
+  const ofRuns = runs.flatMap(({ name, summary }) =>
+    (summary?.warnings ?? [])
+      .map(({ message }) => runs.length > 1 ? `${name}: ${message}` : message)
+  );
+  return [...ofRuns, ...findings.warnings];
+}
+
+function remarkLines({ differences }: CaseResult): string[] {
+  return differences.filter(({ isRemark }) => isRemark).map(({ message }) => message);
 }
 
 export function describeResult(result: CaseResult): string {
@@ -39,6 +52,8 @@ export function describeResult(result: CaseResult): string {
     ...physicsLines(result, "fail").map(tag("physics")),
     ...physicsLines(result, "deviates").map(tag("deviates")),
     ...goldenLines(result).map(tag("golden")),
+    ...warningLines(result).map(tag("warning")),
+    ...remarkLines(result).map(tag("note")),
   ].join("\n");
 }
 
@@ -50,32 +65,14 @@ export function describeTotals(results: CaseResult[]): string {
   return `Physics: ${count("physics")}. Golden: ${count("golden")}.`;
 }
 
-/** Two tests a case. JUnit has no word for `deviates`; "skipped" is neither pass nor failure. */
-function junitTests(result: CaseResult): Markup {
-  const test = (name: "physics" | "golden", lines: string[], seconds: number): Markup => {
-    const tag = { fail: "failure", deviates: "skipped" }[result[name] as string];
-    const cause = tag && markup`<${tag} message="${lines[0]}">${lines.join("\n")}</${tag}>`;
-    const time = seconds.toFixed(3);
-    return markup`<testcase classname="${result.name}" name="${name}" time="${time}">${cause}</testcase>\n`;
-  };
-  return markup`${[
-    test("physics", physicsLines(result, result.physics), sumOver(result.runs, "solve_seconds")),
-    test("golden", goldenLines(result), 0),
-  ]}`;
-}
-
-function toJunit(results: CaseResult[], tier: Tier): string {
-  const verdicts = results.flatMap(({ physics, golden }) => [physics, golden]);
-  const [failures, skipped] = ["fail", "deviates"]
-    .map((kind) => verdicts.filter((verdict) => verdict === kind).length);
-  const totals = markup`tests="${verdicts.length}" failures="${failures}" skipped="${skipped}"`;
-  const { source } = markup`<?xml version="1.0" encoding="UTF-8"?>
-<testsuites ${totals}>
-<testsuite name="validate ${tier}" ${totals}>
-${results.map(junitTests)}</testsuite>
-</testsuites>\n`;
-  // XML 1.0 has no way to write most control characters.
-  return source.replace(/[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu, "\ufffd");
+/** Two tests a case. */
+function toTests(result: CaseResult): Test[] {
+  const { name: group, physics, golden, runs } = result;
+  const seconds = sumOver(runs, "solve_seconds");
+  return [
+    { group, name: "physics", verdict: physics, lines: physicsLines(result, physics), seconds },
+    { group, name: "golden", verdict: golden, lines: goldenLines(result), seconds: 0 },
+  ];
 }
 
 function toSummary(result: CaseResult): object {
@@ -87,6 +84,8 @@ function toSummary(result: CaseResult): object {
     error,
     checks: findings.checks,
     golden_failures: goldenLines(result),
+    golden_notes: remarkLines(result),
+    warnings: warningLines(result),
     state_hashes: Object.fromEntries(runs.map((run) => [run.name, run.stateHash])),
     steps: sumOver(runs, "steps"),
     cell_steps: sumOver(runs, "cell_steps"),
@@ -107,8 +106,9 @@ function toReport(result: CaseResult): CaseReport {
       ", ",
     );
   }
-  const goldenFailures = goldenLines(result);
-  return { name, description, physics, golden, error, facts, goldenFailures, ...findings };
+  if (remarkLines(result).length > 0) facts["Note"] = remarkLines(result).join(". ");
+  const said = { goldenFailures: goldenLines(result), warnings: warningLines(result) };
+  return { name, description, physics, golden, error, facts, ...findings, ...said };
 }
 
 export async function writeResults(out: string, results: CaseResult[], tier: Tier): Promise<void> {
@@ -119,9 +119,14 @@ export async function writeResults(out: string, results: CaseResult[], tier: Tie
     cases: results.map(toSummary),
     versions: VERSIONS,
   });
-  writeAtomically(join(out, RESULTS.junit), [toJunit(results, tier)]);
+  writeAtomically(join(out, RESULTS.junit), [
+    toJunit(`validate ${tier}`, results.flatMap(toTests)),
+  ]);
   await writeReport(join(out, RESULTS.report), {
     title: "Pinchoff validation",
+    citesPaper: results.some(({ findings }) =>
+      findings.checks.some(({ source }) => source.startsWith("The paper, section 4"))
+    ),
     facts: { Tier: tier, Pinchoff: VERSIONS.pinchoff, Deno: VERSIONS.deno },
     cases: results.map(toReport),
   });

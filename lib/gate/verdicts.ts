@@ -1,21 +1,24 @@
 /** Gives a case whose runs have ended its two verdicts. */
-import type { RunSummary } from "../run/run.ts";
 import { eventsIn, numbersIn } from "../formats/csv_table.ts";
-import { explain, type GateCase } from "./cases.ts";
-import type { FinishedRun, Tier } from "./checks.ts";
-import { compareOutcomes, type Difference, goldenVerdict, type Outcome } from "./comparison.ts";
-import { type Golden, readGolden } from "./golden.ts";
-import { type Job, readSummary } from "./job.ts";
-import { type Findings, newJudge, physicsVerdict } from "./judge.ts";
 import type { Curve, GoldenVerdict, PhysicsVerdict, Plot } from "../report/content.ts";
-import { readSheets, type Sheets } from "./tables.ts";
-
-export interface StoredRun extends Outcome {
-  name: string;
-  folder: string;
-  /** A table has none. */
-  summary?: RunSummary;
-}
+import { InputError } from "../std/errors.ts";
+import type { GateCase } from "./cases/cases.ts";
+import { explain } from "./cases/users_code.ts";
+import type { FinishedRun, Tier } from "./checks.ts";
+import {
+  compareOutcomes,
+  type Difference,
+  goldenVerdict,
+  type Outcome,
+} from "./golden/comparison.ts";
+import { type Golden, readGolden } from "./golden/golden.ts";
+import type { Tables } from "./golden/tables.ts";
+import { refuseUnknownColumns } from "./golden/tolerances.ts";
+import type { Job } from "./jobs/job.ts";
+import type { Order } from "./physics/check_worker.ts";
+import { examine } from "./physics/examination.ts";
+import { type Findings, newJudge, physicsVerdict } from "./physics/judge.ts";
+import { findUnfinished, readOutcome, type StoredRun } from "./stored_run.ts";
 
 export interface CaseResult {
   name: string;
@@ -31,35 +34,21 @@ export interface CaseResult {
   blessed?: Golden;
 }
 
-export function readOutcome(folder: string): Omit<StoredRun, "name"> {
-  const summary = readSummary(folder);
-  return { folder, summary, sheets: readSheets(folder), stateHash: summary?.state_hash ?? "" };
-}
-
-function present({ folder, summary }: StoredRun, sheets: Sheets): FinishedRun {
-  const events = eventsIn(sheets.events);
+function present({ folder, summary }: StoredRun, tables: Tables): FinishedRun {
   const [series, bodies, observed, table] = (["series", "bodies", "observed", "table"] as const)
-    .map((name) => structuredClone(numbersIn(sheets[name])));
-  return { folder, series, bodies, events, observed, table, summary: summary ?? {} };
+    .map((name) => numbersIn(tables[name]));
+  const [probes, wallForces] = [tables.probes?.rows ?? [], tables.wall_forces?.rows ?? []];
+  const rows = { series, bodies, events: eventsIn(tables.events), observed, table };
+  return structuredClone({ folder, ...rows, probes, wallForces, summary: summary ?? {} });
 }
 
-/** Runs the case's checks on the runs' own numbers, or on those of the golden. */
-async function examine(
-  { check, readme }: GateCase,
-  tier: Tier,
-  runs: StoredRun[],
-  golden?: Golden,
-): Promise<{ findings: Findings; error?: string }> {
-  const { judge, findings } = newJudge(readme);
-  try {
-    const sheets = (run: StoredRun): Sheets => (golden?.runs.get(run.name) ?? run).sheets;
-    const shown = runs.map((run) => [run.name, present(run, sheets(run))]);
-    await check(judge, Object.fromEntries(shown), tier);
-    if (findings.checks.some(({ verdict }) => verdict)) return { findings };
-    return { findings, error: "The case made no check" };
-  } catch (error) {
-    return { findings, error: explain(error) };
-  }
+/** The runs as the checks get them: with their own numbers, and with those of the golden. */
+function sidesOf(runs: StoredRun[], golden?: Golden): Order["sides"] {
+  const side = (tablesOf: (run: StoredRun) => Tables): Record<string, FinishedRun> =>
+    Object.fromEntries(runs.map((run) => [run.name, present(run, tablesOf(run))]));
+  const sides: Order["sides"] = [["ours", side((run) => run.tables)]];
+  if (golden) sides.push(["golden", side((run) => (golden.runs.get(run.name) ?? run).tables)]);
+  return sides;
 }
 
 function addGoldenCurves(plots: Plot[], goldenPlots: Plot[]): void {
@@ -72,8 +61,8 @@ function addGoldenCurves(plots: Plot[], goldenPlots: Plot[]): void {
 }
 
 function plotSeries(title: string, column: string, ours: Outcome, golden: Outcome): Plot {
-  const curve = (role: "ours" | "golden", label: string, { sheets }: Outcome): Curve => {
-    const rows = numbersIn(sheets.series);
+  const curve = (role: "ours" | "golden", label: string, { tables }: Outcome): Curve => {
+    const rows = numbersIn(tables.series);
     return { label, role, x: rows.map((row) => row.time), y: rows.map((row) => row[column]) };
   };
   const curves = [curve("golden", "Golden", golden), curve("ours", "This run", ours)];
@@ -90,10 +79,10 @@ function compareRuns(gateCase: GateCase, result: CaseResult, golden: Golden): Di
   return result.runs.flatMap((run) => {
     const [theirs, prefix] = [golden.runs.get(run.name)!, names.length > 1 ? `${run.name}: ` : ""];
     const rules = { ...gateCase.runs[run.name], setup: run.summary?.case };
-    return compareOutcomes(run, theirs, rules).map(({ message, fails, series }) => {
-      const plots = result.findings.plots;
+    return compareOutcomes(run, theirs, rules).map((difference) => {
+      const { message, fails, series } = difference, plots = result.findings.plots;
       if (fails && series) plots.push(plotSeries(prefix + series, series, run, theirs));
-      return { message: prefix + message, fails };
+      return { ...difference, message: prefix + message };
     });
   });
 }
@@ -108,7 +97,10 @@ function question(readme: string): string {
   return paragraph?.replace(/\s+/g, " ").trim() ?? "";
 }
 
-export function failedCase({ name, readme }: GateCase, error: string): CaseResult {
+export function failedCase(
+  { name, readme }: Pick<GateCase, "name" | "readme">,
+  error: string,
+): CaseResult {
   return {
     name,
     description: question(readme),
@@ -121,22 +113,38 @@ export function failedCase({ name, readme }: GateCase, error: string): CaseResul
   };
 }
 
+/** Throws if the run is not whole, or if its settings do not fit it. */
+function readRun({ runs }: GateCase, { run: name, out }: Job): StoredRun {
+  const run = { name, ...readOutcome(out) }, unfinished = findUnfinished(run);
+  if (unfinished) throw new InputError(unfinished);
+  refuseUnknownColumns(runs[name].tolerances, run.tables);
+  return run;
+}
+
+function tryGolden(folder: string): { blessed?: Golden; cause?: string } {
+  try {
+    return { blessed: readGolden(folder) };
+  } catch (error) {
+    return { cause: explain(error) };
+  }
+}
+
 export async function judgeCase(
   gateCase: GateCase,
   jobs: Job[],
-  { tier, golden }: { tier: Tier; golden: string },
+  against: { tier: Tier; golden: string },
 ): Promise<CaseResult> {
-  const runs = jobs.map(({ run, out }) => ({ name: run, ...readOutcome(out) }));
-  const { findings, error } = await examine(gateCase, tier, runs);
-  const physics = error ? "fail" : physicsVerdict(findings.checks);
-  const result = { ...failedCase(gateCase, ""), physics, error, findings, runs };
-  let blessed: Golden;
-  try {
-    blessed = readGolden(golden);
-  } catch (cause) {
-    return { ...result, differences: [{ message: explain(cause), fails: true }] };
+  const runs = jobs.map((job) => readRun(gateCase, job));
+  const { blessed, cause } = tryGolden(against.golden);
+  const { ours, golden } = await examine(gateCase, against.tier, sidesOf(runs, blessed));
+  const { findings, error } = ours;
+  for (const view of runs.length > 1 ? findings.runs : []) {
+    view.label = runs.find(({ folder }) => folder === view.source)?.name;
   }
-  addGoldenCurves(findings.plots, (await examine(gateCase, tier, runs, blessed)).findings.plots);
+  const physics = error === undefined ? physicsVerdict(findings.checks) : "fail";
+  const result = { ...failedCase(gateCase, ""), physics, error, findings, runs };
+  if (!blessed) return { ...result, differences: [{ message: cause!, fails: true }] };
+  addGoldenCurves(findings.plots, golden.findings.plots);
   const differences = compareRuns(gateCase, result, blessed);
   return { ...result, blessed, differences, golden: goldenVerdict(differences) };
 }

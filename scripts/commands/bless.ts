@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import { bless } from "../../lib/gate/gate.ts";
-import { physicsLines } from "../../lib/gate/results.ts";
+import { withoutExit } from "../../lib/gate/cases/users_code.ts";
+import { bless, findOrphans } from "../../lib/gate/gate.ts";
+import { physicsLines, warningLines } from "../../lib/gate/results.ts";
 import { parseArgs } from "../../lib/std/cli.ts";
 import { InputError } from "../../lib/std/errors.ts";
 import { GATE_OPTIONS, GATE_USAGE, readGateArgs } from "./validate.ts";
@@ -13,7 +14,7 @@ With --resume it takes the runs of the last validate, and simulates nothing agai
   --reason TEXT  Why the goldens change; it is kept with them
 ${GATE_USAGE}`;
 
-export default async function (words: string[]): Promise<number> {
+async function blessCases(words: string[]): Promise<number> {
   const args = parseArgs(words, { string: [...GATE_OPTIONS, "reason"], boolean: ["resume"] });
   if (!args.reason?.trim()) throw new InputError("bless needs --reason TEXT: why goldens change");
   const [cases, options] = await readGateArgs(args);
@@ -23,7 +24,13 @@ export default async function (words: string[]): Promise<number> {
     const change = moved ? `moved (new against old)${moved}` : "nothing moved";
     console.log(`${name}: ${blessed ? change : "new golden"}`);
     for (const line of physicsLines(result, "deviates")) console.log(`  deviates: ${line}`);
+    for (const line of warningLines(result)) console.log(`  warning: ${line}`);
   }
+  for (const [name, cause] of findOrphans(cases, options)) console.log(`${name}: ${cause}`);
   console.log(`\nWrote the goldens in ${join(options.golden, options.tier)}`);
   return 0;
+}
+
+export default function (words: string[]): Promise<number> {
+  return withoutExit(() => blessCases(words));
 }

@@ -1,18 +1,22 @@
-import { compareOutcomes, goldenVerdict } from "../../lib/gate/comparison.ts";
-import { readOutcome } from "../../lib/gate/verdicts.ts";
+import {
+  compareOutcomes,
+  type Difference,
+  goldenVerdict,
+} from "../../lib/gate/golden/comparison.ts";
+import { findUnfinished, readOutcome } from "../../lib/gate/stored_run.ts";
 import { parseArgs } from "../../lib/std/cli.ts";
 import { InputError } from "../../lib/std/errors.ts";
 
 export const usage = `Usage: pinchoff compare RUN_A RUN_B [--chaotic-after TIME]
 
 Holds RUN_A against RUN_B as validate holds a run against its golden, and prints the verdict:
-identical, close or fail.
+identical, close or fail. A run that has not reached its end fails.
 
   --chaotic-after TIME  From then on compare volume, events and peaks, not each value`;
 
 function readFolder(folder: string): ReturnType<typeof readOutcome> {
   const run = readOutcome(folder);
-  if (run.sheets.series || run.sheets.table) return run;
+  if (run.tables.series || run.tables.table) return run;
   throw new InputError(`${folder} is not a run's folder: it has no series.csv`);
 }
 
@@ -28,11 +32,20 @@ function compare(words: string[]): number {
   const chaoticAfter = readTime(options["chaotic-after"]);
   const [a, b] = folders.map(readFolder);
   const setup = (b.summary ?? a.summary)?.case;
-  const differences = compareOutcomes(a, b, { setup, chaoticAfter, names: [a.folder, b.folder] });
+  const unfinished = [...new Set([a, b].flatMap((run) => findUnfinished(run) ?? []))];
+  const differences: Difference[] = [
+    ...unfinished.map((message) => ({ message, fails: true })),
+    ...compareOutcomes(a, b, {
+      setup,
+      chaoticAfter,
+      names: [a.folder, b.folder],
+      mayBeOlder: true,
+    }),
+  ];
   const verdict = goldenVerdict(differences);
   console.log(verdict);
-  for (const { message, fails } of differences) {
-    if (fails || verdict === "close") console.log(`  ${message}`);
+  for (const { message, fails, isRemark } of differences) {
+    if (fails || isRemark || verdict === "close") console.log(`  ${message}`);
   }
   return verdict === "fail" ? 1 : 0;
 }

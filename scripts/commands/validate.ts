@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type GateCase, selectCases } from "../../lib/gate/cases.ts";
-import { checkFreshness } from "../../lib/gate/freshness.ts";
-import { type GateOptions, validate } from "../../lib/gate/gate.ts";
+import { type GateCase, selectCases } from "../../lib/gate/cases/cases.ts";
+import { withoutExit } from "../../lib/gate/cases/users_code.ts";
+import { checkFreshness, type Freshness } from "../../lib/gate/freshness.ts";
+import { findOrphans, type GateOptions, validate } from "../../lib/gate/gate.ts";
 import { RESULTS } from "../../lib/gate/output_folder.ts";
 import { describeResult, describeTotals, hasFailed } from "../../lib/gate/results.ts";
 import { parseArgs, parseThreads } from "../../lib/std/cli.ts";
@@ -41,21 +42,25 @@ export async function readGateArgs(args: GateArgs): Promise<[GateCase[], GateOpt
   }
   const golden = args.golden ?? (cases ? join(cases, "golden") : builtIn("golden"));
   const out = args.out ?? join("out", `validate-${tier}`);
-  const options: GateOptions = { tier, golden, out, threads: parseThreads(args.threads), resume };
+  const threads = parseThreads(args.threads), isWholeTier = args._.length === 0;
+  const options: GateOptions = { tier, golden, out, threads, resume, isWholeTier };
   return [await selectCases(cases ?? builtIn("validation"), tier, args._), options];
 }
 
 async function tellFreshness(cases: GateCase[], options: GateOptions): Promise<number> {
   let exitCode = 0;
-  for (const gateCase of cases) {
-    const { verdict, causes } = await checkFreshness(gateCase, options);
-    console.log([`${gateCase.name.padEnd(24)} ${verdict}`, ...causes].join("\n  "));
+  const tell = (name: string, { verdict, causes }: Freshness): void => {
+    console.log([`${name.padEnd(24)} ${verdict}`, ...causes].join("\n  "));
     if (verdict !== "current") exitCode = 1;
+  };
+  for (const gateCase of cases) tell(gateCase.name, await checkFreshness(gateCase, options));
+  for (const [name, cause] of findOrphans(cases, options)) {
+    tell(name, { verdict: "broken", causes: [cause] });
   }
   return exitCode;
 }
 
-export default async function (words: string[]): Promise<number> {
+async function validateCases(words: string[]): Promise<number> {
   const args = parseArgs(words, { string: GATE_OPTIONS, boolean: ["resume", "list", "freshness"] });
   const [cases, options] = await readGateArgs(args);
   if (args.list) {
@@ -67,4 +72,8 @@ export default async function (words: string[]): Promise<number> {
   for (const result of results) console.log(describeResult(result));
   console.log(`\n${describeTotals(results)}\nReport: ${join(options.out, RESULTS.report)}`);
   return results.some(hasFailed) ? 1 : 0;
+}
+
+export default function (words: string[]): Promise<number> {
+  return withoutExit(() => validateCases(words));
 }

@@ -1,81 +1,7 @@
-/** The gate as a user meets it: `validate`, `bless` and `compare` on cases outside the project. */
-import { dirname, join } from "node:path";
-import { exists } from "../../lib/std/files.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../../lib/std/assert.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
-import bless from "./bless.ts";
-import compare from "./compare.ts";
-import validate from "./validate.ts";
-
-const table = (bound = "below: 3", body = "[{ size: 1, error: 2 }, { size: 2, error: 8 }]") => `
-export default {
-  runs: { quick: { main: { tabulate: () => ${body} } } },
-  check(judge, { main }) {
-    judge.check("<b> & \\"error\\" \\u0001", main.table[0].error, { ${bound}, source: "Theory" });
-  },
-};`;
-
-const DRIFT = `
-domain = { min = [0, 0, 0], max = [4, 4, 4], cell = 0.5 }
-boundary = { x = "periodic" }
-prescribed = { velocity = [1, 0, 0] }
-body = [{ shape = "sphere", center = [1.5, 2, 2], radius = 1 }]
-time = { end = 1 }
-output = { every = 0.25, checkpoints = 0.25, snapshots = 1, fields = false }`;
-
-/** Its observer throws at t = 0.75 for as long as a file named "broken" lies beside it. */
-const DRIFT_CHECKS = `
-import { existsSync } from "node:fs";
-function observe({ time, bodies }) {
-  if (time === 0.75 && existsSync(new URL("broken", import.meta.url))) throw new Error("Broken");
-  return { first_x: bodies[0].positions[0] };
-}
-export default {
-  runs: { quick: { slow: { observe }, fast: { set: ["prescribed.factor=1.25"] } } },
-  check(judge, { slow, fast }) {
-    const exact = { within: 1e-6, source: "Exact" };
-    judge.check("Slow", slow.series.at(-1).centroid_x, { reference: 2.5, ...exact });
-    judge.check("Fast", fast.series.at(-1).centroid_x, { reference: 2.75, ...exact });
-  },
-};`;
-
-/** A test in a scratch folder that holds `files` under cases/. */
-function testWith(name, files, test) {
-  Deno.test(name, async () => {
-    const root = Deno.makeTempDirSync({ prefix: "gate é " });
-    const path = (file) => join(root, file);
-    const read = (file) => Deno.readTextFileSync(path(file));
-    const write = (file, text) => {
-      Deno.mkdirSync(dirname(path(file)), { recursive: true });
-      Deno.writeTextFileSync(path(file), text);
-    };
-    for (const [file, text] of Object.entries(files)) write(`cases/${file}`, text);
-    const { log, error } = console;
-    let printed = [];
-    const places = ["--cases", path("cases"), "--out", path("out"), "--threads", "1"];
-    const call = (command, first) => async (...args) => {
-      printed = [];
-      return { code: await command([...first, ...args]), text: printed.join("\n") };
-    };
-    console.log = console.error = (line) => printed.push(line);
-    try {
-      await test({
-        path,
-        read,
-        write,
-        validate: call(validate, places),
-        bless: call(bless, [...places, "--reason", "<script>=1,2"]),
-        compare: call(compare, []),
-        verdicts: () =>
-          JSON.parse(read("out/summary.json")).cases
-            .map(({ name, physics, golden }) => `${name} ${physics} ${golden}`),
-      });
-    } finally {
-      Object.assign(console, { log, error });
-      Deno.removeSync(root, { recursive: true });
-    }
-  });
-}
+import { exists } from "../../lib/std/files.ts";
+import { DRIFT, DRIFT_CHECKS, table, testWith } from "../testing/gate.ts";
 
 const SQUARES = { "squares/checks.ts": table() };
 const GOLDEN = "cases/golden/quick/squares";
@@ -175,7 +101,9 @@ testWith("each case fails alone, and a failure stops bless", MIXED, async (gate)
     "unloadable fail fail",
   ]);
   const junit = gate.read("out/junit.xml");
-  assertStringIncludes(junit, 'tests="16" failures="11" skipped="1"');
+  const totals = 'errors="0" time="0.000" tests="16" failures="11"';
+  assertStringIncludes(junit, `<testsuites ${totals}>`);
+  assertStringIncludes(junit, `<testsuite name="validate quick" ${totals} skipped="1">`);
   assertStringIncludes(junit, '<skipped message="&#60;b&#62; &#38; &#34;error&#34; \ufffd: 2');
 });
 

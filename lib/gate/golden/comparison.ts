@@ -1,16 +1,19 @@
 /** The golden comparison: one run's files against another's. */
 import { isDeepStrictEqual } from "node:util";
-import type { Sheet, SheetRow } from "../formats/csv_table.ts";
-import type { Case } from "../case/case.ts";
-import type { RunSettings, Tolerance } from "./checks.ts";
-import type { GoldenVerdict } from "../report/content.ts";
-import { peakOf, SHEET_NAMES, type SheetName, type Sheets } from "./tables.ts";
+import type { CsvTable } from "../../formats/csv_table.ts";
+import type { Case } from "../../case/case.ts";
+import type { RunSettings, Tolerance } from "../checks.ts";
+import type { GoldenVerdict } from "../../report/content.ts";
+import { type Headings, leaveOutAdditions } from "./additions.ts";
+import { type CsvRow, peakOf, TABLE_NAMES, type TableName, type Tables } from "./tables.ts";
 import { chooseTolerances, shareUsed, type Tolerances } from "./tolerances.ts";
 
 export interface Outcome {
-  sheets: Sheets;
+  tables: Tables;
   /** Empty for a table, and for a run that has not finished. */
   stateHash: string;
+  /** The columns that it was written with, where that is on record. */
+  headings?: Headings;
 }
 
 export interface Difference {
@@ -18,21 +21,25 @@ export interface Difference {
   fails: boolean;
   /** The column of `series.csv` that differs, if it is one. */
   series?: string;
+  /** It only tells what was left out, because one side is older than a file or column. */
+  isRemark?: boolean;
 }
 
 export interface Rules extends Pick<RunSettings, "chaoticAfter" | "tolerances"> {
   setup?: Case;
   /** What to call the two sides. */
   names?: [string, string];
+  /** Whether our side, too, may be from a release that wrote less. */
+  mayBeOlder?: boolean;
 }
 
-type Pair = [ours: SheetRow, golden: SheetRow];
+type Pair = [ours: CsvRow, golden: CsvRow];
 
 /** One file on both sides. */
 interface Sides {
-  name: SheetName;
-  ours: Sheet;
-  golden: Sheet;
+  name: TableName;
+  ours: CsvTable;
+  golden: CsvTable;
   tolerances: Tolerances;
   names: [string, string];
 }
@@ -45,14 +52,19 @@ const CHAOS = {
   eventCount: { rtol: 0.5, atol: 2 },
 };
 
+/** The columns that tell which row of one side goes with which of the other. */
+const ROW_KEYS = ["time", "id", "probe", "point", "wall"];
+
 function failure(message: string): Difference {
   return { message, fails: true };
 }
 
-function place(row: SheetRow | undefined, index: number): string {
+function place(row: CsvRow | undefined, index: number): string {
   if (!row) return "nothing";
   if (row.time === undefined) return `row ${index + 1}`;
-  return `t = ${row.time}${row.id === undefined ? "" : `, body ${row.id}`}`;
+  const keys = ROW_KEYS.slice(1).filter((key) => key in row);
+  const parts = keys.map((key) => `${key === "id" ? "body" : key} ${row[key]}`);
+  return [`t = ${row.time}`, ...parts].join(", ");
 }
 
 function describeShare(share: number): string {
@@ -61,11 +73,11 @@ function describeShare(share: number): string {
 }
 
 /** What no comparison can pass: numbers that are not finite, and no rows where some must be. */
-export function findFlaws(sheets: Sheets, side: string): Difference[] {
-  const flaws = sheets.series || sheets.table ? [] : [`${side} has no series.csv or table.csv`];
-  for (const name of SHEET_NAMES) {
-    if (!sheets[name]) continue;
-    const { columns, rows } = sheets[name];
+export function findFlaws(tables: Tables, side: string): Difference[] {
+  const flaws = tables.series || tables.table ? [] : [`${side} has no series.csv or table.csv`];
+  for (const name of TABLE_NAMES) {
+    if (!tables[name]) continue;
+    const { columns, rows } = tables[name];
     const mayBeEmpty = name === "bodies" || name === "events";
     if (rows.length === 0 && !mayBeEmpty) flaws.push(`${name}.csv: ${side} has no rows`);
     for (const column of columns) {
@@ -90,7 +102,7 @@ function* compareColumnNames({ name, ours, golden, names }: Sides): Generator<Di
 /** Pairs the rows for as long as both sides have the same times and bodies. */
 function* pairRows(sides: Sides): Generator<Difference, Pair[]> {
   const { name, ours: { rows }, golden: { rows: goldenRows }, tolerances, names } = sides;
-  const keys = name === "events" || name === "table" ? [] : ["time", "id"];
+  const keys = name === "events" || name === "table" ? [] : ROW_KEYS;
   const pairs: Pair[] = [];
   for (let index = 0; index < Math.max(rows.length, goldenRows.length); index++) {
     const [row, goldenRow] = [rows[index], goldenRows[index]];
@@ -109,7 +121,7 @@ function* pairRows(sides: Sides): Generator<Difference, Pair[]> {
 }
 
 function* compareColumn(
-  name: SheetName,
+  name: TableName,
   column: string,
   pairs: Pair[],
   tolerance: Tolerance,
@@ -141,7 +153,7 @@ function* compareFigure(
 /** The rows later than `after`, of which no single value can be expected again. */
 function* compareChaos(sides: Sides, after: number): Generator<Difference> {
   const { name, ours, golden } = sides;
-  const both = (measure: (rows: SheetRow[]) => number) => [ours.rows, golden.rows].map(measure);
+  const both = (measure: (rows: CsvRow[]) => number) => [ours.rows, golden.rows].map(measure);
   const label = (figure: string): string => `${name}.csv, ${figure} after t = ${after}`;
   if (name === "events") {
     for (const kind of new Set([...ours.rows, ...golden.rows].map((row) => row.kind))) {
@@ -162,11 +174,11 @@ function* compareChaos(sides: Sides, after: number): Generator<Difference> {
   }
 }
 
-function* compareSheet(sides: Sides, chaoticAfter: number): Generator<Difference> {
+function* compareTable(sides: Sides, chaoticAfter: number): Generator<Difference> {
   const { name, ours, golden, tolerances } = sides;
   const part = (isLate: boolean): Sides => {
-    const keep = (row: SheetRow): boolean => Number(row.time) > chaoticAfter === isLate;
-    const cut = ({ columns, rows }: Sheet): Sheet => ({ columns, rows: rows.filter(keep) });
+    const keep = (row: CsvRow): boolean => Number(row.time) > chaoticAfter === isLate;
+    const cut = ({ columns, rows }: CsvTable): CsvTable => ({ columns, rows: rows.filter(keep) });
     return { ...sides, ours: cut(ours), golden: cut(golden) };
   };
   yield* compareColumnNames(sides);
@@ -177,28 +189,50 @@ function* compareSheet(sides: Sides, chaoticAfter: number): Generator<Difference
   yield* compareChaos(part(true), chaoticAfter);
 }
 
-/** Every way in which a run differs from its golden, within the tolerances or not. */
-export function compareOutcomes(ours: Outcome, golden: Outcome, rules: Rules): Difference[] {
-  const { names = ["the run", "the golden"], chaoticAfter = Infinity } = rules;
-  const tolerances = chooseTolerances(golden.sheets, rules.setup, rules.tolerances);
-  const differences = [...findFlaws(ours.sheets, names[0]), ...findFlaws(golden.sheets, names[1])];
-  for (const name of SHEET_NAMES) {
-    const [a, b] = [ours.sheets[name], golden.sheets[name]];
+/** Both sides' tables, without what is newer than either. */
+function* matchAges(
+  ours: Outcome,
+  golden: Outcome,
+  names: [string, string],
+  mayBeOlder: boolean,
+): Generator<Difference, Tables[]> {
+  const matched = [
+    leaveOutAdditions(ours.tables, golden.tables, golden.headings),
+    mayBeOlder ? leaveOutAdditions(golden.tables, ours.tables) : { kept: golden.tables, left: [] },
+  ];
+  for (const [side, { left }] of matched.entries()) {
+    const message = `${names[1 - side]} is older than these, not compared: ${left.join("; ")}`;
+    if (left.length > 0) yield { message, fails: false, isRemark: true };
+  }
+  return matched.map(({ kept }) => kept);
+}
+
+function* findDifferences(ours: Outcome, golden: Outcome, rules: Rules): Generator<Difference> {
+  const { names = ["the run", "the golden"], chaoticAfter = Infinity, mayBeOlder = false } = rules;
+  const tolerances = chooseTolerances(golden.tables, rules.setup, rules.tolerances);
+  const differences = [...findFlaws(ours.tables, names[0]), ...findFlaws(golden.tables, names[1])];
+  const [ourTables, goldenTables] = yield* matchAges(ours, golden, names, mayBeOlder);
+  for (const name of TABLE_NAMES) {
+    const [a, b] = [ourTables[name], goldenTables[name]];
     if (a && b) {
       const sides = { name, ours: a, golden: b, tolerances, names };
-      differences.push(...compareSheet(sides, chaoticAfter));
+      differences.push(...compareTable(sides, chaoticAfter));
     } else if (a || b) differences.push(failure(`${names[a ? 1 : 0]} lacks ${name}.csv`));
   }
+  yield* differences;
   if (ours.stateHash !== golden.stateHash) {
-    const message = `state hash: ${ours.stateHash} against ${golden.stateHash}`;
-    differences.push({ message, fails: false });
-  } else if (differences.length === 0 && !isDeepStrictEqual(ours.sheets, golden.sheets)) {
-    differences.push({ message: "values differ where the flow is chaotic", fails: false });
+    yield { message: `state hash: ${ours.stateHash} against ${golden.stateHash}`, fails: false };
+  } else if (differences.length === 0 && !isDeepStrictEqual(ourTables, goldenTables)) {
+    yield { message: "values differ where the flow is chaotic", fails: false };
   }
-  return differences;
+}
+
+/** Every way in which a run differs from its golden, within the tolerances or not. */
+export function compareOutcomes(ours: Outcome, golden: Outcome, rules: Rules): Difference[] {
+  return [...findDifferences(ours, golden, rules)];
 }
 
 export function goldenVerdict(differences: Difference[]): GoldenVerdict {
   if (differences.some(({ fails }) => fails)) return "fail";
-  return differences.length > 0 ? "close" : "identical";
+  return differences.some(({ isRemark }) => !isRemark) ? "close" : "identical";
 }

@@ -1,26 +1,22 @@
 /** Finds validation cases: each is a folder that holds `checks.ts`. */
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { causeOf, exists, listNames, readInput } from "../std/files.ts";
-import { decodeText } from "../std/text.ts";
-import { InputError, RunError } from "../std/errors.ts";
-import { nearest } from "../std/nearest.ts";
-import type { RunSettings, Tier, Validation } from "./checks.ts";
+import type { Case } from "../../case/case.ts";
+import { loadCase } from "../../case/case_file.ts";
+import { causeOf, exists, listNames, readInput } from "../../std/files.ts";
+import { decodeText } from "../../std/text.ts";
+import { InputError } from "../../std/errors.ts";
+import { nearest } from "../../std/nearest.ts";
+import type { RunSettings, Tier, Validation } from "../checks.ts";
+import { conform, validationSchema } from "./schema.ts";
+import { explain } from "./users_code.ts";
 
-export const CASE_FILE = "case.toml";
+const CASE_FILE = "case.toml";
 const CHECKS = ["checks.ts", "checks.js"];
-const SETTINGS: (keyof RunSettings)[] = [
-  "file",
-  "set",
-  "observe",
-  "tabulate",
-  "chaoticAfter",
-  "tolerances",
-  "seconds",
-];
 
 export interface Checks {
-  check: Validation["check"];
+  /** Of `checks.ts`. */
+  url: string;
   /** Of one tier. */
   runs: Record<string, RunSettings>;
 }
@@ -33,46 +29,25 @@ export interface GateCase extends Checks {
   error?: string;
 }
 
-/** The text of an expected error, and the stack of any other, which points into the checks. */
-export function explain(error: unknown): string {
-  if (error instanceof InputError || error instanceof RunError) return error.message;
-  if (!(error instanceof Error)) return String(error);
-  return (error.stack ?? error.message).split("\n").slice(0, 6).join("\n");
-}
-
-export function isRunName(name: string): boolean {
-  return /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(name);
-}
-
 /** A case's only run lies in the case's folder, and each of several in a folder within it. */
 export function runFolder(caseFolder: string, name: string, names: string[]): string {
   return names.length === 1 ? caseFolder : join(caseFolder, name);
 }
 
-/** Checks are not type-checked when they run, and a mistyped key must not be passed over. */
-export function refuseUnknownKeys(value: object, known: string[], place: string): void {
-  const key = Object.keys(value).find((key) => !known.includes(key));
-  if (key === undefined) return;
-  throw new InputError(`${place}: unknown key "${key}"; the nearest is "${nearest(key, known)}"`);
-}
-
 export async function loadChecks(folder: string, tier: Tier): Promise<Checks> {
   const path = CHECKS.map((name) => join(folder, name)).find(exists);
   if (!path) throw new InputError(`${folder} has a ${CASE_FILE} but no ${CHECKS[0]}`);
-  const validation: Validation = (await import(pathToFileURL(path).href)).default;
+  const url = pathToFileURL(path).href;
+  const validation: Validation = (await import(url)).default;
   if (typeof validation?.check !== "function") {
     throw new InputError(`${path} must export by default an object with a function "check"`);
   }
-  refuseUnknownKeys(validation, ["runs", "check"], path);
-  const tiers = validation.runs ?? { quick: { main: {} } };
-  refuseUnknownKeys(tiers, ["quick", "paper"], `${path}, runs`);
-  const runs = tiers[tier] ?? {};
-  for (const [name, settings] of Object.entries(runs)) {
-    const place = `${path}, run "${name}"`;
-    if (!isRunName(name)) throw new InputError(`${place}: use letters, digits, _, - and .`);
-    refuseUnknownKeys(settings, SETTINGS, place);
-  }
-  return { check: validation.check, runs };
+  conform(validationSchema, validation, path);
+  return { url, runs: (validation.runs ?? { quick: { main: {} } })[tier] ?? {} };
+}
+
+export function setupOf(caseFolder: string, { file = CASE_FILE, set }: RunSettings): Promise<Case> {
+  return loadCase(resolve(caseFolder, file), set);
 }
 
 async function loadGateCase(root: string, name: string, tier: Tier): Promise<GateCase> {
@@ -82,7 +57,7 @@ async function loadGateCase(root: string, name: string, tier: Tier): Promise<Gat
     const readme = exists(path) ? decodeText(readInput(path)) : "";
     return { name, folder, readme, ...await loadChecks(folder, tier) };
   } catch (error) {
-    return { name, folder, readme: "", check: () => {}, runs: {}, error: explain(error) };
+    return { name, folder, readme: "", url: "", runs: {}, error: explain(error) };
   }
 }
 
@@ -108,7 +83,7 @@ export async function selectCases(root: string, tier: Tier, wanted: string[]): P
       throw new InputError(`Unknown case "${name}"; the nearest is "${nearest(name, known)}"`);
     }
     const found = await loadGateCase(root, name, tier);
-    if (found.error || Object.keys(found.runs).length > 0) cases.push(found);
+    if (found.error !== undefined || Object.keys(found.runs).length > 0) cases.push(found);
     else if (wanted.length > 0) throw new InputError(`The case "${name}" has no ${tier} tier`);
   }
   if (cases.length === 0) throw new InputError(`No case in ${root} has a ${tier} tier`);

@@ -1,8 +1,8 @@
-import { parseCase } from "../case/case.ts";
-import { assert, assertEquals, assertStringIncludes } from "../std/assert.ts";
+import { parseCase } from "../../case/case.ts";
+import { assert, assertEquals, assertStringIncludes } from "../../std/assert.ts";
 import { compareOutcomes, goldenVerdict } from "./comparison.ts";
 
-const sheet = (rows) => ({ columns: Object.keys(rows[0]), rows });
+const table = (rows) => ({ columns: Object.keys(rows[0]), rows });
 
 /** A drop of radius `size` that drifts at `pace` times its capillary speed, with noise across. */
 async function drop(size = 1, pace = 1) {
@@ -24,16 +24,17 @@ async function drop(size = 1, pace = 1) {
     max_speed: 2 * speed,
     kinetic_energy: 2000 * size ** 3 * speed ** 2,
   }));
-  const sheets = {
-    series: sheet(series),
-    bodies: sheet(series.map(({ time, volume }) => ({ time, id: 0, volume, genus: 0 }))),
-    events: sheet([{ time: 0.8, kind: "breakup", parents: "0", children: "1 2" }]),
+  const tables = {
+    series: table(series),
+    bodies: table(series.map(({ time, volume }) => ({ time, id: 0, volume, genus: 0 }))),
+    events: table([{ time: 0.8, kind: "breakup", parents: "0", children: "1 2" }]),
   };
-  const golden = { sheets, stateHash: "abc" };
-  /** Compares the run with a golden that `change` has edited. */
-  return (change, rules = {}) => {
+  /** Compares the run, which `prepare` may edit, with a golden that `change` has edited. */
+  return (change, rules = {}, prepare = () => {}) => {
+    const golden = structuredClone({ tables, stateHash: "abc" });
+    prepare(golden.tables);
     const edited = structuredClone(golden);
-    change(edited.sheets, edited);
+    change(edited.tables, edited);
     const differences = compareOutcomes(golden, edited, { setup, ...rules });
     const verdict = goldenVerdict(differences);
     assertEquals(goldenVerdict(compareOutcomes(edited, golden, { setup, ...rules })), verdict);
@@ -98,7 +99,6 @@ Deno.test("NaN, and anything missing, extra or miscounted, fails on either side"
     [(s) => s.series.rows.pop(), "row 5 holds t = 1 against nothing"],
     [(s) => s.series.rows.length = 0, "the golden has no rows"],
     [(s) => s.series.columns.pop(), "the golden lacks the column kinetic_energy"],
-    [(s) => s.series.columns.push("mass"), "the run lacks the column mass"],
     [(s) => s.events.rows.length = 0, "events.csv: the run has 1 rows and the golden 0"],
     [(s) => s.events.rows[0].kind = "hole", "(breakup against hole)"],
     [(s) => s.events.rows[0].time *= 1.01, "events.csv, time"],
@@ -111,9 +111,17 @@ Deno.test("NaN, and anything missing, extra or miscounted, fails on either side"
   }
 });
 
+Deno.test("a run that lacks a column of its golden fails", () => {
+  const [ours, golden] = [{ time: 0 }, { time: 0, mass: 1 }]
+    .map((row) => ({ tables: { series: table([row]) }, stateHash: "" }));
+  assertEquals(compareOutcomes(ours, golden, {}), [
+    { message: "series.csv: the run lacks the column mass", fails: true },
+  ]);
+});
+
 Deno.test("the same NaN on both sides fails, and so does nothing on both sides", () => {
-  for (const sheets of [{ table: sheet([{ error: NaN }]) }, {}]) {
-    const outcome = { sheets, stateHash: "" };
+  for (const tables of [{ table: table([{ error: NaN }]) }, {}]) {
+    const outcome = { tables, stateHash: "" };
     assertEquals(goldenVerdict(compareOutcomes(outcome, outcome, {})), "fail");
   }
 });
@@ -136,4 +144,47 @@ Deno.test("a chaotic flow is gated by its volume, events and peaks", async () =>
     ({ bodies }) => bodies.rows.pop(),
   ];
   faults.forEach((change, index) => assert(verdict(change) === "fail", `fault ${index}`));
+});
+
+Deno.test("what a golden is too old to have is not compared, but what it lost fails", () => {
+  const series = table([{ time: 0, volume: 1 }]), added = table([{ time: 0, volume: 1, mass: 2 }]);
+  const probes = table([{ time: 0, probe: "gap", pressure: 3 }]);
+  const ours = { tables: { series: added, probes }, stateHash: "" };
+  const golden = { tables: { series }, stateHash: "" };
+  const verdict = (...args) => goldenVerdict(compareOutcomes(...args));
+  assertEquals(verdict(ours, golden, {}), "identical");
+  assertStringIncludes(compareOutcomes(ours, golden, {})[0].message, "mass of series.csv; probes");
+  assertEquals(verdict(golden, ours, {}), "fail");
+  assertEquals(verdict(golden, ours, { mayBeOlder: true }), "identical");
+  for (const headings of [{ series: "time,volume,mass" }, { probes: "time,probe,pressure" }]) {
+    assertEquals(verdict(ours, { ...golden, headings }, {}), "fail");
+  }
+  assertEquals(verdict({ ...ours, tables: { series, observed: added } }, golden, {}), "fail");
+  added.rows[0].mass = NaN;
+  assertEquals(verdict(ours, golden, {}), "fail");
+});
+
+Deno.test("momentum, diameters, probes and wall forces fail when 2% off, in any units", async () => {
+  for (const size of [30e-6, 1000]) {
+    const compare = await drop(size), speed = Math.sqrt(0.07 / 1000 / size), stress = 0.07 / size;
+    const columns = [
+      ["series", "momentum_x", 4190 * size ** 3 * speed, "momentum_y"],
+      ["series", "sauter_diameter", 2 * size],
+      ["bodies", "diameter", 2 * size],
+      ["probes", "velocity_x", speed, "velocity_y"],
+      ["probes", "pressure", 2 * stress],
+      ["probes", "indicator", 0.9],
+      ["wall_forces", "force_x", 10 * stress * size ** 2, "force_y"],
+    ];
+    for (const [name, column, value, across = "volume_change"] of columns) {
+      const fill = (factor, noise) => (tables) => {
+        const rows = tables[name]?.rows ?? [{ time: 0, wall: "y_low" }];
+        const more = { [column]: factor * value, [across]: noise * value * size ** 3 };
+        tables[name] = table(rows.map((row) => ({ ...row, ...more })));
+      };
+      const noise = 1e-15 / Math.max(1, size ** 3);
+      const verdict = (factor) => compare(fill(factor, -30 * noise), {}, fill(1, noise)).verdict;
+      assertEquals([verdict(1.02), verdict(1 + 1e-6)], ["fail", "close"], `${column} at ${size}`);
+    }
+  }
 });

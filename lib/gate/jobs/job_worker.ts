@@ -1,5 +1,5 @@
 /** Performs a job on a thread of its own. Both ends of the conversation are here. */
-import type { Progress } from "../run/progress.ts";
+import type { Progress } from "../../run/progress.ts";
 import { type Job, type JobFailure, type JobOptions, performJob } from "./job.ts";
 
 type Order = { job: Job; threads?: number } | "stop";
