@@ -1,5 +1,6 @@
 import type { Row, Validation } from "../../mod.ts";
 import { column, peak } from "../rows.ts";
+import { checkCorrection } from "../volume.ts";
 
 const within = 0.015;
 const source = "Adelsberger et al. (2014), as kept in the Lethe and FeatFlow repositories";
@@ -34,6 +35,7 @@ export default {
         ],
       });
     }
+    checkCorrection(judge, { main });
     judge.outline(main);
   },
 } satisfies Validation;

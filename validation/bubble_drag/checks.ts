@@ -1,5 +1,6 @@
 import type { Validation } from "../../mod.ts";
 import { column, valueAt } from "../rows.ts";
+import { checkCorrection } from "../volume.ts";
 
 /** From Morton = g μ⁴ / (ρ σ³), with σ = 1 / Eötvös. */
 const VISCOSITY = Math.sqrt(Math.sqrt(41.1 / (116 * 116 * 116)));
@@ -32,6 +33,7 @@ export default {
         { label: "Bhaga and Weber", role: "reference", x: [0, end], y: [REYNOLDS, REYNOLDS] },
       ],
     });
+    checkCorrection(judge, { main });
     judge.outline(main);
   },
 } satisfies Validation;

@@ -1,5 +1,6 @@
 import type { Simulation, Validation } from "../../mod.ts";
 import { column } from "../rows.ts";
+import { checkCorrection } from "../volume.ts";
 import { fitOscillation, modeAmplitude } from "./oscillation.ts";
 
 const FREQUENCY = 2.621;
@@ -31,6 +32,7 @@ export default {
         { label: "The normal mode, from rest", role: "reference", x, y: x.map(fromRest) },
       ],
     });
+    checkCorrection(judge, { main });
     judge.outline(main, [0, 1.2, 2.4].map((time) => ({ time })));
   },
 } satisfies Validation;

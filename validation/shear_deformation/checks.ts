@@ -1,5 +1,6 @@
 import type { Validation } from "../../mod.ts";
 import { column } from "../rows.ts";
+import { checkCorrection } from "../volume.ts";
 
 const CAPILLARY = 0.05;
 const VISCOSITY_RATIO = 1;
@@ -29,6 +30,7 @@ export default {
         { label: "First order in Ca", role: "reference", x, y: theory },
       ],
     });
+    checkCorrection(judge, { main });
     judge.outline(main);
   },
 } satisfies Validation;

@@ -13,7 +13,7 @@ import { beltrami, channel, type Solution } from "./exact.ts";
 
 const REFINEMENTS = [1, 2, 4];
 const PROBES = 7;
-const SECOND_ORDER = { reference: 2, atLeast: 1.9 };
+const SECOND_ORDER = { atLeast: 1.9 };
 
 /**
  * The root mean square of the velocity's error, over that of the velocity. A cell's velocity is the

@@ -1,6 +1,7 @@
 import type { FinishedRun, Row, RunSettings, Simulation, Validation } from "../../mod.ts";
 import { cellsOf } from "../cells.ts";
 import { column } from "../rows.ts";
+import { checkCorrection } from "../volume.ts";
 
 const RADIUS = 0.5;
 /** μ / σ, which turns a speed into a capillary number. */
@@ -46,6 +47,7 @@ export default {
       figure(`Pressure jump, ${label}`, run.observed.at(-1)!.pressure_jump, LAPLACE);
       figure(`μ max speed / σ, ${label}`, settled(run), AT_REST);
     }
+    checkCorrection(judge, runs);
     judge.plot({
       title: "Spurious currents",
       x: { label: "t √(σ/ρD³)" },
