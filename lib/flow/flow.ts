@@ -3,6 +3,7 @@ import type { Field, Grid } from "../grid/grid.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import type { Stopwatch } from "../std/stopwatch.ts";
 import { advectMomentum } from "./advection.ts";
+import { brakeBackflow } from "./backflow.ts";
 import { DEFAULT_SCHEME, FlowFields, type Fluids, type Scheme, type Step } from "./fields.ts";
 import { Projection } from "./projection.ts";
 import { diffuseMomentum } from "./viscosity.ts";
@@ -63,6 +64,7 @@ export class Flow {
     const { continuous, disperse } = this.fluids;
     const step = this.stepOf(dt), viscous = continuous.viscosity + disperse.viscosity > 0;
     this.mixFluids(step);
+    brakeBackflow(this.fields, continuous.density);
     this.advect(step);
     this.addForces(step, disperseVolume);
     const target = this.projectInviscid(step, viscous);

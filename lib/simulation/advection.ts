@@ -1,8 +1,9 @@
 /** What a case asks of the fronts' motion. */
 import type { Case } from "../case/case.ts";
+import { hasLeft } from "../coupling/open_faces/cap.ts";
 import type { Motion } from "../front/advection.ts";
 import type { Smoothing } from "../front/smoothing.ts";
-import { bounds } from "../mesh/measures.ts";
+import type { Axes } from "../grid/grid.ts";
 import type { Space } from "../mesh/surface.ts";
 import { type Fronts, replaceFamily, type TopologyEvent } from "../topology/fronts.ts";
 import { finestCell } from "./domain.ts";
@@ -35,17 +36,7 @@ function smoothingOf(setup: Case, dt: number, crossingRate: number): Smoothing {
 }
 
 /** Takes away the bodies that have wholly left through an open face, and books their volume. */
-export function removeDeparted(
-  fronts: Fronts,
-  { domain }: Case,
-  { periodic }: Space,
-  time: number,
-): TopologyEvent[] {
-  const parents = fronts.bodies.filter((body) => {
-    const { min, max } = bounds(body);
-    return periodic.some((wraps, axis) =>
-      !wraps && (min[axis] > domain.max[axis] || max[axis] < domain.min[axis])
-    );
-  });
+export function removeDeparted(fronts: Fronts, axes: Axes, time: number): TopologyEvent[] {
+  const parents = fronts.bodies.filter((body) => hasLeft(axes, body));
   return replaceFamily(fronts, { parents, children: [], fragments: [] }, time);
 }

@@ -1,7 +1,9 @@
 /** The stages of a time step, each of which reads the state and moves it on. */
 import type { Case } from "../case/case.ts";
 import { velocitiesAt } from "../coupling/interpolation.ts";
-import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
+import { carryCap } from "../coupling/open_faces/cap.ts";
+import { holdCrossingBodies } from "../coupling/open_faces/pressure.ts";
+import { type Forces, NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
 import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
@@ -79,7 +81,8 @@ export class Stages {
 
   /** The velocity at each surface's vertices. */
   interpolateVelocity(surfaces: readonly Surface[]): Float64Array[] {
-    const all = velocitiesAt(this.state.flow, surfaces);
+    const { flow } = this.state, all = velocitiesAt(flow, surfaces);
+    if (!this.setup.prescribed) surfaces.forEach((one, n) => carryCap(flow.grid.axes, one, all[n]));
     for (const velocities of all) this.applyFactor(velocities);
     return all;
   }
@@ -87,11 +90,13 @@ export class Stages {
   spreadIndicatorAndForces(fronts: readonly Front[], dt: number): void {
     const { setup, state: { flow, tally } } = this;
     if (setup.prescribed) return;
-    spreadFronts(flow, fronts, {
+    const forces: Forces = {
       tension: setup.fluid.surface_tension,
       balanced: setup.fluid.surface_tension_model === "balanced",
       push: (index) => bodyForceOn(setup, tally.bodyForces[fronts[index].id], tally.time, dt),
-    });
+    };
+    spreadFronts(flow, fronts, forces);
+    holdCrossingBodies(flow, fronts, forces);
   }
 
   solveFlow(dt: number): void {
@@ -136,7 +141,7 @@ export class Stages {
     const { setup, topology, state: { fronts, tally, flow } } = this;
     const events = [
       ...changeTopology(flow.grid.team, fronts, topology, tally.time, travel),
-      ...removeDeparted(fronts, setup, topology.space, tally.time),
+      ...removeDeparted(fronts, flow.grid.axes, tally.time),
     ];
     passOnBodyForces(setup, tally.bodyForces, events);
     return events;
