@@ -113,11 +113,33 @@ max_step = 0.1
 `;
 }
 
+/** A drop leaves through an edge of the box, across the seams. */
+const LEAVING = `${FLUID}gravity = [0, -1, 0]
+[domain]
+min = [0, 0, 0]
+max = [2, 2, 2]
+cell = 0.2
+
+[boundary]
+x = "open"
+z = "open"
+
+[[body]]
+shape = "ellipsoid"
+center = [1.25, 1, 1.3]
+radii = [0.7, 0.6, 0.65]
+velocity = [1, 0, 1]
+
+[time]
+end = 0.5
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
   walledSlab: slab(12, '["wall", { type = "wall", velocity = [1, 0, 0] }]'),
   periodicSlab: slab(12, '"periodic"'),
+  leaving: LEAVING,
   openSlab: slab(11, '"open"'),
 };
 
