@@ -35,6 +35,13 @@ export interface Division {
   trade(nodesOfPlane: (plane: number) => Uint8Array): void;
 }
 
+/** The forces on a front's own triangles. */
+export interface Traction {
+  tension: number;
+  /** At each vertex, towards the disperse phase. */
+  pressures?: Float64Array;
+}
+
 /** Peskin's weights reach two cells; one more holds the indicator's boundary value. */
 export const REACH = 3;
 /** Near the best over-relaxation for a band of about five cells. */
@@ -77,6 +84,7 @@ export function buildPatch(
   whole: CellBox,
   wanted: Planes,
   sweeps: number,
+  { tension, pressures }: Traction = { tension: 0 },
   division?: Division,
 ): Patch {
   const [bottom, top] = planesNeeded(whole, wanted, sweeps);
@@ -98,6 +106,8 @@ export function buildPatch(
     normals,
     triangles,
     elements,
+    tension,
+    pressures: pressures ? team.heap.store(pressures) : 0,
   });
 
   const planes: Span = { start: 0, end: top - bottom, cost: 64 * count };

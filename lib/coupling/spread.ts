@@ -18,7 +18,14 @@ import {
   type Planes,
   planesNeeded,
   type Tiling,
+  type Traction,
 } from "./patch.ts";
+
+/** What one front bears in place of the plain tension. */
+export interface Load extends Traction {
+  /** The force per volume on its inside whose head, −weight · x, is among the pressures. */
+  weight: Vec3;
+}
 
 export interface Forces {
   tension: number;
@@ -26,6 +33,8 @@ export interface Forces {
   balanced: boolean;
   /** A force per volume on the inside of the surface of this index. */
   push?: (index: number) => Vec3 | undefined;
+  /** By the surface's index. */
+  loads?: readonly (Load | undefined)[];
 }
 
 export const NO_FORCES: Forces = { tension: 0, balanced: false };
@@ -47,21 +56,29 @@ interface Landing {
   cell: number;
   face: number;
   sign: number;
+  /** The weight along the axis, times the place of that cell and of that face. */
+  cellHead: number;
+  faceHead: number;
 }
 
 /** Where the lattice cells [low, high) land. */
-function landings(axis: Axis, fine: Int32Array, low: number, high: number): Landing[] {
+function landings(axis: Axis, fine: Int32Array, low: number, high: number, weight = 0): Landing[] {
   const table: Landing[] = [], periodic = isPeriodic(axis);
   for (let index = low; index < high; index++) {
     const outside = index < 0 || index >= axis.count;
     const mirrored = !periodic && modulo(index, 2 * axis.count) >= axis.count;
-    const cell = fine[imageOf(index, axis.count, periodic)];
+    const image = imageOf(index, axis.count, periodic), cell = fine[image];
+    const headAt = (place: number): number => weight * (axis.origin + place * axis.cell);
     const lost = outside && axis.sides[index < 0 ? 0 : 1].type === "open";
-    table.push(
-      lost
-        ? { cell: -1, face: index === axis.count ? cellCount(axis) : -1, sign: 1 }
-        : { cell, face: mirrored ? cell + 1 : cell, sign: mirrored ? -1 : 1 },
-    );
+    // The head goes on growing across a periodic face, as the front's coordinates do.
+    const start = periodic || lost ? index : image, beyond = mirrored && !lost ? 1 : 0;
+    table.push({
+      cell: lost ? -1 : cell,
+      face: lost ? (index === axis.count ? cellCount(axis) : -1) : cell + beyond,
+      sign: beyond ? -1 : 1,
+      cellHead: headAt(start + 1 / 2),
+      faceHead: headAt(start + beyond),
+    });
   }
   return table;
 }
@@ -127,12 +144,26 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const needs = (share: Planes): Planes => planesNeeded(whole, planesRead(share), SWEEPS);
       const isDivided = isWorthSplitting(surface.triangles.length, corners, ranks);
       const division = isDivided ? divide(ranks, slabs.map(shareOf), needs) : undefined;
-      const patch = buildPatch(team, surface, tiling, whole, planesRead(own), SWEEPS, division);
+      const load = forces.loads?.[index], wanted = planesRead(own);
+      const patch = buildPatch(
+        team,
+        surface,
+        tiling,
+        whole,
+        wanted,
+        SWEEPS,
+        load ?? forces,
+        division,
+      );
       const outside = volume(surface) < 0 ? 1 : 0;
       if (flow.scheme.sharpening) sharpen(team, patch, surface, outside);
 
       const [landingsX, landingsY, landingsZ] = axes.map((axis, at) =>
-        heap.store(layouts.Landing.pack(landings(axis, fine[at], patch.low[at], patch.high[at])))
+        heap.store(
+          layouts.Landing.pack(
+            landings(axis, fine[at], patch.low[at], patch.high[at], load?.weight[at]),
+          ),
+        )
       );
       const [pushX, pushY, pushZ] = forces.push?.(index) ?? [0, 0, 0];
       const job = heap.store(layouts.Deposit.pack([{
@@ -141,7 +172,6 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
         indicator: fields.indicator,
         force: fields.next,
         balanced: forces.balanced,
-        tension: forces.tension,
       }]));
       const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));
       const cost = 4 * surface.triangles.length;

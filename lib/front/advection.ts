@@ -15,6 +15,8 @@ export interface Motion {
   correctsVolume: boolean;
   /** The model of what the grid cannot see; none if undefined. */
   smoothing?: Smoothing;
+  /** For each front in contact, the pressures besides the tension's, as curvatures. */
+  otherCurvatures?: (Float64Array | undefined)[];
 }
 
 export interface Moved {
@@ -43,12 +45,12 @@ export function advectFronts(
   fronts: readonly Front[],
   before: Float64Array[],
   after: Float64Array[],
-  { dt, space, correctsVolume, smoothing }: Motion,
+  { dt, space, correctsVolume, smoothing, otherCurvatures }: Motion,
 ): Advected {
   const result: Advected = { fronts: [], travel: 0, drifts: [] };
   fronts.forEach((old, n) => {
     const front = carried(old, before[n], after[n], dt, space);
-    if (smoothing) smoothUnresolved(front, smoothing, dt);
+    if (smoothing) smoothUnresolved(front, smoothing, dt, otherCurvatures?.[n]);
     result.drifts.push(correctsVolume ? correctVolume(front, volume(old)) : 0);
     confine(front, space);
     result.fronts.push(front);

@@ -62,15 +62,27 @@ export function stableAmounts(surface: Surface): Float64Array {
   return bendingOf(surface, new Float64Array(surface.positions.length)).limits;
 }
 
+/** The sum of the two curvatures at each vertex; 0 at one with no area. */
+export function vertexCurvatures(surface: Surface): Float64Array {
+  return bendingOf(surface, vertexNormals(surface)).curvatures.map((curvature) => curvature || 0);
+}
+
+/** The lesser of two slopes, or 0 if they differ in sign. */
+function minmod(a: number, b: number): number {
+  return a * b <= 0 ? 0 : Math.abs(a) < Math.abs(b) ? a : b;
+}
+
 /**
  * Surface diffusion, in place: vertices move outwards by ∇·(amount ∇κ), which shrinks a wave of
  * number k by the share amount · k⁴. Volume passes between neighbours, and a sphere stays as it is.
- * A vertex whose amount is 0 stays still.
+ * A vertex whose amount is 0 stays still. So does a shape in which κ + `others` is uniform, where
+ * `others` is the other pressures on it over σ.
  */
 export function diffuse(
   surface: Surface,
   amounts: Float64Array,
   normals: Float64Array = vertexNormals(surface),
+  others?: Float64Array,
 ): void {
   const { positions, triangles } = surface;
   const { curvatures, areas, limits } = bendingOf(surface, normals);
@@ -78,7 +90,9 @@ export function diffuse(
   const gains = new Float64Array(areas.length);
   for (let h = 0; h < triangles.length; h++) {
     const from = triangles[h], to = triangles[h % 3 === 2 ? h - 2 : h + 1];
-    const flux = Math.min(limits[from], limits[to]) * (curvatures[from] - curvatures[to]);
+    const fall = curvatures[from] - curvatures[to];
+    const unbalanced = others ? minmod(fall, fall + others[from] - others[to]) : fall;
+    const flux = Math.min(limits[from], limits[to]) * unbalanced;
     // Not a number only at a vertex with no area.
     if (Number.isNaN(flux)) continue;
     gains[from] -= flux;

@@ -17,15 +17,20 @@ export interface Smoothing {
 /** The most diffusion, in edges⁴, that one pass can do. */
 const MOST_DIFFUSION = 0.06;
 
-/** Damps ripples, and rounds small features for a time dt, in place. */
-export function smoothUnresolved(surface: Surface, smoothing: Smoothing, dt: number): void {
+/** Damps ripples, and rounds small features for a time dt, in place. `others` is as in `diffuse`. */
+export function smoothUnresolved(
+  surface: Surface,
+  smoothing: Smoothing,
+  dt: number,
+  others?: Float64Array,
+): void {
   const { cell, edge, rippleDiffusion, fluids } = smoothing;
   const passes = Math.ceil(rippleDiffusion / (MOST_DIFFUSION * edge * edge * edge * edge));
   const amounts = new Float64Array(surface.positions.length / 3)
     .fill(rippleDiffusion / passes * cell * cell * cell * cell);
   const normals = vertexNormals(surface);
   for (let pass = 0; pass < passes; pass++) {
-    diffuse(surface, amounts, pass === 0 ? normals : undefined);
+    diffuse(surface, amounts, pass === 0 ? normals : undefined, others);
   }
   roundSmallFeatures(surface, normals, fluids, cell, dt);
 }

@@ -40,6 +40,16 @@ export function areaVectors({ positions: p, triangles }: Surface): Float64Array 
   return vectors;
 }
 
+/** For each vertex a third of its triangles' area vectors: the gradient of the volume. */
+export function vertexAreaVectors(surface: Surface): Float64Array {
+  const { positions, triangles } = surface, faces = areaVectors(surface);
+  const vectors = new Float64Array(positions.length);
+  for (let h = 0; h < triangles.length; h++) {
+    for (let k = 0; k < 3; k++) vectors[3 * triangles[h] + k] += faces[h - h % 3 + k] / 3;
+  }
+  return vectors;
+}
+
 export function area(surface: Surface): number {
   const n = areaVectors(surface);
   let sum = 0;

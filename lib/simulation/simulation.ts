@@ -85,11 +85,12 @@ export class Simulation {
     const dt = stages.chooseStep(until);
     const midway = stages.predictFronts(dt / 2);
     const before = stages.interpolateVelocity(midway);
-    stages.spreadIndicatorAndForces(midway, dt);
+    const loads = stages.findContactLoads(midway, dt);
+    stages.spreadIndicatorAndForces(midway, loads, dt);
     stages.solveFlow(dt);
     stages.advanceTime(dt, until);
     const after = stages.interpolateVelocity(midway);
-    const advected = stages.advectFronts(before, after, dt);
+    const advected = stages.advectFronts(before, after, loads, dt);
     const remeshed = stages.remeshFronts();
     const events = stages.changeTopology(advected + remeshed);
     stages.refitGrid();

@@ -14,11 +14,13 @@ import type { Surface } from "../mesh/surface.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import { Stopwatch } from "../std/stopwatch.ts";
 import { sum } from "../std/sum.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { changeTopology, type TopologyEvent, type TopologySettings } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
 import { frontMotion, removeDeparted } from "./advection.ts";
 import { bodyForceOn, passOnBodyForces } from "./body_forces.ts";
 import { Coasting } from "./coasting.ts";
+import { Contacts, type Loads } from "./contact.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
@@ -39,6 +41,7 @@ export class Stages {
   readonly stopwatch: Stopwatch = new Stopwatch();
   readonly coasting: Coasting;
   private readonly topology: TopologySettings;
+  private readonly contacts: Contacts;
 
   constructor(
     private readonly setup: Case,
@@ -46,11 +49,13 @@ export class Stages {
     private readonly options: StageOptions,
   ) {
     this.topology = { ...topologySettings(setup), criterion: options.criterion };
+    this.contacts = new Contacts(setup, this.topology, state.flow.grid.ranks);
     this.coasting = new Coasting(state, () => this.stableStep(), (dt) => this.predictFronts(dt));
     state.flow.timeWith(this.stopwatch);
     this.stopwatch.watch<Stages>(this, {
       interpolateVelocity: "interpolation",
       predictFronts: "front advection",
+      findContactLoads: "contact",
       spreadIndicatorAndForces: "spreading",
       advectFronts: "front advection",
       remeshFronts: "remeshing",
@@ -60,9 +65,10 @@ export class Stages {
   }
 
   stableStep(): number {
-    const { tally, flow } = this.state;
+    const { tally, flow, fronts } = this.state;
     const rate = flow.crossingRate * Math.max(1, Math.abs(this.options.factor(tally.time)));
-    return stableStep(this.setup, finestCell(this.setup), rate);
+    const inContact = this.contacts.stepLimit(fronts.bodies, fronts.memory.contacts);
+    return Math.min(stableStep(this.setup, finestCell(this.setup), rate), inContact);
   }
 
   chooseStep(until: number): number {
@@ -87,13 +93,20 @@ export class Stages {
     return all;
   }
 
-  spreadIndicatorAndForces(fronts: readonly Front[], dt: number): void {
-    const { setup, state: { flow, tally } } = this;
+  /** The pressure on each front that is held off a wall or another front. */
+  findContactLoads(fronts: readonly Front[], dt: number): Loads {
+    if (this.setup.prescribed) return [];
+    return this.contacts.loads(fronts, this.state.fronts.memory.contacts, this.pushes(fronts, dt));
+  }
+
+  spreadIndicatorAndForces(fronts: readonly Front[], loads: Loads, dt: number): void {
+    const { setup, state: { flow } } = this;
     if (setup.prescribed) return;
     const forces: Forces = {
       tension: setup.fluid.surface_tension,
       balanced: setup.fluid.surface_tension_model === "balanced",
-      push: (index) => bodyForceOn(setup, tally.bodyForces[fronts[index].id], tally.time, dt),
+      push: this.pushes(fronts, dt),
+      loads,
     };
     spreadFronts(flow, fronts, forces);
     holdCrossingBodies(flow, fronts, forces);
@@ -119,10 +132,11 @@ export class Stages {
   }
 
   /** Moves the fronts at the mean of two velocities. Returns the farthest that a vertex moved. */
-  advectFronts(before: Float64Array[], after: Float64Array[], dt: number): number {
+  advectFronts(before: Float64Array[], after: Float64Array[], loads: Loads, dt: number): number {
     const { fronts, tally, flow } = this.state;
     const motion = frontMotion(this.setup, this.topology.space, dt, flow.crossingRate);
-    const moved = advectFronts(fronts.bodies, before, after, motion);
+    const otherCurvatures = loads.map((load) => load?.otherCurvatures);
+    const moved = advectFronts(fronts.bodies, before, after, { ...motion, otherCurvatures });
     fronts.bodies = moved.fronts;
     for (const drift of moved.drifts) tally.volumeCorrection += drift;
     return moved.travel;
@@ -167,6 +181,11 @@ export class Stages {
       throw new InputError(`prescribed.factor: it is ${factor} at t = ${time}`);
     }
     for (let at = 0; factor !== 1 && at < velocities.length; at++) velocities[at] *= factor;
+  }
+
+  private pushes(fronts: readonly Front[], dt: number): (index: number) => Vec3 | undefined {
+    const { setup, state: { tally } } = this;
+    return (index) => bodyForceOn(setup, tally.bodyForces[fronts[index].id], tally.time, dt);
   }
 
   private diverge(cause: string): never {

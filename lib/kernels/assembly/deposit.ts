@@ -6,6 +6,9 @@ import { CENTRE, NODE, PAIR, type Patch } from "./patch";
 /** Where a patch index lands on the grid, or −1; `sign` is that of the face's normal there. */
 @unmanaged
 export class Landing {
+  /** This axis's part of w·x at the cell and the face, for a weight w that the front bears. */
+  cellHead: f64;
+  faceHead: f64;
   cell: i32;
   face: i32;
   sign: i32;
@@ -22,7 +25,6 @@ export class Deposit {
   /** The density over the phases' mean is density + densitySlope · I. */
   density: f64;
   densitySlope: f64;
-  tension: f64;
   /** A force per volume on the body's inside. */
   pushX: f64;
   pushY: f64;
@@ -41,9 +43,10 @@ function isInBand(node: usize, cellsBack: usize): bool {
 
 /**
  * The force on a cell's low face. The published model takes the spread force F. The balanced one
- * takes σκ∇I, which the pressure can cancel, and the rest F − σκG, where G is the spread gradient.
- * That rest is zero on a sphere, and carries the tension of sheets too thin for ∇I to see. It
- * fades with the density, or it would whip up the light phase.
+ * takes φ∇I, which the pressure can cancel, and the rest F − φG, where G is the spread gradient.
+ * That rest is zero where φ is uniform, and carries the tension of sheets too thin for ∇I to see.
+ * It fades with the density, or it would whip up the light phase. If φ holds a weight's head −w·x,
+ * then `head` ∇I turns the weight w I that the flow applies into the gradient of I w·x.
  */
 // @inline
 function addForce(
@@ -56,18 +59,18 @@ function addForce(
   cells: usize,
   width: f64,
   push: f64,
+  head: f64,
 ): void {
   const above = load<f64>(value), below = load<f64>(value - cells * 8);
-  const bending = f64x2.add(v128.load(node + CENTRE), v128.load(node - cells * NODE + CENTRE));
-  const area = f64x2.extract_lane(bending, 1);
+  const sums = f64x2.add(v128.load(node + CENTRE), v128.load(node - cells * NODE + CENTRE));
+  const area = f64x2.extract_lane(sums, 1);
   const mean = 0.5 * (above + below);
   let force = push * mean;
   if (area > 0) {
-    const curvature = f64x2.extract_lane(bending, 0) / (area * width);
-    const spread = load<f64>(node + slot, 8), rest = spread - curvature * load<f64>(node + slot);
+    const jump = f64x2.extract_lane(sums, 0) / area, slope = (above - below) / width;
+    const spread = load<f64>(node + slot, 8), rest = spread - jump * load<f64>(node + slot) / width;
     const fade = min(1, job.density + job.densitySlope * mean);
-    force += sign * job.tension *
-      (job.balanced ? curvature * (above - below) + fade * rest : spread);
+    force += sign * (job.balanced ? (jump + head) * slope + fade * rest : spread);
   }
   store<f64>(target, load<f64>(target) + force);
 }
@@ -98,15 +101,18 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
         if (even && !pushed) continue;
         if (ownsCell && (x.face | y.cell) >= 0) {
           const target = forceX + 2 * (row + <usize> x.face * 4);
-          addForce(target, x.sign, job, node, 0, value, 1, patch.hx, job.pushX);
+          const head = x.faceHead + y.cellHead + z.cellHead;
+          addForce(target, x.sign, job, node, 0, value, 1, patch.hx, job.pushX, head);
         }
         if (ownsCell && (x.cell | y.face) >= 0) {
           const target = forceY + 2 * (rowY + column);
-          addForce(target, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY);
+          const head = x.cellHead + y.faceHead + z.cellHead;
+          addForce(target, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY, head);
         }
         if (ownsFace && (x.cell | y.cell) >= 0) {
           const target = forceZ + 2 * (rowZ + column);
-          addForce(target, z.sign, job, node, 2 * PAIR, value, plane, patch.hz, job.pushZ);
+          const head = x.cellHead + y.cellHead + z.faceHead;
+          addForce(target, z.sign, job, node, 2 * PAIR, value, plane, patch.hz, job.pushZ, head);
         }
       }
     }

@@ -1,7 +1,7 @@
 // Kernels on a patch: a small uniform lattice round one front (see coupling/patch.ts).
 // Positions are in cells from the lattice's origin; cell i spans [i, i + 1].
 
-/** A node is four pairs: (jump of I, force) on the low x, y and z faces, then (κA, A) within. */
+/** A node is four pairs: (jump of I, force) on the low x, y and z faces, then (φA, A) within. */
 export const NODE: usize = 64;
 export const PAIR: usize = 16;
 export const CENTRE: usize = 48;
@@ -70,9 +70,16 @@ function centreOf(positions: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
     component(positions, r, axis)) / 3;
 }
 
+// @inline
+function meanOf(values: usize, p: i32, q: i32, r: i32): f64 {
+  return (load<f64>(values + <usize> p * 8) + load<f64>(values + <usize> q * 8) +
+    load<f64>(values + <usize> r * 8)) / 3;
+}
+
 /**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
- * tension f = ∮ t × n dl at unit σ, and κA = −f·n. On a sphere f is exactly −(2/R) nA.
+ * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
+ * sphere the integral is exactly −(2/R) nA. `pressures` has p at the vertices, or is 0 for none.
  */
 export function describeElements(
   start: i32,
@@ -82,21 +89,26 @@ export function describeElements(
   normals: usize,
   triangles: usize,
   elements: usize,
+  tension: f64,
+  pressures: usize,
 ): void {
   const perVolume = 1 / (patch.hx * patch.hy * patch.hz);
   for (let t = start; t < end; t++) {
     const corners = triangles + <usize> t * 12;
     const p = load<i32>(corners), q = load<i32>(corners, 4), r = load<i32>(corners, 8);
-    const ax = areaVector(positions, p, q, r, 0), fx = linePull(positions, normals, p, q, r, 0);
-    const ay = areaVector(positions, p, q, r, 1), fy = linePull(positions, normals, p, q, r, 1);
-    const az = areaVector(positions, p, q, r, 2), fz = linePull(positions, normals, p, q, r, 2);
+    const pressure = pressures ? meanOf(pressures, p, q, r) : 0;
+    const ax = areaVector(positions, p, q, r, 0), ay = areaVector(positions, p, q, r, 1);
+    const az = areaVector(positions, p, q, r, 2);
+    const fx = tension * linePull(positions, normals, p, q, r, 0) - pressure * ax;
+    const fy = tension * linePull(positions, normals, p, q, r, 1) - pressure * ay;
+    const fz = tension * linePull(positions, normals, p, q, r, 2) - pressure * az;
     const area = sqrt(ax * ax + ay * ay + az * az);
-    const bending = area > 0 ? -(fx * ax + fy * ay + fz * az) / area : 0;
+    const inward = area > 0 ? -(fx * ax + fy * ay + fz * az) / area : 0;
     const element = elements + <usize> t * ELEMENT;
     v128.store(element, f64x2(-ax * patch.hx * perVolume, fx * perVolume));
     v128.store(element, f64x2(-ay * patch.hy * perVolume, fy * perVolume), 16);
     v128.store(element, f64x2(-az * patch.hz * perVolume, fz * perVolume), 32);
-    v128.store(element, f64x2(bending, area), 48);
+    v128.store(element, f64x2(inward, area), 48);
     const centre = element + ELEMENT_CENTRE;
     store<f64>(centre, (centreOf(positions, p, q, r, 0) - patch.originX) / patch.hx);
     store<f64>(centre, (centreOf(positions, p, q, r, 1) - patch.originY) / patch.hy, 8);

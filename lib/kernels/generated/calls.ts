@@ -173,11 +173,28 @@ export const mixFluids = gridKernel<
 
 /**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
- * tension f = ∮ t × n dl at unit σ, and κA = −f·n. On a sphere f is exactly −(2/R) nA.
+ * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
+ * sphere the integral is exactly −(2/R) nA. `pressures` has p at the vertices, or is 0 for none.
  */
 export const describeElements = teamKernel<
-  { patch: number; positions: number; normals: number; triangles: number; elements: number }
->("describeElements", ["patch", "positions", "normals", "triangles", "elements"]);
+  {
+    patch: number;
+    positions: number;
+    normals: number;
+    triangles: number;
+    elements: number;
+    tension: number;
+    pressures: number;
+  }
+>("describeElements", [
+  "patch",
+  "positions",
+  "normals",
+  "triangles",
+  "elements",
+  "tension",
+  "pressures",
+]);
 
 /** Peskin spreading, in triangle order; each thread writes only its own planes. */
 export const spreadElements = teamKernel<{ patch: number; elements: number; count: number }>(

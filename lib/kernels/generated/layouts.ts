@@ -48,10 +48,14 @@ export const Block = struct<
   sums: ["usize", 36],
 });
 
-export const Landing = struct<{ cell: number; face: number; sign: number }>(12, {
-  cell: ["i32", 0],
-  face: ["i32", 4],
-  sign: ["i32", 8],
+export const Landing = struct<
+  { cellHead: number; faceHead: number; cell: number; face: number; sign: number }
+>(28, {
+  cellHead: ["f64", 0],
+  faceHead: ["f64", 8],
+  cell: ["i32", 16],
+  face: ["i32", 20],
+  sign: ["i32", 24],
 });
 
 export const Deposit = struct<
@@ -64,12 +68,11 @@ export const Deposit = struct<
     balanced: boolean;
     density: number;
     densitySlope: number;
-    tension: number;
     pushX: number;
     pushY: number;
     pushZ: number;
   }
->(72, {
+>(64, {
   landingsX: ["usize", 0],
   landingsY: ["usize", 4],
   landingsZ: ["usize", 8],
@@ -78,10 +81,9 @@ export const Deposit = struct<
   balanced: ["bool", 20],
   density: ["f64", 24],
   densitySlope: ["f64", 32],
-  tension: ["f64", 40],
-  pushX: ["f64", 48],
-  pushY: ["f64", 56],
-  pushZ: ["f64", 64],
+  pushX: ["f64", 40],
+  pushY: ["f64", 48],
+  pushZ: ["f64", 56],
 });
 
 export const Ghost = struct<{ target: number; source: number; sign: number; offset: number }>(24, {

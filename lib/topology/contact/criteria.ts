@@ -51,6 +51,8 @@ export interface ContactMemory {
 interface RunningContact extends Pick<Contact, "bodies" | "kind" | "gap" | "shift"> {
   since: number;
   extent: Bounds;
+  /** Whether the rules kept it from changing the topology. */
+  isHeld?: boolean;
 }
 
 export function newContactMemory(): ContactMemory {
@@ -80,7 +82,7 @@ export function resolveContacts(
     const isAllowed = mayChange(zone, time - since, rules) &&
       (!rules.criterion || rules.criterion(describe(zone, since, earlier, memory, time)));
     (isAllowed ? accepted : held).push(zone);
-    running.push(record(zone, since));
+    running.push({ ...record(zone, since), isHeld: !isAllowed });
   }
   const exempt = accepted.map((zone) => record(zone, time));
   const isHeld = (zone: ContactZone): boolean => continued(zone, exempt, 0).length === 0;
@@ -135,7 +137,11 @@ function record({ bodies, kind, gap, shift, pairs }: ContactZone, since: number)
 }
 
 /** The contacts of the same bodies and kind that lie within `reach` of a zone. */
-function continued(zone: ContactZone, contacts: RunningContact[], reach: number): RunningContact[] {
+export function continued(
+  zone: ContactZone,
+  contacts: RunningContact[],
+  reach: number,
+): RunningContact[] {
   const { extent } = record(zone, 0);
   return contacts.filter((old) =>
     zone.kind === old.kind && zone.bodies.every((id, side) => id === old.bodies[side]) &&

@@ -1,14 +1,14 @@
-import { faceOf, next, opposites, previous } from "../../mesh/connectivity.ts";
+import { next, opposites, previous } from "../../mesh/connectivity.ts";
 import { findSteepCrossings } from "../../mesh/search/crossings.ts";
 import { vertexNormals, volume } from "../../mesh/measures.ts";
 import type { Body, Space, Surface } from "../../mesh/surface.ts";
-import { Triangle } from "../../mesh/search/triangle_pair.ts";
 import { Register } from "../../mesh/vector_register.ts";
-import { normalizeAll, scale, squaredDistance, type Vec3 } from "../../std/vectors.ts";
+import { normalizeAll, squaredDistance } from "../../std/vectors.ts";
 import { restoreVolume } from "../../mesh/volume.ts";
 import { keepInside } from "../../front/walls.ts";
 import type { ContactZone } from "../detect/detection.ts";
 import type { Thresholds } from "../detect/facing_pairs.ts";
+import { FarSide } from "./far_side.ts";
 
 /** Fronts that may not join are pushed this many thresholds apart, so they stay in contact. */
 const CLEARANCE = 0.5;
@@ -76,12 +76,7 @@ class Retreat {
   giveWay(zone: ContactZone, side: number, clearance: number): void {
     const { triangles, positions } = this.body, opposite = opposites(this.body);
     this.isCrossed ||= zone.gap === 0;
-    const away = zone.kind === "coalescence" ? -1 : 1;
-    const farSide = new FarSide(
-      zone.surfaces[1 - side],
-      scale(zone.shift, side === 0 ? 1 : -1),
-      -away,
-    );
+    const farSide = new FarSide(zone, side), away = -farSide.gapSide;
     const point = new Register(), normal = new Register();
     const queue = new Map<number, { leaving: number; near: number }>();
     for (const { faces, gap } of zone.pairs) {
@@ -96,7 +91,7 @@ class Retreat {
     for (const [vertex, { leaving, near }] of queue) {
       this.clear[vertex] = 0;
       farSide.approach(point.load(positions, vertex), normal.load(this.normals, vertex), near);
-      const gap = zone.gap === 0 ? farSide.distance : Math.abs(farSide.distance);
+      const { gap } = farSide;
       if (!(gap < clearance)) continue;
       this.require(vertex, away, (clearance - gap) / 2);
       let h = leaving;
@@ -172,47 +167,4 @@ function neighbourMeans({ triangles }: Surface, values: Float64Array, width: num
   }
   for (let i = 0; i < sums.length; i++) sums[i] /= counts[i];
   return sums;
-}
-
-/** The far side of a gap, on which to walk to the place nearest to a point. */
-class FarSide {
-  face = 0;
-  /** From that place to the point: negative behind the far side, NaN if the far side does not face it. */
-  distance = NaN;
-  private readonly triangle = new Triangle();
-  private readonly nearest = new Register();
-
-  /** `gapSide` is 1 if the normals of the far side point into the gap, and -1 if out of it. */
-  constructor(
-    private readonly body: Body,
-    private readonly shift: Vec3,
-    private readonly gapSide: number,
-  ) {}
-
-  /** Walks downhill from a face, only over faces opposed to `normal`, so never round a rim. */
-  approach(point: Register, normal: Register, start: number): void {
-    const opposite = opposites(this.body);
-    this.distance = NaN;
-    this.face = start;
-    this.consider(start, point, normal);
-    for (let from = -1; from !== this.face;) {
-      from = this.face;
-      for (let first = 3 * from; first < 3 * from + 3; first++) {
-        for (let h = opposite[previous(first)]; h !== first; h = opposite[previous(h)]) {
-          this.consider(faceOf(h), point, normal);
-        }
-      }
-    }
-  }
-
-  private consider(face: number, point: Register, normal: Register): void {
-    const triangle = this.triangle.load(this.body, face, this.shift);
-    if (triangle.normal.dot(normal) >= 0) return;
-    const distance = Math.sqrt(triangle.nearest(point, this.nearest));
-    if (distance >= Math.abs(this.distance)) return;
-    // Only a point that lies squarely behind the far side has gone through it.
-    const height = this.gapSide * triangle.height(point) / triangle.normal.length();
-    this.distance = height < -distance / 2 ? -distance : distance;
-    this.face = face;
-  }
 }

@@ -1,0 +1,101 @@
+/** The contact pressure of a case: its strength and range, and the step that it allows. */
+import type { Case } from "../case/case.ts";
+import { type ContactLoad, contactLoad } from "../coupling/contact_load.ts";
+import { elementary } from "../kernels/elementary.ts";
+import { volume } from "../mesh/measures.ts";
+import type { Body } from "../mesh/surface.ts";
+import type { Communicator } from "../parallel/communicator.ts";
+import { sum } from "../std/sum.ts";
+import { add, norm, scale, subtract, type Vec3 } from "../std/vectors.ts";
+import type { TopologySettings } from "../topology/change.ts";
+import { type ContactMemory, continued } from "../topology/contact/criteria.ts";
+import { findRepulsions, wallsNear } from "../topology/contact/repulsion.ts";
+import { detectZones } from "../topology/detect/detection.ts";
+import { finestCell } from "./domain.ts";
+import { capillaryLimit } from "./time_step.ts";
+
+/** By the body's index; none for a body that touches nothing. */
+export type Loads = (ContactLoad | undefined)[];
+
+/** In cells. With its mirror image, a front is then as far off as the default threshold. */
+const WALL_RANGE = 1 / 4;
+/** The largest pressure over the largest load, which then closes half of the gap. */
+const RESERVE = 4;
+
+/** The pressure under the deepest heap that gravity and the drives can make of the bodies. */
+function heaviestLoad({ domain, fluid, body }: Case, bodies: readonly Body[]): number {
+  const size = Math.abs(sum(bodies.map(volume))), box = subtract(domain.max, domain.min);
+  const diameter = elementary.cbrt(6 * size / Math.PI), share = size / (box[0] * box[1] * box[2]);
+  const head = (acceleration: Vec3): number =>
+    Math.max(
+      norm(acceleration) * diameter,
+      share * sum(acceleration.map((along, axis) => Math.abs(along) * box[axis])),
+    );
+  const driven = body.reduce(
+    (most, { drive }) => Math.max(most, drive ? head(drive.acceleration) : 0),
+    0,
+  );
+  return Math.abs(fluid.disperse.density - fluid.continuous.density) *
+    (head(fluid.gravity) + driven);
+}
+
+export class Contacts {
+  private readonly cell: number;
+
+  constructor(
+    private readonly setup: Case,
+    private readonly topology: TopologySettings,
+    private readonly ranks: Communicator,
+  ) {
+    this.cell = finestCell(setup);
+  }
+
+  /** While a front touches anything, the capillary limit of a tension that could bear its load. */
+  stepLimit(bodies: readonly Body[], memory: ContactMemory): number {
+    const { setup, cell, topology: { space } } = this;
+    const isTouching = memory.running.some(({ isHeld }) => isHeld) ||
+      bodies.some((body) => wallsNear(body, space, WALL_RANGE * cell).length > 0);
+    if (setup.prescribed || !isTouching) return Infinity;
+    const fluid = { ...setup.fluid, surface_tension: this.largestLoad(bodies) * cell };
+    return capillaryLimit({ ...setup, fluid }, cell);
+  }
+
+  /**
+   * The load on each body that touches a wall, or whose contact the last step held. `push` gives the
+   * force per volume on a body besides gravity.
+   */
+  loads(
+    bodies: readonly Body[],
+    memory: ContactMemory,
+    push: (index: number) => Vec3 | undefined,
+  ): Loads {
+    const { setup: { fluid }, cell, topology, ranks } = this, { space } = topology;
+    const thresholds = {
+      breakup: topology.breakupThreshold,
+      coalescence: topology.coalescenceThreshold,
+    };
+    const held = memory.running.filter(({ isHeld }) => isHeld);
+    const ids = new Set(held.flatMap((contact) => contact.bodies));
+    // Since the last step, no point has moved by a cell.
+    const zones = detectZones(bodies.filter(({ id }) => ids.has(id)), thresholds, space, ranks)
+      .filter((zone) => continued(zone, held, cell).length > 0);
+    const repulsions = findRepulsions(bodies, zones, thresholds, space, WALL_RANGE * cell);
+    const strength = repulsions.some(Boolean) ? RESERVE * this.largestLoad(bodies) : 0;
+    if (strength === 0) return [];
+    const gravity = scale(fluid.gravity, fluid.disperse.density - fluid.continuous.density);
+    return repulsions.map((repulsion, index) =>
+      repulsion && contactLoad(bodies[index], {
+        pressures: repulsion.pressures.map((pressure) => strength * pressure),
+        force: scale(repulsion.force, strength),
+        tension: fluid.surface_tension,
+        balanced: fluid.surface_tension_model === "balanced",
+        weight: add(gravity, push(index) ?? [0, 0, 0]),
+      })
+    );
+  }
+
+  /** The Laplace pressure of the smallest drop that the grid resolves, or the bodies' weight. */
+  private largestLoad(bodies: readonly Body[]): number {
+    return Math.max(this.setup.fluid.surface_tension / this.cell, heaviestLoad(this.setup, bodies));
+  }
+}

@@ -1,0 +1,120 @@
+/**
+ * The short-range pressure on a front that is held off a wall or another front, in units of its
+ * largest value: (1 − gap / range)².
+ */
+import { bounds, vertexAreaVectors, vertexNormals, volume } from "../../mesh/measures.ts";
+import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import { Register } from "../../mesh/vector_register.ts";
+import { add, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import type { ContactZone } from "../detect/detection.ts";
+import type { Thresholds } from "../detect/facing_pairs.ts";
+import { FarSide } from "./far_side.ts";
+
+export interface Repulsion {
+  /** At each vertex, towards the disperse phase. */
+  pressures: Float64Array;
+  /** What the pressures are to add up to: normal to each wall, and opposite between two fronts. */
+  force: Vec3;
+}
+
+interface Wall {
+  axis: number;
+  place: number;
+  /** The sign of the way into the box. */
+  inward: number;
+}
+
+function pressureAt(gap: number, range: number): number {
+  const squeeze = Math.min(1, 1 - gap / range);
+  return squeeze > 0 ? squeeze * squeeze : 0;
+}
+
+/** The walls within `range` of a surface. A cavity has none: the front round it lies between. */
+export function wallsNear(surface: Surface, space: Space, range: number): Wall[] {
+  const { min, max } = bounds(surface);
+  const walls = [0, 1, 2].filter((axis) => !space.periodic[axis]).flatMap((axis) => [
+    ...min[axis] < space.min[axis] + range ? [{ axis, place: space.min[axis], inward: 1 }] : [],
+    ...max[axis] > space.max[axis] - range ? [{ axis, place: space.max[axis], inward: -1 }] : [],
+  ]);
+  return walls.length > 0 && volume(surface) > 0 ? walls : [];
+}
+
+/** The repulsion of one body, as its contacts add to it. */
+class Tally implements Repulsion {
+  readonly pressures: Float64Array;
+  force: Vec3 = [0, 0, 0];
+  private readonly areas: Float64Array;
+  private normals?: Float64Array;
+
+  constructor(private readonly body: Body) {
+    this.pressures = new Float64Array(body.positions.length / 3);
+    this.areas = vertexAreaVectors(body);
+  }
+
+  pressOnWall({ axis, place, inward }: Wall, range: number): void {
+    const { pressures, areas, body: { positions } } = this;
+    for (let vertex = 0, at = axis; vertex < pressures.length; vertex++, at += 3) {
+      const pressure = pressureAt(inward * (positions[at] - place), range);
+      pressures[vertex] += pressure;
+      this.force[axis] -= pressure * areas[at];
+    }
+  }
+
+  /** Presses the corners of one side's faces that are not yet `done`. Returns the force of that. */
+  pressOnFront(zone: ContactZone, side: number, range: number, done: Set<number>): Vec3 {
+    const { positions, triangles } = this.body, farSide = new FarSide(zone, side);
+    const normals = this.normals ??= vertexNormals(this.body);
+    const point = new Register(), normal = new Register();
+    let force: Vec3 = [0, 0, 0];
+    for (const { faces } of zone.pairs) {
+      for (let corner = 3 * faces[side]; corner < 3 * faces[side] + 3; corner++) {
+        const vertex = triangles[corner];
+        if (done.has(vertex)) continue;
+        done.add(vertex);
+        farSide.approach(
+          point.load(positions, vertex),
+          normal.load(normals, vertex),
+          faces[1 - side],
+        );
+        const pressure = farSide.gapSide * pressureAt(farSide.gap, range);
+        this.pressures[vertex] += pressure;
+        force = subtract(force, scale(vectorAt(this.areas, vertex), pressure));
+      }
+    }
+    return force;
+  }
+}
+
+/**
+ * For each body its repulsion, or nothing if it touches nothing. `held` are zones among the same
+ * bodies; their range is the threshold, so no pressure acts before a contact could have merged.
+ */
+export function findRepulsions(
+  bodies: readonly Body[],
+  held: readonly ContactZone[],
+  thresholds: Thresholds,
+  space: Space,
+  wallRange: number,
+): (Repulsion | undefined)[] {
+  const tallies = new Map<Body, Tally>();
+  const tallyOf = (body: Body): Tally =>
+    tallies.get(body) ?? tallies.set(body, new Tally(body)).get(body)!;
+  for (const body of bodies) {
+    for (const wall of wallsNear(body, space, wallRange)) {
+      tallyOf(body).pressOnWall(wall, wallRange);
+    }
+  }
+  for (const zone of held) {
+    const [first, second] = zone.surfaces.map(tallyOf), range = thresholds[zone.kind];
+    // Within one body, a vertex can be listed on both sides of the gap.
+    const isOneSurface = first === second && zone.shift.every((length) => length === 0);
+    const done = new Set<number>();
+    const action = first.pressOnFront(zone, 0, range, done);
+    const reaction = second.pressOnFront(zone, 1, range, isOneSurface ? done : new Set());
+    // Two meshes sample the gap differently, so their sums agree only roughly.
+    const force = scale(subtract(action, reaction), 1 / 2);
+    first.force = add(first.force, force);
+    second.force = subtract(second.force, force);
+  }
+  return bodies.map((body) => tallies.get(body));
+}
