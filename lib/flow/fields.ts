@@ -75,6 +75,8 @@ export class FlowFields {
   /** The velocity that fronts move with. It lives in the scratch, between steps. */
   readonly carrier: Field<4>;
   readonly velocityBoundary: Boundary;
+  /** The same as the velocity's if no wall has friction. */
+  readonly carrierBoundary: Boundary;
   readonly propertyBoundary: Boundary;
   /** One layer of ghosts, which is all that stresses and divergence need. */
   readonly thinVelocityBoundary: Boundary;
@@ -91,6 +93,8 @@ export class FlowFields {
     this.carrier = this.scratch.betweenSteps.carrier;
     this.indicator = this.scratch.betweenSteps.indicator;
     this.velocityBoundary = new Boundary(grid, RULES.velocity);
+    const hasWall = grid.axes.some(({ sides }) => sides.some(({ type }) => type === "wall"));
+    this.carrierBoundary = hasWall ? new Boundary(grid, RULES.carrier) : this.velocityBoundary;
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
     this.thinVelocityBoundary = new Boundary(grid, RULES.velocity, 1);
     this.thinPropertyBoundary = new Boundary(grid, RULES.nearest, 1);

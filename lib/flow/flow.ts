@@ -112,13 +112,15 @@ export class Flow {
   /** Call after writing to the velocity. */
   refresh(): void {
     const { fields, grid } = this;
-    fields.velocityBoundary.fill(fields.velocity);
+    const { carrierBoundary, velocityBoundary } = fields;
+    carrierBoundary.fill(fields.velocity);
     kernels.sharpen(grid, {
       velocity: fields.velocity,
       out: fields.carrier,
       strength: this.scheme.sharpening ? SHARPENING : 0,
     });
-    fields.velocityBoundary.fill(fields.carrier);
+    carrierBoundary.fill(fields.carrier);
+    if (carrierBoundary !== velocityBoundary) velocityBoundary.fill(fields.velocity);
     kernels.findCrossingRate(grid, { velocity: fields.velocity });
     this.crossingRate = Number.isFinite(grid.total(1)) ? grid.largest() / grid.unit : NaN;
   }

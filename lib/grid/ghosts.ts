@@ -30,6 +30,18 @@ function nearestTo(target: number, cells: number): Ghost {
   return copyOf(target, target < 0 ? 0 : cells - 1);
 }
 
+const velocityGhost: Rule = ({ type, velocity }, target, cells, component, normal) => {
+  const face = target <= 0 ? 0 : cells;
+  if (normal && type === "open") return target === face ? undefined : copyOf(target, face);
+  if (normal) {
+    const source = Math.max(0, Math.min(cells, 2 * face - target));
+    return { target, source, sign: target === face ? 0 : -1, offset: 0 };
+  }
+  const source = imageOf(target, cells, false);
+  if (type !== "wall") return copyOf(target, source);
+  return { target, source, sign: -1, offset: 2 * velocity[component] };
+};
+
 export const RULES = {
   /** Only periodic sides and peers. */
   none: () => undefined,
@@ -38,22 +50,16 @@ export const RULES = {
   /** Zero beyond an open side. No gradient is taken across the others. */
   pressure: ({ type }, target, cells) =>
     type === "open" ? { ...nearestTo(target, cells), sign: 0 } : undefined,
-  velocity: ({ type, velocity }, target, cells, component, normal) => {
-    const face = target <= 0 ? 0 : cells;
-    if (normal && type === "open") return target === face ? undefined : copyOf(target, face);
-    if (normal) {
-      const source = Math.max(0, Math.min(cells, 2 * face - target));
-      return { target, source, sign: target === face ? 0 : -1, offset: 0 };
-    }
-    const source = imageOf(target, cells, false);
-    if (type !== "wall") return copyOf(target, source);
-    return { target, source, sign: -1, offset: 2 * velocity[component] };
-  },
+  velocity: velocityGhost,
+  /** As if every wall let the fluid slip. Only then have the ghost cells no divergence. */
+  carrier: (side, ...place) =>
+    velocityGhost(side.type === "wall" ? { ...side, type: "slip" } : side, ...place),
 } satisfies Record<string, Rule>;
 
 function ghostsOf(axis: Axis, rule: Rule, depth: number, component: number, on: boolean): Ghost[] {
   const cells = cellCount(axis), targets: number[] = [];
-  if (on && rule === RULES.velocity && !isPeriodic(axis)) targets.push(0);
+  const isVelocity = rule === RULES.velocity || rule === RULES.carrier;
+  if (on && isVelocity && !isPeriodic(axis)) targets.push(0);
   for (let target = cells; target < extent(axis) + depth; target++) targets.push(target);
   for (let target = -1; target >= -depth; target--) targets.push(target);
   return targets.flatMap((target) =>
