@@ -9,8 +9,10 @@ import { sum } from "../std/sum.ts";
 import { add, norm, scale, subtract, type Vec3 } from "../std/vectors.ts";
 import type { TopologySettings } from "../topology/change.ts";
 import { type ContactMemory, continued } from "../topology/contact/criteria.ts";
-import { findRepulsions, wallsNear } from "../topology/contact/repulsion.ts";
+import { NARROWEST } from "../topology/contact/keep_apart.ts";
+import { findRepulsions, isWithinOneSurface, wallsNear } from "../topology/contact/repulsion.ts";
 import { detectZones } from "../topology/detect/detection.ts";
+import type { Thresholds } from "../topology/detect/facing_pairs.ts";
 import { finestCell } from "./domain.ts";
 import { capillaryLimit } from "./time_step.ts";
 
@@ -41,6 +43,7 @@ function heaviestLoad({ domain, fluid, body }: Case, bodies: readonly Body[]): n
 
 export class Contacts {
   private readonly cell: number;
+  private readonly thresholds: Thresholds;
 
   constructor(
     private readonly setup: Case,
@@ -48,16 +51,31 @@ export class Contacts {
     private readonly ranks: Communicator,
   ) {
     this.cell = finestCell(setup);
+    this.thresholds = {
+      breakup: topology.breakupThreshold,
+      coalescence: topology.coalescenceThreshold,
+    };
   }
 
-  /** While a front touches anything, the capillary limit of a tension that could bear its load. */
+  /**
+   * While a front touches anything, the capillary limit of a tension that could bear its load. A film
+   * between two fronts is shaken by both, and has only its own thickness of fluid to slow it.
+   */
   stepLimit(bodies: readonly Body[], memory: ContactMemory): number {
-    const { setup, cell, topology: { space } } = this;
-    const isTouching = memory.running.some(({ isHeld }) => isHeld) ||
-      bodies.some((body) => wallsNear(body, space, WALL_RANGE * cell).length > 0);
-    if (setup.prescribed || !isTouching) return Infinity;
+    const { setup, cell, thresholds, topology: { space } } = this;
+    const held = memory.running.filter(({ isHeld }) => isHeld);
+    const isOnWall = (body: Body): boolean => wallsNear(body, space, WALL_RANGE * cell).length > 0;
+    if (setup.prescribed || (held.length === 0 && !bodies.some(isOnWall))) return Infinity;
     const fluid = { ...setup.fluid, surface_tension: this.largestLoad(bodies) * cell };
-    return capillaryLimit({ ...setup, fluid }, cell);
+    let limit = capillaryLimit({ ...setup, fluid }, cell);
+    for (const { kind, gap } of held.filter((contact) => !isWithinOneSurface(contact))) {
+      const phase = kind === "coalescence" ? "continuous" : "disperse";
+      const share = Math.min(1, Math.max(gap, NARROWEST * thresholds[kind]) / cell);
+      const { density, viscosity } = fluid[phase];
+      const film = { [phase]: { density: share * density, viscosity: share * viscosity } };
+      limit = Math.min(limit, capillaryLimit({ ...setup, fluid: { ...fluid, ...film } }, cell));
+    }
+    return limit;
   }
 
   /**
@@ -69,11 +87,7 @@ export class Contacts {
     memory: ContactMemory,
     push: (index: number) => Vec3 | undefined,
   ): Loads {
-    const { setup: { fluid }, cell, topology, ranks } = this, { space } = topology;
-    const thresholds = {
-      breakup: topology.breakupThreshold,
-      coalescence: topology.coalescenceThreshold,
-    };
+    const { setup: { fluid }, cell, thresholds, topology: { space }, ranks } = this;
     const held = memory.running.filter(({ isHeld }) => isHeld);
     const ids = new Set(held.flatMap((contact) => contact.bodies));
     // Since the last step, no point has moved by a cell.

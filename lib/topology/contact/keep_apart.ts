@@ -12,6 +12,8 @@ import { FarSide } from "./far_side.ts";
 
 /** Fronts that may not join are pushed this many thresholds apart, so they stay in contact. */
 const CLEARANCE = 0.5;
+/** In thresholds: a narrower gap is opened. */
+export const NARROWEST = CLEARANCE / 2;
 
 /** A push can close another gap, so fronts are looked at again, at most this many times a step. */
 const MAX_PUSHES = 8;
@@ -31,7 +33,7 @@ export function keepApart(
   space: Space,
   detect: () => ContactZone[],
 ): ContactZone[] {
-  const isNarrow = (zone: ContactZone): boolean => zone.gap < CLEARANCE * thresholds[zone.kind] / 2;
+  const isNarrow = (zone: ContactZone): boolean => zone.gap < NARROWEST * thresholds[zone.kind];
   let zones = held;
   for (let push = 0; push < MAX_PUSHES && zones.some(isNarrow); push++) {
     const pressed = new Set(zones.filter(isNarrow).flatMap((zone) => zone.surfaces));

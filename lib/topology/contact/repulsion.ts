@@ -6,7 +6,7 @@ import { bounds, vertexAreaVectors, vertexNormals, volume } from "../../mesh/mea
 import type { Body, Space, Surface } from "../../mesh/surface.ts";
 import { Register } from "../../mesh/vector_register.ts";
 import { add, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
-import type { ContactZone } from "../detect/detection.ts";
+import type { Contact, ContactZone } from "../detect/detection.ts";
 import type { Thresholds } from "../detect/facing_pairs.ts";
 import { FarSide } from "./far_side.ts";
 
@@ -37,6 +37,11 @@ export function wallsNear(surface: Surface, space: Space, range: number): Wall[]
     ...max[axis] > space.max[axis] - range ? [{ axis, place: space.max[axis], inward: -1 }] : [],
   ]);
   return walls.length > 0 && volume(surface) > 0 ? walls : [];
+}
+
+/** Whether both sides of a contact are one body, and not that body and its periodic image. */
+export function isWithinOneSurface({ bodies, shift }: Pick<Contact, "bodies" | "shift">): boolean {
+  return bodies[0] === bodies[1] && shift.every((length) => length === 0);
 }
 
 /** The repulsion of one body, as its contacts add to it. */
@@ -107,10 +112,14 @@ export function findRepulsions(
   for (const zone of held) {
     const [first, second] = zone.surfaces.map(tallyOf), range = thresholds[zone.kind];
     // Within one body, a vertex can be listed on both sides of the gap.
-    const isOneSurface = first === second && zone.shift.every((length) => length === 0);
     const done = new Set<number>();
     const action = first.pressOnFront(zone, 0, range, done);
-    const reaction = second.pressOnFront(zone, 1, range, isOneSurface ? done : new Set());
+    const reaction = second.pressOnFront(
+      zone,
+      1,
+      range,
+      isWithinOneSurface(zone) ? done : new Set(),
+    );
     // Two meshes sample the gap differently, so their sums agree only roughly.
     const force = scale(subtract(action, reaction), 1 / 2);
     first.force = add(first.force, force);
