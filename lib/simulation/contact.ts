@@ -10,7 +10,7 @@ import { add, norm, scale, subtract, type Vec3 } from "../std/vectors.ts";
 import type { TopologySettings } from "../topology/change.ts";
 import { type ContactMemory, continued } from "../topology/contact/criteria.ts";
 import { NARROWEST } from "../topology/contact/keep_apart.ts";
-import { findRepulsions, isWithinOneSurface, wallsNear } from "../topology/contact/repulsion.ts";
+import { findRepulsions, isWithinOneSurface, wallsTouched } from "../topology/contact/repulsion.ts";
 import { detectZones } from "../topology/detect/detection.ts";
 import type { Thresholds } from "../topology/detect/facing_pairs.ts";
 import { finestCell } from "./domain.ts";
@@ -20,7 +20,7 @@ import { capillaryLimit } from "./time_step.ts";
 export type Loads = (ContactLoad | undefined)[];
 
 /** In cells. With its mirror image, a front is then as far off as the default threshold. */
-const WALL_RANGE = 1 / 4;
+export const WALL_RANGE = 1 / 4;
 /** The largest pressure over the largest load, which then closes half of the gap. */
 const RESERVE = 4;
 
@@ -39,6 +39,16 @@ function heaviestLoad({ domain, fluid, body }: Case, bodies: readonly Body[]): n
   );
   return Math.abs(fluid.disperse.density - fluid.continuous.density) *
     (head(fluid.gravity) + driven);
+}
+
+/** The Laplace pressure of the smallest drop that the grid resolves, or the bodies' weight. */
+function largestLoad(setup: Case, bodies: readonly Body[]): number {
+  return Math.max(setup.fluid.surface_tension / finestCell(setup), heaviestLoad(setup, bodies));
+}
+
+/** The contact pressure at a gap of 0. */
+export function contactStrength(setup: Case, bodies: readonly Body[]): number {
+  return RESERVE * largestLoad(setup, bodies);
 }
 
 export class Contacts {
@@ -64,9 +74,10 @@ export class Contacts {
   stepLimit(bodies: readonly Body[], memory: ContactMemory): number {
     const { setup, cell, thresholds, topology: { space } } = this;
     const held = memory.running.filter(({ isHeld }) => isHeld);
-    const isOnWall = (body: Body): boolean => wallsNear(body, space, WALL_RANGE * cell).length > 0;
+    const isOnWall = (body: Body): boolean =>
+      wallsTouched(body, space, WALL_RANGE * cell).length > 0;
     if (setup.prescribed || (held.length === 0 && !bodies.some(isOnWall))) return Infinity;
-    const fluid = { ...setup.fluid, surface_tension: this.largestLoad(bodies) * cell };
+    const fluid = { ...setup.fluid, surface_tension: largestLoad(setup, bodies) * cell };
     let limit = capillaryLimit({ ...setup, fluid }, cell);
     for (const { kind, gap } of held.filter((contact) => !isWithinOneSurface(contact))) {
       const phase = kind === "coalescence" ? "continuous" : "disperse";
@@ -94,7 +105,7 @@ export class Contacts {
     const zones = detectZones(bodies.filter(({ id }) => ids.has(id)), thresholds, space, ranks)
       .filter((zone) => continued(zone, held, cell).length > 0);
     const repulsions = findRepulsions(bodies, zones, thresholds, space, WALL_RANGE * cell);
-    const strength = repulsions.some(Boolean) ? RESERVE * this.largestLoad(bodies) : 0;
+    const strength = repulsions.some(Boolean) ? contactStrength(this.setup, bodies) : 0;
     if (strength === 0) return [];
     const gravity = scale(fluid.gravity, fluid.disperse.density - fluid.continuous.density);
     return repulsions.map((repulsion, index) =>
@@ -106,10 +117,5 @@ export class Contacts {
         weight: add(gravity, push(index) ?? [0, 0, 0]),
       })
     );
-  }
-
-  /** The Laplace pressure of the smallest drop that the grid resolves, or the bodies' weight. */
-  private largestLoad(bodies: readonly Body[]): number {
-    return Math.max(this.setup.fluid.surface_tension / this.cell, heaviestLoad(this.setup, bodies));
   }
 }

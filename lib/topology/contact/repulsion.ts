@@ -24,18 +24,23 @@ interface Wall {
   inward: number;
 }
 
-function pressureAt(gap: number, range: number): number {
+export function pressureAt(gap: number, range: number): number {
   const squeeze = Math.min(1, 1 - gap / range);
   return squeeze > 0 ? squeeze * squeeze : 0;
 }
 
-/** The walls within `range` of a surface. A cavity has none: the front round it lies between. */
-export function wallsNear(surface: Surface, space: Space, range: number): Wall[] {
+/** The faces of the space, other than periodic ones, that are within `range` of a surface. */
+export function wallsWithin(surface: Surface, space: Space, range: number): Wall[] {
   const { min, max } = bounds(surface);
-  const walls = [0, 1, 2].filter((axis) => !space.periodic[axis]).flatMap((axis) => [
+  return [0, 1, 2].filter((axis) => !space.periodic[axis]).flatMap((axis) => [
     ...min[axis] < space.min[axis] + range ? [{ axis, place: space.min[axis], inward: 1 }] : [],
     ...max[axis] > space.max[axis] - range ? [{ axis, place: space.max[axis], inward: -1 }] : [],
   ]);
+}
+
+/** The walls that press on a surface. A cavity has none: the front round it lies between. */
+export function wallsTouched(surface: Surface, space: Space, range: number): Wall[] {
+  const walls = wallsWithin(surface, space, range);
   return walls.length > 0 && volume(surface) > 0 ? walls : [];
 }
 
@@ -105,7 +110,7 @@ export function findRepulsions(
   const tallyOf = (body: Body): Tally =>
     tallies.get(body) ?? tallies.set(body, new Tally(body)).get(body)!;
   for (const body of bodies) {
-    for (const wall of wallsNear(body, space, wallRange)) {
+    for (const wall of wallsTouched(body, space, wallRange)) {
       tallyOf(body).pressOnWall(wall, wallRange);
     }
   }

@@ -1,0 +1,41 @@
+/** The force of the fronts on the walls that the flow's own stresses do not hold. */
+import type { Case } from "../case/case.ts";
+import { mirroredShare } from "../coupling/contact_mirror.ts";
+import { REACH } from "../coupling/patch.ts";
+import { vertexCurvatures } from "../front/ripples.ts";
+import { vertexAreaVectors, volume } from "../mesh/measures.ts";
+import type { Body } from "../mesh/surface.ts";
+import { pressureAt, wallsWithin } from "../topology/contact/repulsion.ts";
+import { contactStrength, WALL_RANGE } from "./contact.ts";
+import { finestCell, rulersOf, topologySettings } from "./domain.ts";
+
+/**
+ * By axis and end, the force along that axis to add to the pressure and stress beside a face:
+ * ∮ (Π − m (σκ + Π)) n dA, where m is the share that the mirror has put into that pressure already.
+ */
+export function frontForcesOnWalls(setup: Case, bodies: readonly Body[]): number[][] {
+  const forces = [0, 1, 2].map(() => [0, 0]), { space } = topologySettings(setup);
+  const { surface_tension: tension, surface_tension_model: model } = setup.fluid;
+  const cell = finestCell(setup), rulers = rulersOf(setup);
+  const isSharpened = model === "balanced" && setup.numerics.sharpening;
+  let strength: number | undefined;
+  for (const body of bodies) {
+    const walls = wallsWithin(body, space, REACH * cell);
+    if (walls.length === 0) continue;
+    strength ??= contactStrength(setup, bodies);
+    const own = volume(body) > 0 ? strength : 0;
+    const curvatures = vertexCurvatures(body), areas = vertexAreaVectors(body);
+    curvatures.forEach((curvature, vertex) => {
+      const gaps = walls.map(({ axis, place, inward }) =>
+        inward * (body.positions[3 * vertex + axis] - place)
+      );
+      const pressures = gaps.map((gap) => own * pressureAt(gap, WALL_RANGE * cell));
+      const jump = pressures.reduce((total, pressure) => total + pressure, tension * curvature);
+      walls.forEach(({ axis, inward }, at) => {
+        const mirrored = jump * mirroredShare(gaps[at] / rulers[axis].cell, isSharpened);
+        forces[axis][inward > 0 ? 0 : 1] += (pressures[at] - mirrored) * areas[3 * vertex + axis];
+      });
+    });
+  }
+  return forces;
+}
