@@ -80,7 +80,12 @@ function patchAround({ positions, triangles }: Surface, vertices: number[]): Sur
 }
 
 /** Diffuses the first `count` vertices in as many passes as most of them need to be stable. */
-function diffuseInPasses(patch: Surface, amounts: Float64Array, count: number): void {
+function diffuseInPasses(
+  patch: Surface,
+  amounts: Float64Array,
+  count: number,
+  others?: Float64Array,
+): void {
   const limits = stableAmounts(patch);
   let need = 0, total = 0;
   for (let v = 0; v < count; v++) {
@@ -89,12 +94,12 @@ function diffuseInPasses(patch: Surface, amounts: Float64Array, count: number): 
   }
   const passes = Math.min(Math.ceil(2 * need / total), MOST_PASSES);
   const each = amounts.map((amount) => amount / passes);
-  for (let pass = 0; pass < passes; pass++) diffuse(patch, each);
+  for (let pass = 0; pass < passes; pass++) diffuse(patch, each, undefined, others);
 }
 
 /**
  * Rounds the sharp parts of a surface for a time dt, in place, and keeps its volume. All other
- * vertices keep their bits. `normals` are those of its vertices.
+ * vertices keep their bits. `normals` are those of its vertices, and `others` is as in `diffuse`.
  */
 export function roundSmallFeatures(
   surface: Surface,
@@ -102,6 +107,7 @@ export function roundSmallFeatures(
   fluids: Capillarity,
   cell: number,
   dt: number,
+  others?: Float64Array,
 ): void {
   if (fluids.tension === 0) return;
   const turns = sharpTurns(surface, normals, 1 / (RESOLVED * cell));
@@ -116,7 +122,8 @@ export function roundSmallFeatures(
     weights[vertex] = unresolvedShare(1 / (curvature * cell));
     amounts[n] = weights[vertex] * dt * relaxationRate(fluids, k) / (k * k * k * k);
   });
-  diffuseInPasses(patch, amounts, vertices.length);
+  const othersInPatch = others && amounts.map((_, n) => others[vertices[n]] ?? 0);
+  diffuseInPasses(patch, amounts, vertices.length, othersInPatch);
   vertices.forEach((vertex, n) =>
     surface.positions.set(patch.positions.subarray(3 * n, 3 * n + 3), 3 * vertex)
   );

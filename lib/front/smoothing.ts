@@ -32,5 +32,5 @@ export function smoothUnresolved(
   for (let pass = 0; pass < passes; pass++) {
     diffuse(surface, amounts, pass === 0 ? normals : undefined, others);
   }
-  roundSmallFeatures(surface, normals, fluids, cell, dt);
+  roundSmallFeatures(surface, normals, fluids, cell, dt, others);
 }

@@ -1,6 +1,7 @@
 import { parseCase } from "../case/case.ts";
 import { bounds } from "../mesh/measures.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
+import { wallForceRows } from "./probes.ts";
 import { Simulation } from "./simulation.ts";
 import { ball, box, run } from "./testing/runs.ts";
 
@@ -8,21 +9,28 @@ const LIQUID = { density: 1, viscosity: 0.4 }, GAS = { density: 1e-3, viscosity:
 const DROP = { continuous: GAS, disperse: LIQUID, surface_tension: 1 };
 const BUBBLE = { continuous: LIQUID, disperse: GAS, surface_tension: 1 };
 
-/** Runs a case, and expects its last quarter to be slower than `speed` and to keep its volume. */
+/** Runs a case, which must end slower than `speed`, with a steady volume and its weight on the walls. */
 async function settle(input, speed: number) {
-  let late, pressure, gaps;
+  let late, pressure, boxes, walls;
   const result = await run(input, {}, (simulation) => {
     if (simulation.time > 3 / 4 * input.time.end) late ??= simulation.measure().series;
     if (simulation.time < input.time.end) return;
     pressure = simulation.fields().pressure;
-    gaps = simulation.bodies.map(bounds);
+    boxes = simulation.bodies.map(bounds);
+    walls = wallForceRows(simulation.observe());
   });
   const { series, events } = result;
   assertEquals(events, []);
   assertLess(series.max_speed, speed);
   assertLess(series.volume_correction - late.volume_correction, 1e-4 * series.volume);
   assertLess(series.volume_correction, 0.01 * series.volume);
-  return { ...result, pressure, bounds: gaps };
+  const { continuous, disperse, gravity } = input.fluid;
+  if (gravity) {
+    const weight = (disperse.density - continuous.density) * gravity[1] * series.volume;
+    const borne = walls.reduce((total, row) => total + row.force_y, 0);
+    assertAlmostEquals(borne / weight, 1, 0.03);
+  }
+  return { ...result, pressure, bounds: boxes };
 }
 
 Deno.test("a bubble comes to rest under a lid, with the pressure of a gas at rest", async () => {

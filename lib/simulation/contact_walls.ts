@@ -11,11 +11,13 @@ import { finestCell, rulersOf, topologySettings } from "./domain.ts";
 
 /**
  * By axis and end, the force along that axis to add to the pressure and stress beside a face:
- * ∮ (Π − m (σκ + Π)) n dA, where m is the share that the mirror has put into that pressure already.
+ * ∮ (Π − m Δp) n dA. Δp is σκ + Π and the head across the gap, and m is the share of it that the
+ * mirror has put into that pressure already.
  */
 export function frontForcesOnWalls(setup: Case, bodies: readonly Body[]): number[][] {
   const forces = [0, 1, 2].map(() => [0, 0]), { space } = topologySettings(setup);
-  const { surface_tension: tension, surface_tension_model: model } = setup.fluid;
+  const { surface_tension: tension, surface_tension_model: model, gravity } = setup.fluid;
+  const excess = setup.fluid.disperse.density - setup.fluid.continuous.density;
   const cell = finestCell(setup), rulers = rulersOf(setup);
   const isSharpened = model === "balanced" && setup.numerics.sharpening;
   let strength: number | undefined;
@@ -32,7 +34,8 @@ export function frontForcesOnWalls(setup: Case, bodies: readonly Body[]): number
       const pressures = gaps.map((gap) => own * pressureAt(gap, WALL_RANGE * cell));
       const jump = pressures.reduce((total, pressure) => total + pressure, tension * curvature);
       walls.forEach(({ axis, inward }, at) => {
-        const mirrored = jump * mirroredShare(gaps[at] / rulers[axis].cell, isSharpened);
+        const head = -excess * gravity[axis] * inward * gaps[at];
+        const mirrored = (jump + head) * mirroredShare(gaps[at] / rulers[axis].cell, isSharpened);
         forces[axis][inward > 0 ? 0 : 1] += (pressures[at] - mirrored) * areas[3 * vertex + axis];
       });
     });

@@ -5,6 +5,7 @@ import { valuesAt } from "../flow/point_values.ts";
 import { faceLoads } from "../flow/wall_forces.ts";
 import type { Side } from "../grid/axis.ts";
 import { scale } from "../std/vectors.ts";
+import { frontForcesOnWalls } from "./contact_walls.ts";
 import { type Observation, type Row, vectorColumns } from "./diagnostics.ts";
 
 export function probeRows({ setup, time, flow, factor }: Observation): Row<number | string>[] {
@@ -29,9 +30,15 @@ export function hasWallForces({ boundary, prescribed }: Case): boolean {
   return !prescribed && Object.values(boundary).flat().some(isWall);
 }
 
-export function wallForceRows({ setup, time, flow }: Observation): Row<number | string>[] {
+export function wallForceRows({ setup, time, flow, bodies }: Observation): Row<number | string>[] {
   if (!hasWallForces(setup)) return [];
-  return faceLoads(flow).filter(({ side }) => isWall(side)).map(({ axis, end, force }) => (
-    { time, wall: `${"xyz"[axis]}_${end ? "high" : "low"}`, ...vectorColumns("force", force) }
-  ));
+  const ofFronts = frontForcesOnWalls(setup, bodies);
+  return faceLoads(flow).filter(({ side }) => isWall(side)).map(({ axis, end, force }) => {
+    const total = force.with(axis, force[axis] + ofFronts[axis][end]);
+    return {
+      time,
+      wall: `${"xyz"[axis]}_${end ? "high" : "low"}`,
+      ...vectorColumns("force", total),
+    };
+  });
 }
