@@ -54,6 +54,7 @@ export {
 } from "./lib/run/handle.ts";
 export type { Fields } from "./lib/flow/sampling.ts";
 export type { Body, Surface } from "./lib/mesh/surface.ts";
+export type { Warning } from "./lib/simulation/warnings/audit.ts";
 export type { Vec3 } from "./lib/std/vectors.ts";
 export type { TopologyEvent } from "./lib/topology/change.ts";
 export type { ContactInfo, Criterion } from "./lib/topology/contact/criteria.ts";

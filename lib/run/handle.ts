@@ -5,6 +5,7 @@ import type { Communicator } from "../parallel/communicator.ts";
 import { shareOfMemory } from "../parallel/memory_limit.ts";
 import { type Case, type CaseInput, parseCase } from "../case/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
+import { Audit, type Warning } from "../simulation/warnings/audit.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import type { TopologyEvent } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
@@ -27,6 +28,8 @@ export interface SimulationView {
 export interface SimulationHandle extends SimulationView, Disposable {
   /** Whether it has reached `time.end`. */
   readonly done: boolean;
+  /** The reasons so far to doubt the results, as `pinchoff run` finds them. None is printed. */
+  readonly warnings: readonly Warning[];
   /**
    * Takes one step, the same that `pinchoff run` takes, but not past `until`. A time under a
    * twentieth of a step ahead is reached by extrapolation, which does not count as a step.
@@ -48,6 +51,7 @@ const NEAR_ROW = 0.5;
 class Handle implements SimulationHandle {
   readonly #simulation: Simulation;
   readonly #setup: Case;
+  readonly #audit: Audit;
   #nextRow = 1;
   #lastStep = Infinity;
   #closed = false;
@@ -55,6 +59,12 @@ class Handle implements SimulationHandle {
   constructor(simulation: Simulation, setup: Case) {
     this.#simulation = simulation;
     this.#setup = setup;
+    this.#audit = new Audit(simulation, setup);
+    this.#audit.follow([], simulation.observe());
+  }
+
+  get warnings(): Warning[] {
+    return structuredClone(this.#audit.record.warnings);
   }
 
   get time(): number {
@@ -93,6 +103,8 @@ class Handle implements SimulationHandle {
     if (!(until > this.time)) throw new InputError(`Cannot step from t = ${this.time} to ${until}`);
     const { time, steps } = this, events = this.#open().step(this.#nextStop(until));
     if (this.steps > steps) this.#lastStep = this.time - time;
+    const isRow = this.time === rowTime(this.#nextRow, this.#setup);
+    this.#audit.follow(events, isRow ? this.#simulation.observe() : undefined);
     return events;
   }
 

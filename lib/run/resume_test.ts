@@ -164,7 +164,7 @@ Deno.test("a full disk is a clear error, and the last checkpoint stays whole", a
   }
 });
 
-Deno.test("a run and a resumed one on more threads give the same warnings", async () => {
+Deno.test("a run, a resumed one on more threads and a script give the same warnings", async () => {
   using folder = scratch();
   const small = 'body=[{ shape = "sphere", center = [0.5, 0.25, 0.5], radius = 0.15 }]';
   const drop = ["fluid.disperse={ density = 2, viscosity = 0.01 }", "fluid.surface_tension=0.01"];
@@ -183,4 +183,8 @@ Deno.test("a run and a resumed one on more threads give the same warnings", asyn
     readNote(`${run}/checkpoints/${listNames(`${run}/checkpoints`).at(-1)}`).audit
   );
   assertEquals(ours, theirs);
+
+  using simulation = await simulate(setup);
+  while (!simulation.done) simulation.step();
+  assertEquals(simulation.warnings, warnings);
 });

@@ -31,18 +31,23 @@ def read(path):
 json.dump([data for path in sys.argv[1:] for data in read(path)], sys.stdout)
 `;
 
-/** Whether tests that need VTK are to be ignored. In CI they never are. */
-export function lacksVtk(): boolean {
+/** Whether tests that need VTK, and any more of Python's modules, are to be ignored. In CI they never are. */
+export function lacksVtk(...more: string[]): boolean {
   if (Deno.env.has("CI")) return false;
-  const probe = new Deno.Command(PYTHON, { args: ["-c", "import vtkmodules"] });
+  const probe = new Deno.Command(PYTHON, { args: ["-c", `import ${["vtkmodules", ...more]}`] });
   return !exists(PYTHON) || !probe.outputSync().success;
 }
 
-/** Each data set in these files. Any error or warning of VTK's fails the test. */
+/** What a script prints. Any error or warning fails the test. */
+export function runPython(script: string, args: string[], cwd?: string): string {
+  const output = new Deno.Command(PYTHON, { args: ["-c", script, ...args], cwd }).outputSync();
+  assertEquals(new TextDecoder().decode(output.stderr), "");
+  return new TextDecoder().decode(output.stdout);
+}
+
+/** Each data set in these files. */
 export function readWithVtk(
   paths: string[],
 ): { cells: number; arrays: Record<string, number[]> }[] {
-  const output = new Deno.Command(PYTHON, { args: ["-c", SCRIPT, ...paths] }).outputSync();
-  assertEquals(new TextDecoder().decode(output.stderr), "");
-  return JSON.parse(new TextDecoder().decode(output.stdout));
+  return JSON.parse(runPython(SCRIPT, paths));
 }

@@ -6,7 +6,6 @@ import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { Row } from "../../simulation/diagnostics.ts";
 import { stringify } from "../../std/csv.ts";
-import { RunError } from "../../std/errors.ts";
 import {
   exists,
   isHeldElsewhere,

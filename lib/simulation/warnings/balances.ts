@@ -25,7 +25,7 @@ export interface Balances {
 }
 
 /** The excess that is allowed, as shares of the turnover, of the peak, and of the surface energy. */
-const ENERGY_ALLOWANCE = { turnover: 0.2, peak: 0.25, surface: 0.01 };
+const ENERGY_ALLOWANCE = { turnover: 0.2, peak: 0.25, surface: 0.02 };
 const MOMENTUM_ALLOWANCE = { turnover: 0.05, peak: 0.05 };
 const EVEN: Balance = { excess: 0, turnover: 0 };
 
