@@ -1,5 +1,6 @@
 /** The one entry point. A command is loaded only when it is asked for, to start quickly. */
 import { VERSIONS } from "../lib/run/versions.ts";
+import { requireDeno } from "../lib/std/deno_version.ts";
 import { exitCodeOf, InputError } from "../lib/std/errors.ts";
 import { nearest } from "../lib/std/nearest.ts";
 import type {} from "../validation/packed.ts";
@@ -26,7 +27,7 @@ const USAGE = [
   "",
   ...[...COMMANDS].map(([name, [purpose]]) => `  ${name.padEnd(13)}${purpose}`),
   "",
-  "pinchoff COMMAND --help describes one command.",
+  "pinchoff COMMAND --help describes one command, and pinchoff --version prints the version.",
   "Exit codes: 0 passed, 1 a check or the run failed, 2 bad usage or input.",
 ].join("\n");
 
@@ -43,6 +44,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
   if (name === undefined) throw new InputError(`No command was given.\n${USAGE}`);
   if (name === "help" || isHelp(name)) return args[0] ? dispatch([args[0], "-h"]) : print(USAGE);
   if (name === "--version") return print(`pinchoff ${VERSIONS.pinchoff}`);
+  requireDeno();
   const load = COMMANDS.get(name)?.[1];
   if (!load) {
     const hint = nearest(name, [...COMMANDS.keys()]);

@@ -28,24 +28,33 @@ export function expecting(what: string): { error: (issue: { input?: unknown }) =
   };
 }
 
-/** A number or a text, read by a function that may refuse it with an `InputError`. */
-function scalar<T>(what: string, read: (value: number | string) => Promise<T>) {
-  return z.union([z.number(), z.string()], expecting(what)).transform(async (input, context) => {
-    try {
-      return await read(input);
-    } catch (error) {
+/**
+ * A number or a text, read by a function that may refuse it with an `InputError`. Plain numbers
+ * need no promise, which makes a case of thousands of bodies several times quicker to check.
+ */
+function scalar<T>(what: string, read: (value: number | string) => T | Promise<T>) {
+  return z.union([z.number(), z.string()], expecting(what)).transform((input, context) => {
+    const refuse = (error: unknown): never => {
       if (!(error instanceof InputError)) throw error;
       context.issues.push({ code: "custom", message: error.message, input });
       return z.NEVER;
+    };
+    try {
+      const value = read(input);
+      return (value instanceof Promise ? value.catch(refuse) : value) as Promise<T>;
+    } catch (error) {
+      return refuse(error);
     }
   });
 }
 
-async function readQuantity(input: number | string, kind: Kind, range?: Range): Promise<number> {
-  const value = typeof input === "number" ? input : await evaluateQuantity(input, kind);
-  if (!Number.isFinite(value)) throw new InputError(`${show(input)} is ${value}, not a number`);
-  if (range && !range[0](value)) throw new InputError(`must be ${range[1]}, not ${value}`);
-  return value;
+function readQuantity(input: number | string, kind: Kind, range?: Range): number | Promise<number> {
+  const checked = (value: number): number => {
+    if (!Number.isFinite(value)) throw new InputError(`${show(input)} is ${value}, not a number`);
+    if (range && !range[0](value)) throw new InputError(`must be ${range[1]}, not ${value}`);
+    return value;
+  };
+  return typeof input === "number" ? checked(input) : evaluateQuantity(input, kind).then(checked);
 }
 
 /** A number in SI, or a text with a formula or a unit. */
@@ -57,7 +66,7 @@ export function quantity(kind: Kind, range?: Range) {
 /** A time, or the name of an event. */
 export function timeOr<const Name extends string>(name: Name) {
   return scalar<Name | number>(`"${name}" or a time`, (input) => {
-    if (input === name) return Promise.resolve(name);
+    if (input === name) return name;
     if (/^[a-z]{4,}$/i.test(`${input}`)) throw new InputError(`expected "${name}" or a time`);
     return readQuantity(input, "time", NOT_NEGATIVE);
   });

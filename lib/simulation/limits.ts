@@ -15,6 +15,8 @@ const LIMITS = {
   /** Points of the auxiliary grid, for each rank; and its cells that the fronts cut. */
   auxiliaryPoints: 2.5e8,
   auxiliarySurfaceCells: 5e6,
+  /** Of triangles within a threshold of each other, if that is over `USUAL_THRESHOLD`. */
+  nearPairs: 1e8,
   /** At which one implicit body's formula is evaluated. */
   formulaPoints: 2e8,
   /** Those points times the formula's characters, summed over the bodies. */
@@ -31,6 +33,8 @@ export interface Outline {
 type BodySetup<Shape> = Extract<Case["body"][number], { shape: Shape }>;
 
 const EQUILATERAL_AREA = Math.sqrt(3) / 4;
+/** In cells. */
+const USUAL_THRESHOLD = 4;
 /** Of a sphere, however small. */
 const LEAST_TRIANGLES = 180;
 /** One lattice point in this many is sampled, which finds a body at the limit to about 7%. */
@@ -130,6 +134,18 @@ export function checkTriangles(setup: Case, outlines: Outline[][]): number {
   if (sum(counts) <= LIMITS.triangles) return sum(counts);
   throw new InputError(
     `body: together they have ${beyond(sum(counts), "triangles", LIMITS.triangles)}. ${advice}`,
+  );
+}
+
+/** Detection looks at every pair of triangles within the threshold, in every step. */
+export function checkThreshold({ topology, front }: Case, triangles: number): void {
+  const threshold = Math.max(topology.breakup_threshold, topology.coalescence_threshold);
+  const edges = threshold / front.edge;
+  const pairs = triangles * Math.min(triangles, Math.PI * edges * edges / EQUILATERAL_AREA);
+  if (threshold <= USUAL_THRESHOLD || pairs <= LIMITS.nearPairs) return;
+  throw new InputError(
+    `topology.threshold: within ${threshold} cells of each other are ` +
+      `${beyond(pairs, "pairs of triangles", LIMITS.nearPairs)}. Use at most ${USUAL_THRESHOLD}.`,
   );
 }
 

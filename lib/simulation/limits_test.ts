@@ -43,6 +43,7 @@ Deno.test("fronts and grids past the limits are refused before anything is meshe
     [16, [BALL], { topology: { cell: 1e-4 } }, "topology.cell: at 0.0001 cells"],
     [16, [BALL], { topology: { cell: 0.02 } }, "points, and the limit is 250,000,000"],
     [16, [ball], { topology: { cell: 1e-3 } }, "cells on the fronts"],
+    [64, [BALL], { topology: { breakup_threshold: 1000 } }, "pairs of triangles"],
     [1000, [ball], {}, "body[0]: its box holds about 2,000,000,000 points"],
     [256, [implicit(`${"x + ".repeat(900)}1`)], {}, "points × characters"],
     [500, [BALL], coarse, "domain.cell: a grid of"],

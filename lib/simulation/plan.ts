@@ -18,6 +18,7 @@ import {
   boxOf,
   checkAuxiliaryGrid,
   checkFormulas,
+  checkThreshold,
   checkTriangles,
   edgeLength,
   type Outline,
@@ -131,6 +132,7 @@ function checkDrafts(setup: Case, drafts: Draft[], options: PlanOptions): void {
   const triangles = checkTriangles(setup, drafts.map(({ outlines }) => outlines));
   const outlines = drafts.flatMap(({ outlines }) => outlines);
   checkFrontCount(outlines.length);
+  checkThreshold(setup, triangles);
   const corners = outlines.flatMap(({ boxes }) => boxes).map(({ min, max }) => (
     { positions: Float64Array.of(...min, ...max), triangles: new Int32Array() }
   ));
