@@ -14,11 +14,11 @@ export interface FaceLoad {
   side: Side;
   /** The force on a closed face, or the momentum that leaves by an open one in unit time. */
   force: Vec3;
-  /** The size of the momentum that enters by an open face in unit time. */
-  inflow: number;
+  /** The size of the momentum that crosses an open face in unit time, in or out. */
+  grossFlux: number;
 }
 
-/** The force's three parts, and the inflow. */
+/** The force's three parts, and the gross flux. */
 const SUMS = 4;
 
 /** The harmonic mean, as for layers that lie along the wall. */
@@ -59,7 +59,7 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
           ? normal
           : (velocity[part](at) + velocity[part](at + strides[part])) / 2;
         sums[part] += outflow * carried;
-        if (outflow < 0) sums[3] -= outflow * Math.abs(carried);
+        sums[3] += Math.abs(outflow * carried);
       }
       return;
     }
@@ -98,8 +98,8 @@ function loadOn(flow: Flow, axis: number, end: number, reference: number): FaceL
   grid.ranks.merge(bytesOf(planes));
   const totals = [0, 0, 0, 0];
   planes.forEach((value, at) => totals[at % SUMS] += value);
-  const [x, y, z, inflow] = totals;
-  return { axis, end, side: grid.axes[axis].sides[end], force: [x, y, z], inflow };
+  const [x, y, z, grossFlux] = totals;
+  return { axis, end, side: grid.axes[axis].sides[end], force: [x, y, z], grossFlux };
 }
 
 /**

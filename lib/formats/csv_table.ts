@@ -64,7 +64,3 @@ export function eventsIn(table: CsvTable | undefined): EventRow[] {
     volume_change: Number(row.volume_change),
   }));
 }
-
-// The gate's names for these, until it has moved to those above.
-export { type CsvTable as Sheet, readCsvTable as readSheetFile };
-export type SheetRow = Row<number | string>;

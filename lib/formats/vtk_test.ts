@@ -1,5 +1,5 @@
 /** Our files, as VTK's own readers see them. */
-import { curvatures } from "../mesh/curvature.ts";
+import { vertexCurvatures } from "../front/ripples.ts";
 import { sphere } from "../mesh/remesh/shapes.ts";
 import { assertEquals } from "../std/assert.ts";
 import { writeAtomically } from "../std/files.ts";
@@ -39,7 +39,7 @@ Deno.test("fronts read back exactly", async () => {
 Deno.test("VTK reads fronts, no fronts, and 1e-310", { ignore: lacksVtk() }, async () => {
   using folder = scratch();
   const paths = ["two.vtp", "none.vtp", "tiny.vtp"].map((name) => folder.path(name));
-  const curvature = BODIES.map(curvatures);
+  const curvature = BODIES.map(vertexCurvatures);
   const tiny = BODIES[1].positions.map(() => 1e-310);
   Deno.writeTextFileSync(paths[0], await encodeVtp(BODIES, VELOCITIES, { curvature }));
   Deno.writeTextFileSync(paths[1], await encodeVtp([], []));

@@ -1,6 +1,6 @@
 /** A run's VTK files, and the two time series that list them. */
 import { join } from "node:path";
-import { curvatures } from "../mesh/curvature.ts";
+import { vertexCurvatures } from "../front/ripples.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import type { Simulation } from "../simulation/simulation.ts";
 import {
@@ -67,7 +67,7 @@ export async function addSnapshot(
   const velocities = simulation.frontVelocities();
   await onFirstRank(ranks, async () => {
     writing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
-    const { bodies } = simulation, scalars = { curvature: bodies.map(curvatures) };
+    const { bodies } = simulation, scalars = { curvature: bodies.map(vertexCurvatures) };
     writeAtomically(join(folder, snapshot.front), [await encodeVtp(bodies, velocities, scalars)]);
   });
   if (withFields) {

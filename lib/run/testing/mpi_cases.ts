@@ -117,7 +117,7 @@ max_step = 0.1
 const LEAVING = `${FLUID}gravity = [0, -1, 0]
 [domain]
 min = [0, 0, 0]
-max = [2, 2, 2]
+max = [2, 2, 2.2]
 cell = 0.2
 
 [boundary]
@@ -126,7 +126,7 @@ z = "open"
 
 [[body]]
 shape = "ellipsoid"
-center = [1.25, 1, 1.3]
+center = [1.25, 1, 1.5]
 radii = [0.7, 0.6, 0.65]
 velocity = [1, 0, 1]
 

@@ -14,7 +14,7 @@ import {
   firstBalances,
   momentumImbalances,
 } from "./balances.ts";
-import { type Budget, gapToFaces, takeBudget } from "./budget.ts";
+import { type Budget, gapToFaces, isNearFace, takeBudget } from "./budget.ts";
 
 /** A reason to doubt a run's results. A run gives each kind once, when it first holds. */
 export interface Warning {
@@ -147,6 +147,11 @@ export class Audit {
       this.record[this.#isDeparture(event) ? "departed" : "erased"] -= event.volumeChange;
     }
     this.#bodies = this.simulation.bodies;
+    const last = this.record.flow?.budget;
+    // A touch or a merge can give the faces an impulse that is over before the next look.
+    if (last?.force && (events.length > 0 || isNearFace(rulersOf(this.setup), this.#bodies))) {
+      last.force = undefined;
+    }
     if (!row && this.simulation.steps % STRIDE !== 0) return [];
     return this.#inspect(row ?? this.simulation.observe());
   }

@@ -84,6 +84,19 @@ Deno.test("sound runs are silent, whatever drives them", async () => {
     stopped: { ...CAVITY, boundary: {}, initial: { velocity: [1, 0, 0] } },
     slip: { ...CHANNEL, boundary: { ...PERIODIC, y: "slip" } },
     pipe: { ...CAVITY, boundary: { x: "open", y: "wall" }, initial: { velocity: [1, 0, 0] } },
+    eddy: {
+      ...VORTICES,
+      boundary: { x: "open", z: "periodic" },
+      fluid: { continuous: { density: 1, viscosity: 0.02 } },
+      initial: {
+        velocity: [
+          "0.3 - (y - 8) exp(-((x - 11)^2 + (y - 8)^2) / 8)",
+          "(x - 11) exp(-((x - 11)^2 + (y - 8)^2) / 8)",
+          0,
+        ],
+      },
+      time: { end: 60 },
+    },
     periodic: { ...SINKING, boundary: PERIODIC },
     driven: { ...SINKING, fluid: fluids(3, 0.3, 1), body: [{ ...SINKING.body[0], drive }] },
   };

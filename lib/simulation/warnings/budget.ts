@@ -39,7 +39,7 @@ export interface Budget {
   grossMomentum: number;
   /** The sum of all forces on the fluid; none if one of them is not known. */
   force?: Vec3;
-  /** How much more or less that may be, for the boundary condition on what flows in. */
+  /** How much more or less that may be, for the tractions with which open faces brake backflow. */
   forceDoubt: number;
   /** Half the summed sizes of the forces: in a steady flow, those that drive it. */
   grossForce: number;
@@ -56,6 +56,12 @@ export function gapToFaces(
     const gaps = [(min[axis] - origin) / cell, count - (max[axis] - origin) / cell];
     return gaps.filter((_, end) => counts(sides[end].type));
   }));
+}
+
+export function isNearFace(rulers: readonly Ruler[], fronts: readonly Surface[]): boolean {
+  return fronts.some((front) =>
+    gapToFaces(rulers, front, (type) => type !== "periodic") < FRONT_REACH
+  );
 }
 
 function bodyBudgets({ flow, bodies, velocities, forceOn }: Observation): BodyBudget[] {
@@ -102,9 +108,6 @@ export function takeBudget(observation: Observation): Budget {
   const friction = loads.map(({ force, axis }) => norm(force.with(axis, 0) as Vec3));
   const noise = CAPILLARY_NOISE * fluid.surface_tension * Math.sqrt(frontArea) +
     WEIGHT_NOISE * fluid.continuous.density * norm(fluid.gravity) * disperseVolume;
-  // Before the first step there is no pressure.
-  const isKnown = steps > 0 &&
-    fronts.every((front) => gapToFaces(axes, front, (type) => type !== "periodic") > FRONT_REACH);
   return {
     time,
     maxSpeed: speed,
@@ -115,8 +118,9 @@ export function takeBudget(observation: Observation): Budget {
     bodies,
     momentum: net,
     grossMomentum: gross,
-    force: isKnown ? forces.reduce(add) : undefined,
-    forceDoubt: sum(loads.map(({ inflow }) => inflow)),
+    // Before the first step there is no pressure.
+    force: steps > 0 && !isNearFace(axes, fronts) ? forces.reduce(add) : undefined,
+    forceDoubt: sum(loads.map(({ grossFlux }) => grossFlux)),
     grossForce: (sum(forces.map(norm)) + sum(friction)) / 2 + noise,
   };
 }
