@@ -114,7 +114,7 @@ export function deformation(surface: Surface): number {
  * The mean of (x - centroid)(x - centroid)ᵀ over the volume. A tetrahedron with a corner at the
  * origin holds ∫ x xᵀ = V (aaᵀ + bbᵀ + ccᵀ + ssᵀ) / 20, where s = a + b + c.
  */
-function centralMoments(surface: Surface): Float64Array {
+export function centralMoments(surface: Surface): Float64Array {
   const { positions, triangles } = surface;
   const apex = vectorAt(positions, 0);
   const local = positions.map((value, i) => value - apex[i % 3]);

@@ -1,0 +1,136 @@
+/** What a run of a small case came to, and how far two such outcomes lie apart. */
+import { type CaseInput, parseCase } from "../../case/case.ts";
+import { measureMomentum } from "../../flow/integrals.ts";
+import type { Fields } from "../../flow/sampling.ts";
+import { combine } from "../../mesh/components.ts";
+import { centralMoments, centroid } from "../../mesh/measures.ts";
+import { sum } from "../../std/sum.ts";
+import { dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import { measure, type Observation } from "../diagnostics.ts";
+import { Simulation } from "../simulation.ts";
+import { Audit, type Warning } from "../warnings/audit.ts";
+
+/** The state at the end, as seen from a frame that moves with the stream. */
+export interface Result {
+  centroid: Vec3;
+  velocity: Vec3;
+  /** The rows of the body's second moments about its centroid, per volume. */
+  moments: Vec3[];
+  /** The root of the mean of |u|² over the box, weighted by density. */
+  flowSpeed: number;
+}
+
+/** The state at the start and after each step. */
+export interface Sample {
+  time: number;
+  kineticEnergy: number;
+  surfaceEnergy: number;
+  momentum: Vec3;
+  /** ∫ ρ |u| dV, summed over the axes. */
+  grossMomentum: number;
+  /** The root of the mean of |u|² over the fronts' vertices. */
+  frontSpeed: number;
+}
+
+export interface Outcome {
+  result: Result;
+  samples: Sample[];
+  mass: number;
+  volume: number;
+  warnings: Warning[];
+}
+
+function sampleOf(now: Observation): Sample {
+  const { series } = measure(now), { net, gross } = measureMomentum(now.flow);
+  const parts = now.velocities.flatMap((velocities) => [...velocities]);
+  return {
+    time: now.time,
+    kineticEnergy: series.kinetic_energy,
+    surfaceEnergy: series.surface_energy,
+    momentum: net,
+    grossMomentum: gross,
+    frontSpeed: Math.sqrt(3 * sum(parts.map((part) => part * part)) / parts.length),
+  };
+}
+
+function flowOf({ faces, velocity, indicator }: Fields, densities: number[], stream: Vec3) {
+  const [x, y, z] = faces.map((along) => along.slice(1).map((face, at) => face - along[at]));
+  let mass = 0, squares = 0;
+  indicator.forEach((inside, at) => {
+    const row = Math.floor(at / x.length), relative = subtract(vectorAt(velocity, at), stream);
+    const cell = x[at % x.length] * y[row % y.length] * z[Math.floor(row / y.length)] *
+      (densities[0] * (1 - inside) + densities[1] * inside);
+    mass += cell;
+    squares += cell * dot(relative, relative);
+  });
+  return { mass, flowSpeed: Math.sqrt(squares / mass) };
+}
+
+/** Runs a case, as `pinchoff run` would if it has a single row. */
+export async function outcomeOf(input: CaseInput, stream: Vec3, sampled = false): Promise<Outcome> {
+  const setup = await parseCase(input), { time: { end }, fluid } = setup;
+  const simulation = await Simulation.create(setup);
+  try {
+    const audit = new Audit(simulation, setup), samples: Sample[] = [];
+    for (let events = sampled ? [] : simulation.step(end);; events = simulation.step(end)) {
+      if (sampled) {
+        const now = simulation.observe();
+        audit.follow(events, now);
+        samples.push(sampleOf(now));
+      }
+      if (simulation.time === end) break;
+    }
+    const { series } = simulation.measure(), body = combine([...simulation.bodies]);
+    const densities = [fluid.continuous.density, fluid.disperse.density];
+    const { mass, flowSpeed } = flowOf(simulation.fields(), densities, stream);
+    const result = {
+      centroid: subtract(centroid(body), scale(stream, end)),
+      velocity: subtract([series.velocity_x, series.velocity_y, series.velocity_z], stream),
+      moments: [0, 1, 2].map((row) => vectorAt(centralMoments(body), row)),
+      flowSpeed,
+    };
+    return { result, samples, mass, volume: series.volume, warnings: audit.record.warnings };
+  } finally {
+    simulation.close();
+  }
+}
+
+/** A flow that moves its front by less than this share of a radius is measured as if it did. */
+const LEAST_TRAVEL = 0.01;
+
+export function radiusOf({ volume }: Outcome): number {
+  return Math.cbrt(3 * volume / (4 * Math.PI));
+}
+
+/** The speed below which a flow is as good as at rest. */
+export function leastSpeed(outcome: Outcome): number {
+  return LEAST_TRAVEL * radiusOf(outcome) / outcome.samples.at(-1)!.time;
+}
+
+/**
+ * How far a result lies from that of a sampled run, in each of its parts. Lengths are shares of the
+ * path of that run's front, and speeds of their peaks in it.
+ */
+export function differences(base: Outcome, other: Result): Record<string, number> {
+  const { result, samples, mass } = base, least = leastSpeed(base), radius = radiusOf(base);
+  const peak = (value: (sample: Sample) => number): number =>
+    Math.max(least, ...samples.map(value));
+  const path = sum(
+    samples.slice(1).map(({ time, frontSpeed }, at) =>
+      (time - samples[at].time) * (frontSpeed + samples[at].frontSpeed) / 2
+    ),
+  );
+  const length = Math.max(path, LEAST_TRAVEL * radius);
+  const moment = Math.max(
+    ...result.moments.map((row, at) => norm(subtract(row, other.moments[at]))),
+  );
+  return {
+    position: norm(subtract(result.centroid, other.centroid)) / length,
+    // A semi-axis a has the moment a² / 5.
+    shape: 5 * moment / (2 * radius) / length,
+    velocity: norm(subtract(result.velocity, other.velocity)) /
+      peak(({ frontSpeed }) => frontSpeed),
+    flow: Math.abs(result.flowSpeed - other.flowSpeed) /
+      peak(({ kineticEnergy }) => Math.sqrt(2 * kineticEnergy / mass)),
+  };
+}

@@ -1,0 +1,123 @@
+/** What must hold of any case, with no reference to compare it with. */
+import type { CaseInput } from "../../case/case.ts";
+import { RunError } from "../../std/errors.ts";
+import { norm, scale, type Vec3 } from "../../std/vectors.ts";
+import {
+  differences,
+  leastSpeed,
+  type Outcome,
+  outcomeOf,
+  radiusOf,
+  type Result,
+} from "./outcome.ts";
+import { caseOf, type Scenario, turned, withAxesTurned, withStream } from "./random_cases.ts";
+
+export const PROPERTIES = [
+  "finishes",
+  "step",
+  "tolerance",
+  "axes",
+  "stream",
+  "energy",
+  "momentum",
+  "warnings",
+] as const;
+
+export interface Finding {
+  property: typeof PROPERTIES[number];
+  /** A share, which must stay under `LIMIT`; 1 for what should not happen at all. */
+  value: number;
+  /** The part of the result that moved most, or the message. */
+  detail: string;
+  /** The case that was compared with the scenario's own. */
+  variant?: CaseInput;
+}
+
+export const LIMIT = 0.02;
+const DEFAULT_CFL = 0.8;
+const TIGHTER = 0.01;
+/** In cells: how far the added stream carries everything, along each axis. */
+const STREAM_TRAVEL: Vec3 = [2.3, -1.4, 0.6];
+
+function turnedBack({ centroid, velocity, moments, flowSpeed }: Result): Result {
+  const back = <T>(parts: T[]): [T, T, T] => turned(turned(parts));
+  const rows = back(moments).map((row) => back(row));
+  return { centroid: back(centroid), velocity: back(velocity), moments: rows, flowSpeed };
+}
+
+/** The most that kinetic plus surface energy rises, over what the flow had to spend. */
+function energyGain(base: Outcome, { tension }: Scenario): number {
+  const { samples, mass } = base;
+  const energies = samples.map(({ kineticEnergy, surfaceEnergy }) => kineticEnergy + surfaceEnergy);
+  const sphere = tension * 4 * Math.PI * radiusOf(base) ** 2;
+  const gains = energies.map((energy, at) => energy - Math.min(...energies.slice(0, at + 1)));
+  return Math.max(...gains) / Math.max(energies[0] - sphere, mass * leastSpeed(base) ** 2 / 2);
+}
+
+/** The most that momentum changes along the given axes, over the peak of ∫ ρ |u| dV. */
+function momentumDrift(base: Outcome, axes: number[]): number {
+  const { samples, mass } = base, first = samples[0].momentum;
+  const drifts = samples.map(({ momentum }) =>
+    Math.hypot(...axes.map((axis) => momentum[axis] - first[axis]))
+  );
+  const gross = samples.map(({ grossMomentum }) => grossMomentum);
+  return Math.max(...drifts) / Math.max(mass * leastSpeed(base), ...gross);
+}
+
+function* balancesOf(base: Outcome, scenario: Scenario): Generator<Finding> {
+  const { gravity, faces } = scenario;
+  if (norm(gravity) === 0 && faces.flat().every(({ velocity }) => norm(velocity) === 0)) {
+    yield { property: "energy", value: energyGain(base, scenario), detail: "gain" };
+  }
+  // Without friction or an opening, nothing acts along a periodic axis.
+  const free = [0, 1, 2].filter((axis) => faces[axis][0].type === "periodic");
+  if (free.length > 0 && faces.flat().every(({ type }) => type !== "wall" && type !== "open")) {
+    yield { property: "momentum", value: momentumDrift(base, free), detail: "drift" };
+  }
+  // A run's own audit also knows the forces of walls, and the work of gravity.
+  const warning = base.warnings.find(({ kind }) => kind === "momentum" || kind === "energy");
+  yield { property: "warnings", value: warning ? 1 : 0, detail: warning?.message ?? "" };
+}
+
+/** Runs a scenario and its variants. Returns a finding for each property that applies to it. */
+export async function examine(scenario: Scenario): Promise<Finding[]> {
+  const { end, cell, faces, stream: still } = scenario, input = caseOf(scenario);
+  const findings: Finding[] = [];
+  let running: CaseInput | undefined;
+  try {
+    const base = await outcomeOf(input, still, true), steps = base.samples.length - 1;
+    findings.push(...balancesOf(base, scenario));
+    const compare = async (
+      property: Finding["property"],
+      variant: CaseInput,
+      { stream = still, seen = (result: Result): Result => result } = {},
+    ): Promise<void> => {
+      const { result } = await outcomeOf(running = variant, stream);
+      const parts = Object.entries(differences(base, seen(result)));
+      const value = Math.max(...parts.map(([, share]) => share));
+      const detail = parts.find(([, share]) => Object.is(share, value))![0];
+      findings.push({ property, value, detail, variant });
+    };
+    const time = { end, cfl: DEFAULT_CFL / 4, max_step: end / (4 * steps) };
+    await compare("step", { ...input, time });
+    await compare("tolerance", { ...input, numerics: { tolerance: TIGHTER } });
+    await compare("axes", caseOf(withAxesTurned(scenario)), { seen: turnedBack });
+    if (faces.flat().every(({ type }) => type === "periodic")) {
+      const stream = scale(STREAM_TRAVEL, cell / end);
+      await compare("stream", caseOf(withStream(scenario, stream)), { stream });
+    }
+    return [...findings, { property: "finishes", value: 0, detail: "" }];
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    return [...findings, {
+      property: "finishes",
+      value: 1,
+      detail: error.message,
+      variant: running,
+    }];
+  }
+}
+
+export function holds({ value }: Finding): boolean {
+  return value < LIMIT;
+}

@@ -1,0 +1,64 @@
+/**
+ * Runs seeded random cases, and checks on each what must hold of any flow (see docs/search.md).
+ *
+ *     deno task search [COUNT] [FIRST_SEED]
+ */
+import { stringify } from "smol-toml";
+import type { CaseInput } from "../lib/case/case.ts";
+import { examine, type Finding, holds, PROPERTIES } from "../lib/simulation/testing/properties.ts";
+import { caseOf, randomScenario } from "../lib/simulation/testing/random_cases.ts";
+
+const [count = 300, first = 0] = Deno.args.map(Number);
+if (!Number.isInteger(count) || !Number.isInteger(first) || count < 1 || first < 0) {
+  console.error("usage: search.ts [COUNT] [FIRST_SEED]");
+  Deno.exit(2);
+}
+
+function percent(share: number): string {
+  return `${(100 * share).toFixed(2)}%`;
+}
+
+function describe({ property, value, detail }: Finding): string {
+  const isShare = property !== "finishes" && property !== "warnings";
+  return `${property}: ${detail}${isShare ? ` ${percent(value)}` : ""}`;
+}
+
+/** The options of `pinchoff run` that turn a case into its variant. */
+function overrides(input: CaseInput, variant: CaseInput): string {
+  const inline = (value: unknown): string => JSON.stringify(value).replace(/"(\w+)":/g, "$1=");
+  return Object.entries(variant)
+    .filter(([key, value]) => JSON.stringify(value) !== JSON.stringify(Reflect.get(input, key)))
+    .map(([key, value]) => `--set '${key}=${inline(value)}'`).join(" ");
+}
+
+const all: (Finding & { seed: number })[] = [];
+let failures = 0;
+for (let seed = first; seed < first + count; seed++) {
+  const scenario = await randomScenario(seed), input = caseOf(scenario);
+  const findings = await examine(scenario), failed = findings.filter((one) => !holds(one));
+  all.push(...findings.map((finding) => ({ ...finding, seed })));
+  if (failed.length === 0) continue;
+  failures++;
+  console.log(`# Seed ${seed}: ${scenario.name}`);
+  for (const finding of failed) {
+    console.log(`# Fails ${describe(finding)}`);
+    if (finding.variant) console.log(`#   with ${overrides(input, finding.variant)}`);
+  }
+  console.log(stringify(input));
+}
+
+console.table(Object.fromEntries(PROPERTIES.map((name) => {
+  const found = all.filter(({ property }) => property === name).sort((a, b) => b.value - a.value);
+  const spread = found[0]?.value > 0 && {
+    median: percent(found[found.length >> 1].value),
+    worst: percent(found[0].value),
+    "at seed": found[0].seed,
+  };
+  return [name, {
+    cases: found.length,
+    failures: found.filter((one) => !holds(one)).length,
+    ...spread,
+  }];
+})));
+console.log(`${count} cases, ${failures} of them with a failure`);
+Deno.exit(failures > 0 ? 1 : 0);
