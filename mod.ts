@@ -41,6 +41,10 @@
  * @module
  */
 
+import { requireDeno } from "./lib/std/deno_version.ts";
+
+requireDeno();
+
 // Cases
 export { loadCase } from "./lib/case/case_file.ts";
 export { type Case, type CaseInput, parseCase } from "./lib/case/case.ts";
