@@ -25,7 +25,8 @@ export const EVENT_TEXTS: readonly string[] = ["kind", "parents", "children"];
 function readLines(path: string): string[][] {
   const text = decodeText(readInput(path));
   try {
-    return parse(text);
+    // Editors add spaces round the commas, and spreadsheets save their empty rows as commas.
+    return parse(text.replace(/^[ \t,]+$/gm, "")).map((line) => line.map((cell) => cell.trim()));
   } catch (error) {
     throw new InputError(`${path} is damaged: ${(error as Error).message}`);
   }
@@ -41,7 +42,7 @@ export function readCsvTable(path: string, texts: readonly string[] = []): CsvTa
   const read = (text: string, column: string): number | string => {
     if (texts.includes(column)) return text;
     // An empty cell is no zero.
-    return text.trim() === "" ? NaN : Number(text);
+    return text === "" ? NaN : Number(text);
   };
   const rows = lines.map((line) =>
     Object.fromEntries(columns.map((column, index) => [column, read(line[index], column)]))
