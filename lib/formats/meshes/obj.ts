@@ -1,12 +1,15 @@
 /** Wavefront OBJ. Only vertices and faces count; groups, normals and materials are passed over. */
 import { InputError } from "../../std/errors.ts";
 import { Polygons } from "./polygons.ts";
-import { asText, forEachLine, parseNumber } from "./words.ts";
+import { asText, forEachLine, parseNumber, withPlainSpaces } from "./words.ts";
 
 export function parseObj(bytes: Uint8Array): Polygons {
   const polygons = new Polygons();
   // A backslash at the end of a line continues it.
-  const text = asText(bytes).replace(/#.*/g, "").replace(/\\(\r\n?|\n)(?=[ \t]*[-+.\d])/g, " ");
+  const text = withPlainSpaces(asText(bytes)).replace(/#.*/g, "").replace(
+    /\\(\r\n?|\n)(?=[ \t]*[-+.\d])/g,
+    " ",
+  );
   let highest = -1;
   forEachLine(text, ([keyword, ...words]) => {
     if (keyword === "v" || keyword === "V") {

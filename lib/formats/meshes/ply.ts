@@ -9,7 +9,7 @@ import {
   scalarNamed,
   textSource,
 } from "./scalars.ts";
-import { asText, forEachLine, quote } from "./words.ts";
+import { asText, forEachLine, quote, withPlainSpaces } from "./words.ts";
 
 const FORMATS = ["ascii", "binary_little_endian", "binary_big_endian"];
 
@@ -21,7 +21,7 @@ interface Element {
 }
 
 export function parsePly(bytes: Uint8Array): Polygons {
-  const text = asText(bytes);
+  const text = withPlainSpaces(asText(bytes));
   const start = /^\s*ply[ \t]*(\r*\n|\r)/i.exec(text);
   if (!start) throw new InputError('it does not begin with "ply"');
   // A line feed after a lone carriage return is already binary data.

@@ -72,6 +72,14 @@ Deno.test("letter case, line ends and text encodings make no difference", () => 
   }
 });
 
+Deno.test("no-break spaces are spaces", () => {
+  for (const [format, bytes] of everyEncoding(cube(2)).slice(0, 9)) {
+    if (format === ".vtp" || format === ".vtu") continue;
+    const copied = Buffer.from(String(bytes).replaceAll(" ", "\u00a0"));
+    assertEquals(volume(decodeMesh(copied, format)), 8);
+  }
+});
+
 Deno.test("OBJ takes negative indices, slashes, colours, comments and continued lines", () => {
   const text = "f 1/1 3/1 2/1\nv 0 0 0 1 1 1\nv 3 0 0 # a\nv 0 2 0\nv 0 0 1D0\ng a\\\n" +
     "f -4//1 -3//1 \\\n -1//1\nf 1/1/1 4/1/1 3/1/1\nf 2 3 4";

@@ -2,7 +2,7 @@
 import vtkSTLReader from "@kitware/vtk.js/IO/Geometry/STLReader.js";
 import { InputError, locating } from "../../std/errors.ts";
 import { checkLimit, LIMITS, Polygons } from "./polygons.ts";
-import { asText, forEachLine, parseNumber, quote } from "./words.ts";
+import { asText, forEachLine, parseNumber, quote, withPlainSpaces } from "./words.ts";
 
 /** A binary file has a free header, a count, and then facets of 12 floats and 2 spare bytes. */
 const COUNT_AT = 80;
@@ -17,7 +17,9 @@ export function parseStl(bytes: Uint8Array): Polygons {
   const claimed = view.getUint32(COUNT_AT, true);
   if (claimed === held) return parseBinary(bytes, held, true);
   if (view.getUint32(COUNT_AT, false) === held) return parseBinary(bytes, held, false);
-  if (!asText(bytes.subarray(0, 1024)).includes("\0")) return parseAscii(asText(bytes));
+  if (!asText(bytes.subarray(0, 1024)).includes("\0")) {
+    return parseAscii(withPlainSpaces(asText(bytes)));
+  }
   const isPadded = claimed < held && bytes.subarray(binarySize(claimed)).every((byte) => !byte);
   if (isPadded) return parseBinary(bytes, claimed, true);
   // Writers that stream leave the count unset. One that is too large may mean a lost body.

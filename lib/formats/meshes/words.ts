@@ -15,6 +15,11 @@ export function asText(bytes: Uint8Array): string {
   return isWide ? decodeText(bytes) : text.replace(/^(\xef\xbb\xbf)+/, "");
 }
 
+/** Text that was copied from a web page has no-break spaces. Each keeps its two bytes' length. */
+export function withPlainSpaces(text: string): string {
+  return text.replaceAll("\xc2\xa0", "  ");
+}
+
 /** Calls `visit` with the words of each line that has any, and names the line if it complains. */
 export function forEachLine(text: string, visit: (words: string[]) => void): void {
   let number = 0;

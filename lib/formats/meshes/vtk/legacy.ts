@@ -2,7 +2,7 @@
 import { InputError, locating } from "../../../std/errors.ts";
 import { checkLimit, LIMITS, Polygons } from "../polygons.ts";
 import { binarySource, cutShort, parseCount, scalarNamed, textSource } from "../scalars.ts";
-import { asText, quote } from "../words.ts";
+import { asText, quote, withPlainSpaces } from "../words.ts";
 import { addCell, cornersByOffsets, ghostsFrom, SECTION_TYPES, type Values } from "./cells.ts";
 
 const HEADER = /^\s*#\s*vtk\s+DataFile[^\r\n]*(\r*\n|\r)[^\r\n]*\1\s*(ascii|binary)\b/i;
@@ -107,7 +107,7 @@ function findGhosts(cursor: Cursor, from: number, cells: number): () => boolean 
 }
 
 export function parseLegacyVtk(bytes: Uint8Array): Polygons {
-  const text = asText(bytes), header = HEADER.exec(text);
+  const text = withPlainSpaces(asText(bytes)), header = HEADER.exec(text);
   if (!header) {
     throw new InputError('it does not begin with "# vtk DataFile", a title, and ASCII or BINARY');
   }
