@@ -6,6 +6,7 @@ import { combine } from "../../mesh/components.ts";
 import { centralMoments, centroid } from "../../mesh/measures.ts";
 import { sum } from "../../std/sum.ts";
 import { dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import type { TopologyEvent } from "../../topology/change.ts";
 import { measure, type Observation } from "../diagnostics.ts";
 import { Simulation } from "../simulation.ts";
 import { Audit, type Warning } from "../warnings/audit.ts";
@@ -66,19 +67,33 @@ function flowOf({ faces, velocity, indicator }: Fields, densities: number[], str
   return { mass, flowSpeed: Math.sqrt(squares / mass) };
 }
 
-/** Runs a case, as `pinchoff run` would if it has a single row. */
-export async function outcomeOf(input: CaseInput, stream: Vec3, sampled = false): Promise<Outcome> {
+export interface RunOptions {
+  /** The velocity of the frame that the result is seen from. */
+  stream?: Vec3;
+  /** Times that steps must land on. */
+  stops?: number[];
+  /** Whether the state is sampled and audited after each step. */
+  sampled?: boolean;
+}
+
+/** Runs a case. Without stops, its steps are those of `pinchoff run` with a single row. */
+export async function outcomeOf(
+  input: CaseInput,
+  { stream = [0, 0, 0], stops = [], sampled = false }: RunOptions = {},
+): Promise<Outcome> {
   const setup = await parseCase(input), { time: { end }, fluid } = setup;
   const simulation = await Simulation.create(setup);
   try {
     const audit = new Audit(simulation, setup), samples: Sample[] = [];
-    for (let events = sampled ? [] : simulation.step(end);; events = simulation.step(end)) {
-      if (sampled) {
-        const now = simulation.observe();
-        audit.follow(events, now);
-        samples.push(sampleOf(now));
-      }
-      if (simulation.time === end) break;
+    const sample = (events: TopologyEvent[]): void => {
+      if (!sampled) return;
+      const now = simulation.observe();
+      audit.follow(events, now);
+      samples.push(sampleOf(now));
+    };
+    sample([]);
+    for (const stop of [...stops, end]) {
+      while (simulation.time < stop) sample(simulation.step(stop));
     }
     const { series } = simulation.measure(), body = combine([...simulation.bodies]);
     const densities = [fluid.continuous.density, fluid.disperse.density];

@@ -9,6 +9,7 @@ import {
   outcomeOf,
   radiusOf,
   type Result,
+  type RunOptions,
 } from "./outcome.ts";
 import { caseOf, type Scenario, turned, withAxesTurned, withStream } from "./random_cases.ts";
 
@@ -34,10 +35,16 @@ export interface Finding {
 }
 
 export const LIMIT = 0.02;
-const DEFAULT_CFL = 0.8;
 const TIGHTER = 0.01;
 /** In cells: how far the added stream carries everything, along each axis. */
 const STREAM_TRAVEL: Vec3 = [2.3, -1.4, 0.6];
+
+/** The times that split each step of a run in four. */
+export function quarteredSteps({ samples }: Outcome): number[] {
+  return samples.slice(1).flatMap(({ time }, at) =>
+    [3, 2, 1, 0].map((left) => time - left / 4 * (time - samples[at].time))
+  );
+}
 
 function turnedBack({ centroid, velocity, moments, flowSpeed }: Result): Result {
   const back = <T>(parts: T[]): [T, T, T] => turned(turned(parts));
@@ -81,27 +88,30 @@ function* balancesOf(base: Outcome, scenario: Scenario): Generator<Finding> {
 
 /** Runs a scenario and its variants. Returns a finding for each property that applies to it. */
 export async function examine(scenario: Scenario): Promise<Finding[]> {
-  const { end, cell, faces, stream: still } = scenario, input = caseOf(scenario);
+  const { end, cell, faces } = scenario, input = caseOf(scenario);
   const findings: Finding[] = [];
   let running: CaseInput | undefined;
   try {
-    const base = await outcomeOf(input, still, true), steps = base.samples.length - 1;
+    const base = await outcomeOf(input, { sampled: true });
     findings.push(...balancesOf(base, scenario));
     const compare = async (
       property: Finding["property"],
       variant: CaseInput,
-      { stream = still, seen = (result: Result): Result => result } = {},
+      options: RunOptions = {},
+      seen = (result: Result): Result => result,
     ): Promise<void> => {
-      const { result } = await outcomeOf(running = variant, stream);
+      const { result } = await outcomeOf(running = variant, options);
       const parts = Object.entries(differences(base, seen(result)));
       const value = Math.max(...parts.map(([, share]) => share));
       const detail = parts.find(([, share]) => Object.is(share, value))![0];
       findings.push({ property, value, detail, variant });
     };
-    const time = { end, cfl: DEFAULT_CFL / 4, max_step: end / (4 * steps) };
-    await compare("step", { ...input, time });
+    // `max_step` changes nothing here, but gives about these steps to a run from the case's file.
+    const stops = quarteredSteps(base),
+      longest = Math.max(...stops.map((t, at) => t - (stops[at - 1] ?? 0)));
+    await compare("step", { ...input, time: { end, max_step: longest } }, { stops });
     await compare("tolerance", { ...input, numerics: { tolerance: TIGHTER } });
-    await compare("axes", caseOf(withAxesTurned(scenario)), { seen: turnedBack });
+    await compare("axes", caseOf(withAxesTurned(scenario)), {}, turnedBack);
     if (faces.flat().every(({ type }) => type === "periodic")) {
       const stream = scale(STREAM_TRAVEL, cell / end);
       await compare("stream", caseOf(withStream(scenario, stream)), { stream });
