@@ -93,3 +93,19 @@ testWith("a golden whose case is gone fails", {
   assertEquals((await gate.validate("kept")).code, 0);
   assertStringIncludes((await gate.bless()).text, "Restore the case, or delete the golden");
 });
+
+testWith("checks may import the library, and simulate on threads", {
+  "drift/case.toml": DRIFT,
+  "drift/checks.ts": `
+    import { loadCase, simulate } from "${import.meta.resolve("../../mod.ts")}";
+    export default {
+      async check(judge, { main }) {
+        using again = await simulate(await loadCase(import.meta.dirname + "/case.toml"), { threads: 2 });
+        while (!again.done) again.step();
+        judge.check("Hash", again.stateHash(), { equals: main.summary.state_hash, source: "" });
+      },
+    };`,
+}, async (gate) => {
+  await gate.validate();
+  assertEquals(gate.verdicts(), ["drift pass fail"]);
+});

@@ -50,6 +50,8 @@ async function callCheck(
 }
 
 async function serve(order: Order): Promise<void> {
+  // Node's workers lack `self`, which code that was written for Deno takes for granted.
+  Object.assign(globalThis, { self: globalThis });
   forbidExit();
   for (const [side, runs] of order.sides) await callCheck(order, side, runs);
 }
