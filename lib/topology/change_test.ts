@@ -120,12 +120,12 @@ testBoth(
 );
 
 testBoth("a flagged drop that is too small is removed and booked", (team, method) => {
-  const crumb = sphere([0, 0, 0], 0.4, 0.3);
-  const { fronts, events } = checkScene(team, sceneOf([crumb], 1), method);
+  const fragment = sphere([0, 0, 0], 0.4, 0.3);
+  const { fronts, events } = checkScene(team, sceneOf([fragment], 1), method);
   assertEquals([story(events), fronts.bodies, fronts.lostVolume], [
     ["removed 0 > "],
     [],
-    volume(crumb),
+    volume(fragment),
   ]);
 });
 

@@ -133,7 +133,7 @@ Deno.test("travel bounds the distance from the old surface", () => {
   assertLess(Math.max(...distances), travel);
 });
 
-Deno.test("wrinkles are ironed out, and the smooth side keeps its bits", () => {
+Deno.test("wrinkles are smoothed out, and the smooth side keeps its bits", () => {
   const wrinkled = mapped(BALL, (x, y, z) => {
     const radius = 1 + (y < -0.7 ? 0.05 * Math.sin(21 * x) * Math.cos(17 * z) : 0);
     return [radius * x, radius * y, radius * z];
