@@ -14,7 +14,8 @@ interface Command {
 const COMMANDS = new Map<string, [purpose: string, load: () => Promise<Command>]>([
   ["init", ["Write a commented case file", () => import("./commands/init.ts")]],
   ["run", ["Run one case", () => import("./commands/run.ts")]],
-  ["report", ["Write report.html for a run", () => import("./commands/report.ts")]],
+  ["sweep", ["Run a case over many values", () => import("./commands/sweep.ts")]],
+  ["report", ["Write report.html for runs", () => import("./commands/report.ts")]],
   ["compare", ["Compare two runs, as with a golden", () => import("./commands/compare.ts")]],
   ["validate", ["Run cases and judge them", () => import("./commands/validate.ts")]],
   ["bless", ["Rewrite goldens", () => import("./commands/bless.ts")]],

@@ -1,28 +1,26 @@
 /** `deno task picture`: the strip of shapes that a report has, as a file of its own. */
-import { choosePanels } from "../lib/report/history.ts";
-import { parseStripOptions, STRIP_OPTIONS } from "../lib/report/runs/options.ts";
+import { choosePanels, readHistory } from "../lib/report/history.ts";
+import { checkReplaceable, seal, writeOwnFile } from "../lib/report/own_files.ts";
 import { drawStrip } from "../lib/report/pictures/strip.ts";
-import { exists, readInput, writeAtomically } from "../lib/std/files.ts";
-import { readFronts, readRun } from "../lib/run/read_run.ts";
+import { parsePictureOptions, PICTURE_OPTIONS, viewOf } from "../lib/report/runs/options.ts";
+import { readRun } from "../lib/run/read_run.ts";
 import { parseArgs } from "../lib/std/cli.ts";
 import { InputError, RunError } from "../lib/std/errors.ts";
 
 const USAGE = `Usage: deno task picture RUN --out FILE.svg [--times T,T,...] [--normal x|y|z]
 
-${STRIP_OPTIONS}`;
-
-function isEarlierPicture(path: string): boolean {
-  return /^<svg [^>]*class="strip"/.test(new TextDecoder().decode(readInput(path)));
-}
+${PICTURE_OPTIONS}`;
 
 async function main(args: string[]): Promise<void> {
   const { _: folders, out, ...options } = parseArgs(args, { string: ["out", "times", "normal"] });
   if (folders.length !== 1 || !out?.toLowerCase().endsWith(".svg")) throw new InputError(USAGE);
-  if (exists(out) && !isEarlierPicture(out)) throw new InputError(`${out} exists already`);
-  const { keyTimes, normal } = parseStripOptions(options, await readRun(folders[0]));
-  const frames = await readFronts(folders[0]);
+  checkReplaceable(out);
+  const run = await readRun(folders[0]);
+  const view = viewOf(folders[0], run.case, await parsePictureOptions(options));
+  const history = await readHistory(view), { frames, display } = history;
   if (frames.length === 0) throw new InputError("The run has no fronts: set output.snapshots");
-  writeAtomically(out, [drawStrip(choosePanels(frames, keyTimes), normal).source]);
+  const panels = (await choosePanels(history, view.keyTimes)).map((one) => ({ ...one, display }));
+  writeOwnFile(out, seal(drawStrip(panels, view.normal).source));
   console.log(`Wrote ${out}`);
 }
 

@@ -11,6 +11,9 @@ export class Markup {
   }
 }
 
+/** XML 1.0 has no way to write these, and a figure with one would not open. */
+const NOT_IN_XML = /[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu;
+
 type Part = Markup | string | number | undefined | false | Part[];
 
 /** A template whose strings are escaped, whose lists are joined and whose absent parts vanish. */
@@ -22,7 +25,8 @@ function render(part: Part): string {
   if (part instanceof Markup) return part.source;
   if (Array.isArray(part)) return part.map(render).join("");
   if (part === undefined || part === false) return "";
-  return String(part).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return String(part).replace(NOT_IN_XML, "\ufffd")
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** A number to a few significant digits, but a count in full. */

@@ -86,7 +86,7 @@ export async function readRun(dir: string): Promise<RunData> {
   };
 }
 
-async function readSnapshot(dir: string, { time, file }: Frame): Promise<FrontSnapshot> {
+export async function readSnapshot(dir: string, { time, file }: Frame): Promise<FrontSnapshot> {
   const path = join(dir, file);
   const bodies = await decodeVtp(readInput(path)).catch((error) => {
     throw new InputError(`${path} is damaged: ${error.message}`);

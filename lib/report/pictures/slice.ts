@@ -1,7 +1,10 @@
 import type { Surface } from "../../mesh/surface.ts";
 import type { Vec3 } from "../../std/vectors.ts";
 
-/** The closed curves in which a surface cuts the plane where coordinate `axis` equals `level`. */
+/**
+ * The curves in which a surface cuts the plane where coordinate `axis` equals `level`. Seen from
+ * above, the inside is on their right. A closed curve ends with its first point.
+ */
 export function slice({ positions, triangles }: Surface, axis: number, level: number): Vec3[][] {
   const height = (vertex: number) => positions[3 * vertex + axis] - level;
   const count = positions.length / 3;
@@ -28,7 +31,10 @@ export function slice({ positions, triangles }: Surface, axis: number, level: nu
   };
 
   const curves: Vec3[][] = [];
-  for (let [edge] of following) {
+  const reached = new Set(following.values());
+  const openEnds = [...following.keys()].filter((edge) => !reached.has(edge));
+  for (let edge of [...openEnds, ...following.keys()]) {
+    if (!following.has(edge)) continue;
     const curve = [crossing(edge)];
     for (let next; (next = following.get(edge)) !== undefined; edge = next) {
       following.delete(edge);

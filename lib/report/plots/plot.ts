@@ -1,108 +1,119 @@
-/** A plot as inline SVG, with its title and legend. */
-import type { Curve, Plot } from "../content.ts";
-import { type Markup, markup, pathThrough, pixels } from "../markup.ts";
-import { cssColour } from "../palette.ts";
+/** A plot as an SVG document that holds its legend and its numbers. */
+import { stringify } from "../../std/csv.ts";
+import type { Curve, Plot, Region } from "../content.ts";
+import { drawData, type Drawing } from "../figures.ts";
+import { type Markup, markup, pixels } from "../markup.ts";
+import { FAINT_INK, FONT } from "../palette.ts";
+import { CHARACTER_WIDTH, drawLegend } from "./legend.ts";
+import { drawCurve, looksOf, type Placement } from "./marks.ts";
 import { fitScale, type Scale } from "./scale.ts";
 
-const WIDTH = 360;
-const HEIGHT = 230;
-const TOP = 6;
-const BOTTOM = HEIGHT - 38;
-const RIGHT = WIDTH - 12;
-const LABEL_CHARACTER_WIDTH = 6.2;
-
+const SMALL = { width: 346, height: 226, markerArea: 28, margin: 0.04 };
+const LARGE = { width: 712, height: 420, markerArea: 80, margin: 0.07 };
+const TOP = 8;
 /** Painted in this order, so that our curve lies on its golden and under the reference. */
 const LAYERS: Curve["role"][] = ["golden", "ours", "reference"];
-const REFERENCE_INKS = ["#1c2530", "#b3362b", "#7a8594", "#7d5a12"];
+const DATA_DIGITS = 12;
 
-interface Axes {
+interface Axes extends Placement {
   left: number;
-  x(value: number): number;
-  y(value: number): number;
+  right: number;
+  scales: [x: Scale, y: Scale];
 }
 
-export function drawPlot(plot: Plot): Markup {
-  const xScale = fitScale(plot.curves.flatMap((curve) => curve.x), plot.x.log);
-  const yScale = fitScale(plot.curves.flatMap(verticalReach), plot.y.log);
-  const longestLabel = Math.max(3, ...yScale.ticks.map(({ label }) => label.length));
-  const left = 26 + LABEL_CHARACTER_WIDTH * longestLabel;
-  const axes: Axes = {
+export function drawPlot(plot: Plot): Required<Drawing> {
+  const size = plot.large ? LARGE : SMALL;
+  const axes = fitAxes(plot, size);
+  const looks = looksOf(plot.curves, size.markerArea);
+  const curves = LAYERS.map((role) =>
+    plot.curves.map((curve, i) => curve.role === role && drawCurve(curve, looks[i], axes))
+  );
+  const speaksForItself = looks.length === 1 && looks[0].role === "ours";
+  const keys = plot.legend ? looksOf(plot.legend, size.markerArea) : speaksForItself ? [] : looks;
+  const legend = drawLegend(keys, size.width - 16);
+  const height = size.height + legend.height + 4;
+  const csv = plotData(plot);
+  const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}"
+height="${height}" viewBox="0 0 ${size.width} ${height}" role="img" aria-label="${plot.title}"
+font-family="${FONT}" font-size="11" fill="${FAINT_INK}">${drawData(csv)}
+<rect width="${size.width}" height="${height}" fill="white"/>
+${plot.regions?.map((region) => drawRegion(region, axes))}${drawFrame(plot, axes)}${curves}
+<g transform="translate(12 ${size.height + 2})">${legend.keys}</g></svg>`;
+  return { svg, csv };
+}
+
+function fitAxes({ x, y, curves, regions = [] }: Plot, size: typeof SMALL): Axes {
+  const across = [...curves.flatMap(horizontalReach), ...regions.flatMap((region) => region.x)];
+  const up = [...curves.flatMap(verticalReach), ...regions.flatMap((region) => region.y)];
+  const scales: Axes["scales"] = [fitScale(across, x, size.margin), fitScale(up, y, size.margin)];
+  const longestLabel = Math.max(3, ...scales[1].ticks.map(({ label }) => label.length));
+  const left = pixels(Math.min(28 + CHARACTER_WIDTH * longestLabel, size.width / 2));
+  const [right, bottom] = [size.width - 14, size.height - 38];
+  return {
     left,
-    x: (value) => pixels(left + (RIGHT - left) * xScale.place(value)),
-    y: (value) => pixels(BOTTOM + (TOP - BOTTOM) * yScale.place(value)),
+    right,
+    bottom,
+    scales,
+    x: (value) => pixels(left + (right - left) * scales[0].place(value)),
+    y: (value) => pixels(bottom + (TOP - bottom) * scales[1].place(value)),
   };
-  const painted = LAYERS.flatMap((role) => plot.curves.filter((curve) => curve.role === role));
-  return markup`<figure class="plot"><figcaption>${plot.title}</figcaption>
-<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${plot.title}">
-${drawGrid(axes, xScale, yScale)}${drawAxisTitles(plot, axes)}
-${painted.map((curve) => styled(plot, curve, drawCurve(curve, axes)))}</svg>
-<div class="legend">${plot.curves.map((curve) => drawKey(plot, curve))}</div></figure>`;
 }
 
-function verticalReach({ y, error }: Curve): number[] {
+function horizontalReach({ x, style, width = 1 }: Curve): number[] {
+  return style === "bars" ? x.flatMap((value) => [value - width / 2, value + width / 2]) : x;
+}
+
+function verticalReach({ y, error, style }: Curve): number[] {
+  if (style === "bars") return [0, ...y];
   return error ? y.flatMap((value, i) => [value - error[i], value, value + error[i]]) : y;
 }
 
-function drawGrid({ left, x, y }: Axes, xScale: Scale, yScale: Scale): Markup {
-  const columns = xScale.ticks.map(({ value, label }) =>
-    markup`<path class="grid" d="M${x(value)} ${TOP}V${BOTTOM}"/>
-<text x="${x(value)}" y="${BOTTOM + 15}" text-anchor="middle">${label}</text>`
+function drawRegion({ x, y, colour }: Region, axes: Axes): Markup {
+  const at = (value: number, place: Axes["x"], low: number, high: number): number =>
+    value === -Infinity ? low : value === Infinity ? high : place(value);
+  const [left, right] = x.map((value) => at(value, axes.x, axes.left, axes.right));
+  const [bottom, top] = y.map((value) => at(value, axes.y, axes.bottom, TOP));
+  return markup`<path d="M${left} ${bottom}V${top}H${right}V${bottom}z" fill="${colour}"
+opacity="0.14" shape-rendering="crispEdges"/>`;
+}
+
+function drawFrame(plot: Plot, { left, right, bottom, x, y, scales }: Axes): Markup {
+  const [columns, rows] = scales.map(({ ticks }) => ticks);
+  // Long labels would run into each other.
+  const longest = Math.max(...columns.map(({ label }) => label.length));
+  const stride = Math.ceil(columns.length * (longest + 1) * CHARACTER_WIDTH / (right - left));
+  const labelled = columns.filter((_, i) => plot.x.categories || i % stride === 0);
+  const grid = [
+    ...columns.map(({ value }) => `M${x(value)} ${TOP}V${bottom}`),
+    ...rows.map(({ value }) => `M${left} ${y(value)}H${right}`),
+  ];
+  return markup`<path d="${grid}" stroke="${FAINT_INK}" opacity="0.1"/>
+<path d="M${left} ${TOP}V${bottom}H${right}" fill="none" stroke="#8a94a2"/>
+<g text-anchor="end">${
+    rows.map(({ value, label }) =>
+      markup`<text x="${pixels(left - 6)}" y="${pixels(y(value) + 4)}">${label}</text>`
+    )
+  }</g><g text-anchor="middle">${
+    labelled.map(({ value, label }) =>
+      markup`<text x="${x(value)}" y="${bottom + 15}">${label}</text>`
+    )
+  }<text x="${pixels((left + right) / 2)}" y="${bottom + 32}" font-size="12">${plot.x.label}</text>
+<text transform="translate(12 ${(TOP + bottom) / 2}) rotate(-90)"
+font-size="12">${plot.y.label}</text></g>`;
+}
+
+/** A row for each point, in the units of the axes. */
+function plotData({ x, y, curves }: Plot): string {
+  const cell = (value = NaN, categories?: string[]): number | string =>
+    categories?.[value] ?? (Number.isFinite(value) ? Number(value.toPrecision(DATA_DIGITS)) : "");
+  const hasErrors = curves.some(({ error }) => error);
+  const rows = curves.flatMap((curve) =>
+    curve.x.map((value, i) => [
+      curve.label,
+      cell(value, x.categories),
+      cell(curve.y[i], y.categories),
+      ...hasErrors ? [cell(curve.error?.[i])] : [],
+    ])
   );
-  const rows = yScale.ticks.map(({ value, label }) =>
-    markup`<path class="grid" d="M${left} ${y(value)}H${RIGHT}"/>
-<text x="${left - 6}" y="${y(value)}" dy="4" text-anchor="end">${label}</text>`
-  );
-  return markup`${columns}${rows}<path class="axis" d="M${left} ${TOP}V${BOTTOM}H${RIGHT}"/>`;
-}
-
-function drawAxisTitles({ x, y }: Plot, { left }: Axes): Markup {
-  return markup`<g text-anchor="middle">
-<text x="${(left + RIGHT) / 2}" y="${HEIGHT - 5}">${x.label}</text>
-<text transform="translate(11 ${(TOP + BOTTOM) / 2}) rotate(-90)">${y.label}</text></g>`;
-}
-
-function styled(plot: Plot, curve: Curve, shapes: Markup): Markup {
-  const rank = plot.curves.filter(({ role }) => role === curve.role).indexOf(curve);
-  const colour = curve.role === "reference"
-    ? REFERENCE_INKS[rank % REFERENCE_INKS.length]
-    : cssColour(rank);
-  return markup`<g class="curve ${curve.role}" color="${colour}">${shapes}</g>`;
-}
-
-function styleOf(curve: Curve): Curve["style"] {
-  return curve.x.length === 1 ? "points" : curve.style ?? "line";
-}
-
-function drawCurve(curve: Curve, axes: Axes): Markup {
-  const points = curve.x.map((x, i) => [axes.x(x), axes.y(curve.y[i])]);
-  const stretches = splitAtGaps(points);
-  const bars = curve.error?.map((error, i) => {
-    const [low, high] = [-error, error].map((offset) => axes.y(curve.y[i] + offset));
-    const x = points[i][0];
-    return Number.isFinite(x + high) &&
-      markup`<path class="bar" d="M${x} ${high}h4h-8h4V${low || BOTTOM}h4h-8"/>`;
-  });
-  return markup`${bars}${drawStretches(stretches, styleOf(curve))}`;
-}
-
-function splitAtGaps(points: number[][]): number[][][] {
-  const stretches: number[][][] = [[]];
-  for (const point of points) {
-    if (point.every(Number.isFinite)) stretches[stretches.length - 1].push(point);
-    else stretches.push([]);
-  }
-  return stretches.filter((stretch) => stretch.length > 0);
-}
-
-function drawStretches(stretches: number[][][], style: Curve["style"]): Markup {
-  const line = style !== "points" && markup`<path d="${stretches.map(pathThrough)}"/>`;
-  const dotted = stretches.filter((stretch) => style !== "line" || stretch.length === 1).flat();
-  return markup`${line}${dotted.map(([x, y]) => markup`<circle cx="${x}" cy="${y}" r="3"/>`)}`;
-}
-
-function drawKey(plot: Plot, curve: Curve): Markup {
-  const style = styleOf(curve);
-  const sample = style === "points" ? [[12, 6]] : [[4, 6], [20, 6]];
-  const key = styled(plot, curve, drawStretches([sample], style));
-  return markup`<span><svg viewBox="0 0 24 12">${key}</svg>${curve.label}</span>`;
+  return stringify([["curve", x.label, y.label, ...hasErrors ? ["error"] : []], ...rows]);
 }

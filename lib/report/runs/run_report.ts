@@ -1,100 +1,119 @@
-/** What there is to say of a run that has no checks and no golden. */
+/** What there is to say of one run that has no checks and no golden. */
 import { formatDuration } from "../../run/progress.ts";
 import type { RunData } from "../../run/read_run.ts";
-import type { Row } from "../../simulation/diagnostics.ts";
-import type { CaseReport, Curve, Plot, Table } from "../content.ts";
+import { diameterOf } from "../../simulation/diagnostics.ts";
+import { colourByRows, type Colouring } from "../body_colours.ts";
+import type { CaseReport, Cell, Table } from "../content.ts";
+import { byImportance } from "../events.ts";
+import { largestSize, type Magnitudes, magnitudesOf } from "../magnitudes.ts";
 import { formatCell } from "../markup.ts";
-import { PALETTE } from "../palette.ts";
+import { cssColour } from "../palette.ts";
+import { formatIn, inUnit, labelIn, type Quantity } from "../units.ts";
+import { lastBodies, sizePlots } from "./drop_sizes.ts";
+import { probePlots, wallForcePlots } from "./probe_plots.ts";
+import { deformationPlots, describeSeries } from "./series_plots.ts";
+import { caseTable, setupCards } from "./setup_cards.ts";
 
-const MOST_ROWS = 200;
+const MOST_ROWS = 100;
 
-/** The columns of `series.csv` that share each plot. */
-const SERIES_PLOTS: Record<string, string[]> = {
-  "Centroid": ["centroid_x", "centroid_y", "centroid_z"],
-  "Mean velocity of the bodies": ["velocity_x", "velocity_y", "velocity_z"],
-  "Greatest speed": ["max_speed"],
-  "Energy": ["kinetic_energy", "surface_energy"],
-  "Volume": ["volume"],
-  "Area": ["area"],
-  "Bodies": ["bodies"],
-  "Lost volume": ["lost_volume"],
-};
+/** A table's heading, and the cells under it. */
+type Column = [heading: string, cells: Cell[]];
+
+export function describeWarnings({ warnings }: RunData, { unit }: Magnitudes): string[] {
+  return warnings.map(({ time, message }) => `At t = ${formatIn(time, unit("time"))}: ${message}`);
+}
 
 export function describeRun(name: string, run: RunData): CaseReport {
-  const { summary, series } = run;
-  const reached = `${formatCell(series.at(-1)?.time ?? 0)} of ${formatCell(run.case.time.end)}`;
+  const magnitudes = magnitudesOf([run]), colourOf = colourByRows(run.bodies);
+  const { plots, constants } = describeSeries(run, magnitudes);
+  const unchanged: Table = {
+    title: "Constant to round-off",
+    columns: constants.map(([title]) => title),
+    rows: constants.length > 0 && run.series.length > 1 ? [constants.map(([, text]) => text)] : [],
+  };
   return {
     name,
-    error: summary ? undefined : "This run has not reached its end.",
-    facts: {
-      "Time reached": reached,
-      Steps: formatCell(series.at(-1)?.step ?? 0),
-      ...summary && {
-        "Time to solve": formatDuration(summary.solve_seconds),
-        "State hash": summary.state_hash,
-        Version: summary.versions.pinchoff,
-      },
+    facts: describeProgress(run, magnitudes),
+    warnings: [
+      ...run.summary ? [] : ["This run has not reached its end."],
+      ...describeWarnings(run, magnitudes),
+    ],
+    cards: setupCards(run, magnitudes),
+    plots: [
+      ...plots,
+      ...deformationPlots(run, magnitudes, colourOf),
+      ...[sizePlots, probePlots, wallForcePlots].flatMap((plotsOf) => plotsOf(run, magnitudes)),
+    ],
+    tables: [
+      unchanged,
+      shorten(eventTable(run, magnitudes)),
+      shorten(bodyTable(run, magnitudes, colourOf)),
+      caseTable(run),
+    ].filter(({ rows }) => rows.length > 0),
+  };
+}
+
+function describeProgress(run: RunData, { unit }: Magnitudes): Record<string, string> {
+  const { summary, series } = run;
+  const times = [series.at(-1)?.time ?? 0, run.case.time.end];
+  return {
+    "Time reached": times.map((time) => formatIn(time, unit("time"))).join(" of "),
+    Steps: formatCell(series.at(-1)?.step ?? 0),
+    // Release 0.1 looked for none.
+    ...summary?.warnings && { Warnings: String(summary.warnings.length || "none") },
+    ...summary && {
+      "Time to solve": formatDuration(summary.solve_seconds),
+      Version: summary.versions.pinchoff,
+      "State hash": summary.state_hash,
     },
-    plots: [...seriesPlots(series), deformationPlot(run.bodies)].filter(({ curves }) =>
-      curves.some(({ y }) => y.some((value) => value !== 0 && Number.isFinite(value)))
-    ),
-    tables: [eventTable(run), bodyTable(run)].filter(({ rows }) => rows.length > 0).map(shorten),
   };
 }
 
-function curve(label: string, rows: Row[], column: string): Curve {
-  return {
-    label,
-    role: "ours",
-    x: rows.map(({ time }) => time),
-    y: rows.map((row) => row[column]),
-  };
+function measured(name: string, quantity: Quantity, values: number[], sizes: Magnitudes): Column {
+  const unit = sizes.unit(quantity, largestSize(values)), least = sizes.leastSpan(quantity);
+  const cells = values.map((value) => Math.abs(value) <= least ? 0 : inUnit(value, unit));
+  return [labelIn(name, unit), cells];
 }
 
-function plot(title: string, quantity: string, curves: Curve[]): Plot {
-  return { title, x: { label: "time" }, y: { label: quantity }, curves };
+function tableOf(title: string, columns: Column[]): Table {
+  const rows = columns[0][1].map((_, row) => columns.map(([, cells]) => cells[row]));
+  return { title, columns: columns.map(([heading]) => heading), rows };
 }
 
-function seriesPlots(series: Row[]): Plot[] {
-  return Object.entries(SERIES_PLOTS).map(([title, columns]) =>
-    plot(title, title.toLowerCase(), columns.map((column) => curve(column, series, column)))
+function eventTable(run: RunData, magnitudes: Magnitudes): Table {
+  const events = byImportance(run.events);
+  const counts = [...Map.groupBy(events, ({ kind }) => kind)]
+    .map(([kind, { length }]) => `${length} ${kind}`);
+  const table = tableOf("Events", [
+    measured("Time", "time", events.map(({ time }) => time), magnitudes),
+    ["Kind", events.map(({ kind }) => kind)],
+    ["Parents", events.map(({ parents }) => parents.join(", "))],
+    ["Children", events.map(({ children }) => children.join(", "))],
+    measured("Volume change", "volume", events.map((event) => event.volume_change), magnitudes),
+  ]);
+  return { ...table, note: `${counts.join(", ")}. Changes of topology come first.` };
+}
+
+function bodyTable(run: RunData, magnitudes: Magnitudes, colourOf: Colouring): Table {
+  const bodies = lastBodies(run).sort((a, b) => Math.abs(b.volume) - Math.abs(a.volume));
+  const cells = (column: string): number[] => bodies.map((body) => body[column]);
+  const speeds = bodies.map((body) =>
+    Math.hypot(body.velocity_x, body.velocity_y, body.velocity_z)
   );
-}
-
-function deformationPlot(bodies: Row[]): Plot {
-  const largest = [...Map.groupBy(bodies, ({ id }) => id)]
-    .sort(([, a], [, b]) => b[0].volume - a[0].volume)
-    .slice(0, PALETTE.length);
-  const curves = largest.map(([id, rows]) => curve(`body ${id}`, rows, "deformation"));
-  return plot("Deformation of the largest bodies", "(L - B) / (L + B)", curves);
-}
-
-function eventTable({ events }: RunData): Table {
-  return {
-    title: "Events",
-    columns: ["Time", "Kind", "Parents", "Children", "Volume change"],
-    rows: events.map(({ time, kind, parents, children, volume_change }) => [
-      time,
-      kind,
-      parents.join(", "),
-      children.join(", "),
-      volume_change,
-    ]),
-  };
-}
-
-function bodyTable({ bodies, series }: RunData): Table {
-  const columns = ["id", "volume", "area", "genus", "deformation"];
-  const last = bodies.filter(({ time }) => time === series.at(-1)?.time);
-  return {
-    title: "Bodies at the end",
-    columns: ["Id", "Volume", "Area", "Genus", "Deformation"],
-    rows: last.map((row) => columns.map((column) => row[column])),
-  };
+  const table = tableOf("Bodies at the last row, from the largest", [
+    ["Id", cells("id")],
+    measured("Diameter", "length", cells("volume").map(diameterOf), magnitudes),
+    measured("Volume", "volume", cells("volume"), magnitudes),
+    measured("Area", "area", cells("area"), magnitudes),
+    measured("Speed", "velocity", speeds, magnitudes),
+    ["Genus", cells("genus")],
+    ["Deformation", cells("deformation")],
+  ]);
+  return { ...table, colours: bodies.map(({ id }) => cssColour(colourOf(id))) };
 }
 
 function shorten(table: Table): Table {
   if (table.rows.length <= MOST_ROWS) return table;
   const note = `The first ${MOST_ROWS} of ${table.rows.length} rows; the CSV files have them all.`;
-  return { ...table, rows: table.rows.slice(0, MOST_ROWS), note };
+  return { ...table, rows: table.rows.slice(0, MOST_ROWS), note: `${table.note ?? ""} ${note}` };
 }

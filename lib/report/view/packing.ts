@@ -35,25 +35,8 @@ export function packBody(body: FrameBody, topSpeed: number): PackedBody {
   };
 }
 
-export function unpackBody(packed: PackedBody): Required<FrameBody> {
-  const interleave = (lists: number[][]) =>
-    lists[0].flatMap((_, i) => lists.map((list) => list[i]));
-  const coordinates = interleave(packed.coordinates.map(runningSums));
-  return {
-    id: packed.id,
-    positions: Float64Array.from(coordinates, (value) => value * packed.lengthUnit),
-    triangles: Int32Array.from(interleave(packed.corners.map(runningSums))),
-    speed: runningSums(packed.speed).map((value) => value * packed.speedUnit),
-  };
-}
-
 function differences(values: number[]): number[] {
   return values.map((value, i) => value - (values[i - 1] ?? 0));
-}
-
-function runningSums(values: number[]): number[] {
-  let sum = 0;
-  return values.map((value) => sum += value);
 }
 
 /** The vertices ring by ring, each ring in order, so that one vertex lies next to the last. */

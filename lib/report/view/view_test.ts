@@ -1,46 +1,67 @@
-import { delimiter, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { exists } from "../../std/files.ts";
-import { encodePvd } from "../../formats/pvd.ts";
-import { encodeVtp } from "../../formats/vtp.ts";
-import { ellipsoid } from "../../mesh/remesh/shapes.ts";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { area, volume } from "../../mesh/measures.ts";
+import { ellipsoid, sphere } from "../../mesh/remesh/shapes.ts";
+import { findDefect } from "../../mesh/validity.ts";
 import {
   assert,
+  assertAlmostEquals,
   assertEquals,
   assertGreater,
   assertLess,
   assertStringIncludes,
 } from "../../std/assert.ts";
+import { readHistory } from "../history.ts";
+import { LACKS_BROWSER, TYPED, visit } from "../testing/browser.ts";
+import { ball, inTempFolder, storeRun } from "../testing/stored_run.ts";
 import { writeReport } from "../write_report.ts";
+import { unpackBody } from "./browser/unpacking.ts";
+import { packBody } from "./packing.ts";
+import { makeScene } from "./scene.ts";
+import { thinOut } from "./thinning.ts";
 
-const CHROMIUM = (Deno.env.get("PATH") ?? "").split(delimiter)
-  .map((folder) => join(folder, "chromium")).find(exists);
-const TYPED = `</script><img src=x onerror="console.log('RESULT {}')">`;
+Deno.test("packing keeps a tiny, distant body and its speeds", () => {
+  const drop = sphere([5, 0, 0], 3e-5, 3e-6);
+  const speed = drop.positions.filter((_, i) => i % 3 === 1).map((y) => 1 + y / 3e-5);
+  const back = unpackBody(packBody({ id: 7, ...drop, speed }, 2));
+  assertEquals([back.id, findDefect(back)], [7, undefined]);
+  assertAlmostEquals(volume(back) / volume(drop), 1, 2e-3);
+  Array.from(
+    back.speed,
+    (value, v) => assertAlmostEquals(value, 1 + back.positions[3 * v + 1] / 3e-5, 0.02),
+  );
+});
 
-/** A blue drop, 30 µm in SI units, that turns into an orange one at t = 2. */
-async function writeRun(folder: string) {
-  const frames = [0, 1, 2].map((time) => ({ time, file: `${time}.vtp` }));
-  for (const { time, file } of frames) {
-    const drop = { id: time >> 1, ...ellipsoid([1e-3, 0, 0], [3e-5, 1e-5, 1e-5], 4e-6) };
-    const velocity = drop.positions.map(() => time);
-    await Deno.writeTextFile(join(folder, file), await encodeVtp([drop], [velocity]));
-  }
-  const files = {
-    "front.pvd": encodePvd(frames),
-    "series.csv": "time\n0\n",
-    "bodies.csv": "time\n0\n",
-    "events.csv": `time,kind\n1.5,"${TYPED.replaceAll('"', '""')}"\n`,
-    "summary.json": '{"format": 1}',
-  };
-  for (const [name, text] of Object.entries(files)) {
-    await Deno.writeTextFile(join(folder, name), text);
-  }
-}
+Deno.test("thinning keeps both sides of a film, and small drops whole", () => {
+  const film = { id: 0, ...ellipsoid([0, 0, 0], [1, 1, 0.01], 0.04) };
+  const satellite = { id: 1, ...sphere([3, 0, 0], 0.01, 0.012) };
+  const thinned = thinOut([film, satellite], 1500);
+  assertLess(thinned[0].triangles.length / 3, 1500);
+  assertAlmostEquals(area(thinned[0]) / area(film), 1, 0.1);
+  assertAlmostEquals(volume(thinned[0]) / volume(film), 1, 0.1);
+  assertEquals(thinned[1], satellite);
+});
 
-/** Runs in the page: works each control, and counts the pixels of each colour. */
+Deno.test("a scene keeps to its bytes, and keeps the ends and the frame after an event", async () => {
+  const bodies = [{ id: 0, ...sphere([0, 0, 0], 1, 0.06) }];
+  const history = await readHistory({ source: [0, 1].map((time) => ({ time, bodies })) });
+  history.frames = Array.from({ length: 200 }, (_, time) => (
+    { time, load: () => Promise.resolve({ time, bodies }) }
+  ));
+  history.events = [{ time: 3.5, kind: "rebuilt" }, { time: 6.5, kind: "breakup" }];
+  const scene = await makeScene(history, 1e5);
+  const captions = scene.frames.map(({ caption }) => caption);
+  assert([0, 7, 199].every((time) => captions.includes(`t = ${time}`)));
+  assertEquals(scene.events[0], { caption: "breakup at 6.5", frame: captions.indexOf("t = 7") });
+  const bytes = scene.frames.map((frame) =>
+    gzipSync(JSON.stringify(frame)).toString("base64").length
+  );
+  assertLess(bytes.reduce((a, b) => a + b), 1.1e5);
+});
+
+/** Works each control, and counts the pixels of each colour. */
 const USER = `
 const get = (id) => document.getElementById(id);
-const until = async (done) => { while (!done()) await new Promise((go) => setTimeout(go, 20)); };
 function set(id, value) {
   get(id).value = value;
   get(id).dispatchEvent(new Event("input"));
@@ -48,12 +69,16 @@ function set(id, value) {
   const copy = new OffscreenCanvas(source.width, source.height).getContext("2d");
   copy.drawImage(source, 0, 0);
   const { data } = copy.getImageData(0, 0, source.width, source.height);
-  const counts = { blue: 0, orange: 0, yellow: 0, time: get("time").textContent };
+  const counts = { blue: 0, orange: 0, yellow: 0, grey: 0, time: get("time").textContent };
   for (let i = 0; i < data.length; i += 4) {
-    const [r, g, b] = data.subarray(i, i + 3);
+    const r = data[i], g = data[i + 1], b = data[i + 2];
     if (b > r + 30) counts.blue++;
     if (r > b + 30) counts[g > 0.8 * r ? "yellow" : "orange"]++;
+    if (r < 230 && r === g && r === b) counts.grey++;
   }
+  const labels = [...get("compass").querySelectorAll("text")];
+  counts.axes = Object.fromEntries(labels.map((text) =>
+    [text.textContent, ["x", "y"].map((name) => Math.round(text.getAttribute(name)))]));
   return counts;
 }
 async function drag(from, to) {
@@ -66,71 +91,59 @@ async function drag(from, to) {
 }
 await until(() => get("time").textContent);
 const seen = { first: set("frame", 0), eventName: get("event").options[1].text };
-seen.event = set("event", "1.5");
+seen.event = set("event", get("event").options[1].value);
 seen.speed = set("colour", "speed");
 set("colour", "body");
 set("frame", 0);
 seen.cut = set("axis", "x");
 set("axis", "nothing");
-await drag(100, 340);
+seen.box = set("scope", "box");
+set("scope", "fronts");
+await drag(100, 420);
 seen.turned = set("frame", 0);
 get("play").click();
-await until(() => get("time").textContent === "t = 1");
+await until(() => get("time").textContent === "t = 1 ms");
 document.querySelectorAll(".stage > button")[1].click();
 await until(() => document.querySelectorAll(".stage")[1].contains(get("viewer")));
 seen.second = set("frame", 0);
 seen.heading = document.querySelector("h1").textContent;
 seen.requests = performance.getEntriesByType("resource").filter((r) => !/^(blob|data):/.test(r.name));
-console.log("RESULT " + JSON.stringify(seen));
+return seen;
 `;
 
-async function visit(page: string, profile: string) {
-  assert(CHROMIUM, "chromium is not on the PATH");
-  const args = ["--headless", "--enable-unsafe-swiftshader", "--enable-logging=stderr"];
-  args.push("--disable-background-networking", "--disable-component-update", "--no-first-run");
-  args.push(`--user-data-dir=${profile}`, "--window-size=800,600", pathToFileURL(page).href);
-  if (Deno.uid() === 0) args.push("--no-sandbox");
-  const browser = new Deno.Command(CHROMIUM, { args, stdout: "null", stderr: "piped" }).spawn();
-  const giveUp = setTimeout(() => browser.kill(), 180_000);
-  let log = "", isOver = false;
-  for await (const text of browser.stderr.pipeThrough(new TextDecoderStream())) {
-    log += text;
-    if (isOver || !/"(RESULT|Uncaught).*source:/.test(log)) continue;
-    isOver = true;
-    browser.kill();
-  }
-  clearTimeout(giveUp);
-  await browser.status;
-  const result = /"RESULT (.*)", source:/.exec(log);
-  assert(result, log);
-  return JSON.parse(result[1]);
-}
-
 Deno.test({
-  name: "in a browser, the 3D view turns, plays, colours, cuts and jumps, all offline",
-  ignore: !CHROMIUM && !Deno.env.has("CI"),
-  async fn() {
-    const folder = await Deno.makeTempDir();
-    try {
-      await writeRun(folder);
+  name: "in a browser, the 3D view turns, plays, colours, cuts, jumps and shows its box, offline",
+  ignore: LACKS_BROWSER,
+  fn: () =>
+    inTempFolder(async (folder) => {
+      // A blue drop of 30 µm, far from the origin, that turns into an orange one.
+      await storeRun(folder, {
+        setup: {
+          domain: { min: ["0.8 mm", -2e-4, -2e-4], max: ["1.2 mm", 2e-4, 2e-4], cell: 5e-6 },
+          body: [{ shape: "sphere", center: [1e-3, 0, 0], radius: 3e-5 }],
+          time: { end: "2 ms" },
+        },
+        rows: [0, 0, 1].map((id) => [ball(id, 1e-3, 3e-5)]),
+        events: [[1.5e-3, TYPED, [0], [1]]],
+      });
       const page = join(folder, "report.html");
       const runs = [{ source: folder }, { source: folder }];
       await writeReport(page, { title: TYPED, cases: [{ name: TYPED, runs }] });
-      await Deno.writeTextFile(page, `<script type="module">${USER}</script>`, { append: true });
-      const seen = await visit(page, join(folder, "profile"));
+      const [seen] = await visit([page], USER, folder), { blue, axes } = seen.first;
 
-      assertGreater(seen.first.blue, 10_000);
-      assertEquals([seen.event.time, seen.event.blue], ["t = 2", 0]);
-      assertGreater(seen.event.orange, 0.8 * seen.first.blue);
-      assertGreater(seen.speed.yellow, 0.8 * seen.first.blue);
-      assertLess(seen.cut.blue, 0.7 * seen.first.blue);
-      assertGreater(seen.cut.blue, 0.3 * seen.first.blue);
-      assertLess(seen.turned.blue, 0.8 * seen.first.blue);
+      assertGreater(blue, 10_000);
+      assertEquals([seen.event.time, seen.event.blue], ["t = 2 ms", 0]);
+      assertGreater(seen.event.orange, 0.8 * blue);
+      assertGreater(seen.speed.yellow, 0.8 * blue);
+      assertEquals(seen.cut.time, "t = 0 ms, x = 1000 µm");
+      assertLess(seen.cut.blue, 0.8 * blue);
+      assertGreater(seen.cut.blue, 0.3 * blue);
+      assertLess(seen.box.blue, 0.1 * blue);
+      assertGreater(seen.box.grey, 1500);
+      assert(axes.x[0] > axes.y[0] && axes.y[1] < axes.x[1] && axes.z[0] < axes.y[0]);
+      assertGreater(Math.abs(seen.turned.axes.x[0] - axes.x[0]), 10);
       assertEquals(seen.second, seen.first);
       assertStringIncludes(seen.eventName, TYPED);
       assertEquals([seen.heading, seen.requests], [TYPED, []]);
-    } finally {
-      await Deno.remove(folder, { recursive: true });
-    }
-  },
+    }),
 });

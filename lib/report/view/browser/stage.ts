@@ -7,10 +7,10 @@ import "@kitware/vtk.js/Rendering/OpenGL/Renderer.js";
 import vtkDataArray from "@kitware/vtk.js/Common/Core/DataArray.js";
 import vtkPlane from "@kitware/vtk.js/Common/DataModel/Plane.js";
 import vtkPolyData from "@kitware/vtk.js/Common/DataModel/PolyData.js";
+import vtkPolyDataNormals from "@kitware/vtk.js/Filters/Core/PolyDataNormals.js";
 import vtkActor from "@kitware/vtk.js/Rendering/Core/Actor.js";
 import vtkMapper from "@kitware/vtk.js/Rendering/Core/Mapper.js";
 import vtkGenericRenderWindow from "@kitware/vtk.js/Rendering/Misc/GenericRenderWindow.js";
-import { vertexNormals } from "../../../mesh/measures.ts";
 import type { Surface } from "../../../mesh/surface.ts";
 import type { Vec3 } from "../../../std/vectors.ts";
 import { slice } from "../../pictures/slice.ts";
@@ -27,9 +27,16 @@ export class Stage {
   readonly #camera = this.#renderer.getActiveCamera();
   readonly #fronts = vtkMapper.newInstance();
   readonly #outline = vtkMapper.newInstance();
+  readonly #box = vtkMapper.newInstance();
 
-  constructor(container: HTMLElement) {
+  /** `onTurn` is told the directions right, up and towards the eye, whenever they change. */
+  constructor(container: HTMLElement, onTurn: (directions: Vec3[]) => void) {
     this.#window.setContainer(container);
+    this.#camera.onModified(() => {
+      const matrix = this.#camera.getViewMatrix();
+      onTurn([0, 4, 8].map((row) => [0, 1, 2].map((k) => matrix[row + k]) as Vec3));
+    });
+    this.#addActor(this.#box, { lighting: false, diffuseColor: [0.55, 0.55, 0.55] });
     this.#addActor(this.#fronts, {
       ambient: 0.4,
       diffuse: 0.62,
@@ -63,7 +70,8 @@ export class Stage {
   }
 
   /** `colours` has red, green and blue for each vertex. */
-  show(surface: Surface, colours: Uint8Array, cut?: Cut): void {
+  show(surface: Surface, colours: Uint8Array, boxEdges: Vec3[][], cut?: Cut): void {
+    this.#box.setInputData(polylines(boxEdges));
     this.#fronts.setInputData(colouredMesh(surface, colours));
     this.#outline.setInputData(polylines(cut ? slice(surface, cut.axis, cut.level) : []));
     this.#fronts.removeAllClippingPlanes();
@@ -85,12 +93,14 @@ function colouredMesh(surface: Surface, colours: Uint8Array): vtkPolyData {
     { length: surface.triangles.length / 3 * 4 },
     (_, i) => i % 4 === 0 ? 3 : surface.triangles[i - 1 - Math.floor(i / 4)],
   );
-  const triples = (values: Float32Array | Uint8Array) =>
-    vtkDataArray.newInstance({ numberOfComponents: 3, values });
   mesh.getPoints().setData(Float32Array.from(surface.positions), 3);
   mesh.getPolys().setData(cells);
-  mesh.getPointData().setNormals(triples(Float32Array.from(vertexNormals(surface))));
-  mesh.getPointData().setScalars(triples(colours));
+  if (cells.length === 0) return mesh;
+  const normals = vtkPolyDataNormals.newInstance();
+  normals.setInputData(mesh);
+  mesh.getPointData().setNormals(normals.getOutputData().getPointData().getNormals());
+  const scalars = vtkDataArray.newInstance({ numberOfComponents: 3, values: colours });
+  mesh.getPointData().setScalars(scalars);
   return mesh;
 }
 

@@ -3,45 +3,38 @@
  * The controls of the 3D view. A browser allows a page only a few WebGL canvases, so there is one
  * viewer, which moves to the run that the reader asks for.
  */
-import { combine } from "../../../mesh/components.ts";
-import { bounds } from "../../../mesh/measures.ts";
 import type { Surface } from "../../../mesh/surface.ts";
-import type { FrameBody } from "../../content.ts";
+import type { Vec3 } from "../../../std/vectors.ts";
 import { formatCell } from "../../markup.ts";
-import { unpackBody } from "../packing.ts";
-import { PALETTE, speedColour } from "../../palette.ts";
 import type { Scene } from "../scene.ts";
+import { type Bounds, drawCompass, edgesOf, middleOf, radiusOf } from "./compass.ts";
 import { Stage } from "./stage.ts";
+import { unpackBody } from "./unpacking.ts";
 
 const MILLISECONDS_A_FRAME = 140;
+/** The view opens on the whole box, unless that is more than this many times the fronts' size. */
+const LARGEST_BOX = 3;
+const ORIGIN: Bounds = { min: [0, 0, 0], max: [0, 0, 0] };
 
-/** A frame with the middle of its fronts at the origin, so that the camera follows them. */
-interface CentredFrame {
-  time: number;
-  bodies: Required<FrameBody>[];
-  surface: Surface;
-  middle: number[];
-  halfSize: number[];
+/** All bodies of a frame as one surface. */
+interface ShownFrame extends Surface {
+  caption: string;
+  bounds: Bounds;
+  /** For each vertex. */
+  colours: (readonly number[])[];
+  speeds: number[];
 }
 
-const viewer = document.getElementById("viewer")!;
-const [play, frame, time, event, colour, key, top, axis, level] = [
-  "play",
-  "frame",
-  "time",
-  "event",
-  "colour",
-  "key",
-  "top",
-  "axis",
-  "level",
-]
-  .map((id) => document.getElementById(id) as HTMLInputElement);
+const find = (id: string) => document.getElementById(id) as HTMLInputElement;
+const [viewer, compass, key, ramp, top] = ["viewer", "compass", "key", "ramp", "top"].map(find);
+const [play, frame, time, event] = ["play", "frame", "time", "event"].map(find);
+const [scope, colour, axis, level] = ["scope", "colour", "axis", "level"].map(find);
 
 let stage: Stage | undefined;
-let frames: CentredFrame[] = [];
-let radius = 1;
-let topSpeed = 0;
+let scene: Scene;
+let frames: ShownFrame[] = [];
+let frontRadius = 1;
+let directions: Vec3[] = [];
 let timer: ReturnType<typeof setInterval> | undefined;
 
 /** `inflate` decodes the data that an element of the page holds. */
@@ -49,67 +42,98 @@ export async function start(inflate: (holder: Element) => Promise<Scene>): Promi
   const places = [...document.querySelectorAll(".stage")];
   const open = async (place: Element) => {
     try {
-      load(place, await inflate(place.querySelector("script")!));
+      scene = await inflate(place.querySelector("script")!);
+      load(place);
     } catch (error) {
       viewer.remove();
       place.textContent = `The 3D view needs WebGL 2, and could not start: ${error}`;
     }
   };
   for (const place of places) place.querySelector("button")!.onclick = () => open(place);
-  for (const control of [frame, colour, axis, level]) control.oninput = draw;
+  for (const control of [frame, scope, colour, axis, level]) control.oninput = draw;
   play.onclick = () => setPlaying(timer === undefined);
   event.oninput = jumpToEvent;
   await open(places[0]);
 }
 
-function load(place: Element, scene: Scene): void {
+function load(place: Element): void {
   setPlaying(false);
   place.append(viewer);
   viewer.hidden = false;
-  frames = scene.frames.map(({ time, bodies }) => centre(time, bodies.map(unpackBody)));
-  radius = Math.max(...frames.map(({ halfSize }) => Math.hypot(...halfSize))) || 1;
-  topSpeed = scene.topSpeed;
-  top.textContent = formatCell(topSpeed, 3);
+  frames = scene.frames.map(unpackFrame);
+  frontRadius = Math.max(...frames.map(({ bounds }) => radiusOf(bounds))) || 1;
+  top.textContent = scene.topSpeed.text;
+  ramp.style.background = `linear-gradient(to right, ${scene.speedRamp.map((c) => `rgb(${c})`)})`;
   frame.max = String(frames.length - 1);
   frame.value = "0";
+  scope.disabled = !scene.box;
+  scope.value = scene.box && radiusOf(scene.box) < LARGEST_BOX * frontRadius ? "box" : "fronts";
   event.replaceChildren(
     new Option(scene.events.length > 0 ? "Jump to an event" : "No events", ""),
-    ...scene.events.map(({ time, kind }) =>
-      new Option(`${kind} at ${formatCell(time)}`, `${time}`)
-    ),
+    ...scene.events.map(({ caption, frame }) => new Option(caption, `${frame}`)),
   );
   event.disabled = scene.events.length === 0;
-  stage ??= new Stage(document.getElementById("canvas")!);
+  directions = scene.facing;
+  stage ??= new Stage(find("canvas"), turnCompass);
   stage.aim(scene.facing);
   draw();
 }
 
-function centre(time: number, bodies: CentredFrame["bodies"]): CentredFrame {
-  const surface = combine(bodies);
-  const { min, max } = bodies.length > 0 ? bounds(surface) : { min: [0, 0, 0], max: [0, 0, 0] };
-  const middle = min.map((low, k) => (low + max[k]) / 2);
-  const positions = surface.positions.map((value, i) => value - middle[i % 3]);
-  const halfSize = min.map((low, k) => middle[k] - low);
-  return { time, bodies, surface: { ...surface, positions }, middle, halfSize };
+function unpackFrame({ caption, bodies }: Scene["frames"][number]): ShownFrame {
+  const points: number[] = [], corners: number[] = [], speeds: number[] = [];
+  const colours: ShownFrame["colours"] = [];
+  for (const packed of bodies) {
+    const { positions, triangles, speed } = unpackBody(packed), first = speeds.length;
+    for (const value of positions) points.push(value);
+    for (const vertex of triangles) corners.push(first + vertex);
+    for (const value of Array.from(speed)) {
+      speeds.push(value);
+      colours.push(packed.colour);
+    }
+  }
+  const corner = points.length > 0 ? points.slice(0, 3) : middleOf(scene.box ?? ORIGIN);
+  const bounds = { min: [...corner], max: [...corner] };
+  points.forEach((value, i) => {
+    bounds.min[i % 3] = Math.min(bounds.min[i % 3], value);
+    bounds.max[i % 3] = Math.max(bounds.max[i % 3], value);
+  });
+  const [positions, triangles] = [Float64Array.from(points), Int32Array.from(corners)];
+  return { caption, bounds, positions, triangles, colours, speeds };
 }
 
+function turnCompass(turned: Vec3[]): void {
+  directions = turned;
+  drawCompass(compass, directions, frames[frame.valueAsNumber].bounds, scene.box);
+}
+
+function speedColour(speed: number): number[] {
+  const { speedRamp, topSpeed } = scene;
+  return speedRamp[Math.round(Math.min(speed / topSpeed.value || 0, 1) * (speedRamp.length - 1))];
+}
+
+/** The camera stays on the unit ball, and what it should follow is moved there. */
 function draw(): void {
-  const shown = frames[frame.valueAsNumber];
+  const shown = frames[frame.valueAsNumber], { bounds } = shown;
+  const box = scope.value === "box" ? scene.box : undefined;
+  const [middle, radius] = [middleOf(box ?? bounds), box ? 1.1 * radiusOf(box) : frontRadius];
+  const place = (value: number, k: number) => (value - middle[k % 3]) / radius;
   const bySpeed = colour.value === "speed";
-  const colours = shown.bodies.flatMap(({ id, speed }) =>
-    Array.from(speed).flatMap((value) =>
-      bySpeed ? speedColour(value / (topSpeed || 1)) : PALETTE[id % PALETTE.length]
-    )
-  );
-  const k = "xyz".indexOf(axis.value);
-  const offset = level.valueAsNumber * shown.halfSize[k];
-  const cut = k < 0 ? undefined : { axis: k, level: offset / radius };
-  const where = cut ? `, ${axis.value} = ${formatCell(shown.middle[k] + offset, 3)}` : "";
-  time.textContent = `t = ${formatCell(shown.time)}${where}`;
+  const colours = bySpeed ? shown.speeds.map(speedColour) : shown.colours;
+  const k = "xyz".indexOf(axis.value), { size, symbol } = scene.lengthUnit;
+  const cutAt = middleOf(bounds)[k] + level.valueAsNumber * (bounds.max[k] - bounds.min[k]) / 2;
+  const cut = k < 0 ? undefined : { axis: k, level: place(cutAt, k) };
+  const where = cut ? `, ${axis.value} = ${formatCell(cutAt / size, 3)} ${symbol}` : "";
+  time.textContent = shown.caption + where;
   key.hidden = !bySpeed;
   level.disabled = !cut;
-  const positions = shown.surface.positions.map((value) => value / radius);
-  stage!.show({ ...shown.surface, positions }, Uint8Array.from(colours), cut);
+  const edges = scene.box ? edgesOf(scene.box) : [];
+  stage!.show(
+    { ...shown, positions: shown.positions.map(place) },
+    Uint8Array.from(colours.flat()),
+    edges.map((edge) => edge.map((corner) => corner.map(place) as Vec3)),
+    cut,
+  );
+  turnCompass(directions);
 }
 
 function goTo(index: number): void {
@@ -127,6 +151,5 @@ function setPlaying(playing: boolean): void {
 function jumpToEvent(): void {
   if (event.value === "") return;
   setPlaying(false);
-  const firstAfter = frames.findIndex(({ time }) => time >= Number(event.value));
-  goTo(firstAfter < 0 ? frames.length - 1 : firstAfter);
+  goTo(Number(event.value));
 }

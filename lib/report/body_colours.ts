@@ -1,0 +1,71 @@
+/** One colour for each body, for its whole life, and another than its neighbours have. */
+import { greatest } from "d3-array";
+import { bounds } from "../mesh/measures.ts";
+import type { Row } from "../simulation/diagnostics.ts";
+import type { Frame } from "./content.ts";
+import { PALETTE } from "./palette.ts";
+
+/** From a body's id to its place in the palette. */
+export type Colouring = (id: number) => number;
+
+/** A body at one time, as a box. */
+interface Sighting {
+  id: number;
+  time: number;
+  centre: number[];
+  halfSize: number[];
+}
+
+/** Pairs of sightings to compare, at most; a body's first sighting is always compared. */
+const MOST_PAIRS = 3e6;
+
+export function colourByRows(bodies: Row[]): Colouring {
+  const triple = (row: Row, name: string): number[] => [..."xyz"].map((k) => row[`${name}_${k}`]);
+  return colour(bodies.map((row) => ({
+    id: row.id,
+    time: row.time,
+    centre: triple(row, "centroid"),
+    halfSize: triple(row, "extent").map((length) => length / 2),
+  })));
+}
+
+export function colourByFrames(frames: Frame[]): Colouring {
+  return colour(frames.flatMap(({ time, bodies }) =>
+    bodies.map((body) => {
+      const { min, max } = bounds(body);
+      const centre = min.map((low, k) => (low + max[k]) / 2);
+      return { id: body.id, time, centre, halfSize: centre.map((middle, k) => middle - min[k]) };
+    })
+  ));
+}
+
+/** The square of the gap between two boxes. */
+function squaredGap(a: Sighting, b: Sighting): number {
+  let sum = 0;
+  for (let k = 0; k < 3; k++) {
+    const gap = Math.abs(a.centre[k] - b.centre[k]) - a.halfSize[k] - b.halfSize[k];
+    if (gap > 0) sum += gap * gap;
+  }
+  return sum;
+}
+
+/** In order of birth, each body takes the colour whose bearers stay farthest from it. */
+function colour(sightings: Sighting[]): Colouring {
+  const byTime = Map.groupBy(sightings, ({ time }) => time);
+  const pairs = [...byTime.values()].reduce((sum, { length }) => sum + length * length, 0);
+  const stride = Math.ceil(pairs / MOST_PAIRS);
+  const chosen = new Map<number, number>();
+  for (const [id, life] of Map.groupBy(sightings, ({ id }) => id)) {
+    const gaps = PALETTE.map(() => Infinity);
+    for (let index = 0; index < life.length; index += stride) {
+      for (const other of byTime.get(life[index].time)!) {
+        const taken = chosen.get(other.id);
+        if (taken === undefined) continue;
+        gaps[taken] = Math.min(gaps[taken], squaredGap(life[index], other));
+      }
+    }
+    const inTurn = PALETTE.map((_, step) => (chosen.size + step) % PALETTE.length);
+    chosen.set(id, greatest(inTurn, (candidate) => gaps[candidate])!);
+  }
+  return (id) => chosen.get(id) ?? Math.abs(id) % PALETTE.length;
+}

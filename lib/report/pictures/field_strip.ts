@@ -1,0 +1,182 @@
+/** A field in the plane of the cut, at several times, with the fronts' outlines on it. */
+import { max, quantile, range } from "d3-array";
+import { scaleLinear } from "d3-scale";
+import { bracket, type FieldSlice, readFieldSlice } from "../../formats/vtr_slice.ts";
+import type { Axis, FieldName } from "../content.ts";
+import type { Box, History, Panel } from "../history.ts";
+import { formatCell, type Markup, markup, pathThrough } from "../markup.ts";
+import { INK } from "../palette.ts";
+import { inUnit, labelIn, type Unit } from "../units.ts";
+import { axesAcross, FACING, look } from "./eye.ts";
+import { drawPanels, layOut } from "./panels.ts";
+import { pngUrl } from "./png.ts";
+import { ramp } from "./ramps.ts";
+import { cutThrough, type Section } from "./section.ts";
+
+const LEVELS = 128;
+/** The window reaches this share of the fronts' narrower side beyond them. */
+const MARGIN = 0.6;
+/** The colours leave out this share of the pixels at each end, such as the peak in a neck. */
+const OUTLIERS = 0.002;
+const ARROW_SPACING = 20;
+const BAR_WIDTH = 240;
+
+/** The part of the plane that a panel shows, along its two axes. */
+interface Window {
+  low: number[];
+  size: number[];
+}
+
+/** A field's `width` values at each pixel, row by row from the top. */
+interface Samples {
+  columns: number;
+  rows: number;
+  values: Float32Array;
+}
+
+/** Windows of one size, each round its fronts but inside the box. With no fronts, the box. */
+function windowsOf(panels: Panel[], normal: Axis, box: Box): Window[] {
+  const views = panels.map(({ frame }) => look(frame.bodies, FACING[normal]));
+  const widest = [0, 1].map((k) => max(views, ({ size }) => size[k])!);
+  const margin = MARGIN * Math.max(Math.min(...widest), Math.max(...widest) / 4) || Infinity;
+  const axes = axesAcross(normal);
+  const size = axes.map((axis, k) => {
+    const [wanted, side] = [widest[k] + 2 * margin, box.max[axis] - box.min[axis]];
+    return Math.min(wanted, box.periodic[axis] ? Math.max(side, widest[k]) : side);
+  });
+  return views.map(({ middle, bodies }) => ({
+    size,
+    low: axes.map((axis, k) => {
+      const centre = bodies.length > 0 ? middle[k] : (box.min[axis] + box.max[axis]) / 2;
+      const low = centre - size[k] / 2;
+      if (box.periodic[axis]) return low;
+      return Math.max(box.min[axis], Math.min(low, box.max[axis] - size[k]));
+    }),
+  }));
+}
+
+/** Bodies' coordinates are not wrapped at periodic faces, and the grid's are. */
+function wrap(coordinate: number, axis: number, { min, max, periodic }: Box): number {
+  const period = max[axis] - min[axis];
+  if (!periodic[axis]) return coordinate;
+  return coordinate - period * Math.floor((coordinate - min[axis]) / period);
+}
+
+function sample(
+  slice: FieldSlice,
+  field: FieldName,
+  { low, size, scale, axes, box }: Window & { scale: number; axes: number[]; box: Box },
+): Samples {
+  const [across, up] = axes.map((axis, k) => {
+    const count = Math.max(1, Math.round(size[k] * scale));
+    const places = range(count).map((pixel) => low[k] + size[k] * (pixel + 0.5) / count);
+    return places.map((place) => bracket(slice.centres[k], wrap(place, axis, box)));
+  });
+  const [data, stride] = [slice[field], slice.centres[0].length];
+  const width = field === "velocity" ? 3 : 1;
+  const values = new Float32Array(width * across.length * up.length);
+  let next = 0;
+  for (const [j0, j1, v] of up.toReversed()) {
+    for (const [i0, i1, u] of across) {
+      for (let c = 0; c < width; c++) {
+        const row = (j: number): number =>
+          (1 - u) * data[width * (j * stride + i0) + c] + u * data[width * (j * stride + i1) + c];
+        values[next++] = (1 - v) * row(j0) + v * row(j1);
+      }
+    }
+  }
+  return { columns: across.length, rows: up.length, values };
+}
+
+function magnitudes({ values }: Samples): Float32Array {
+  return new Float32Array(values.length / 3)
+    .map((_, at) => Math.hypot(values[3 * at], values[3 * at + 1], values[3 * at + 2]));
+}
+
+/** The range of the colours, which is at least `leastSpan` wide. */
+function colourRange(images: Float32Array[], field: FieldName, leastSpan: number): number[] {
+  const values = images.flatMap((image) => [...image]);
+  const [least, most] = [OUTLIERS, 1 - OUTLIERS].map((share) => quantile(values, share)!);
+  const low = field === "velocity" ? 0 : least;
+  return scaleLinear().domain([low, low + (Math.max(most - low, leastSpan) || 1)]).nice(20)
+    .domain();
+}
+
+function drawArrows({ columns, rows, values }: Samples, axes: number[], topSpeed: number): Markup {
+  const spaced = (count: number): number[] =>
+    range(Math.floor((count - 1) % ARROW_SPACING / 2), count, ARROW_SPACING)
+      .filter((at) => Math.min(at, count - at) > ARROW_SPACING / 3);
+  const arrows = spaced(rows).flatMap((y) =>
+    spaced(columns).map((x) => {
+      const [u, v] = axes.map((axis) => values[3 * (y * columns + x) + axis] / topSpeed);
+      const half = 0.45 * ARROW_SPACING / Math.max(1, Math.hypot(u, v));
+      const [dx, dy] = [half * u, -half * v];
+      if (Math.hypot(dx, dy) < 0.7) return "";
+      const at = (along: number, aside: number): number[] => [
+        x + along * dx - aside * dy,
+        y + along * dy + aside * dx,
+      ];
+      return pathThrough([at(-1, 0), at(1, 0)]) +
+        pathThrough([at(0.45, 0.3), at(1, 0), at(0.45, -0.3)]);
+    })
+  );
+  return markup`<path class="arrows" d="${arrows}" stroke="white" stroke-width="0.9" opacity="0.85"/>`;
+}
+
+function drawOutlines({ outlines }: Section, { low, size }: Window, scale: number): Markup {
+  const path = outlines.flatMap(({ curves }) => curves).map((curve) =>
+    pathThrough(curve.map(([x, y]) => [scale * (x - low[0]), scale * (low[1] + size[1] - y)]))
+  );
+  return markup`<path d="${path}" stroke="white" stroke-width="2.6" opacity="0.6"/>
+<path d="${path}" stroke="${INK}" stroke-width="1.1"/>`;
+}
+
+function drawColourBar(field: FieldName, [low, high]: number[], unit: Unit): Markup {
+  const pixels = Uint8Array.from(range(1, LEVELS + 1));
+  const url = pngUrl({ width: LEVELS, height: 1, pixels }, ramp(field, LEVELS));
+  const place = scaleLinear([inUnit(low, unit), inUnit(high, unit)], [-BAR_WIDTH - 16, -16]);
+  const ticks = place.ticks(4).map((value) =>
+    markup`<path d="M${place(value).toFixed(1)} 0v4" stroke="${INK}"/>
+<text x="${place(value).toFixed(1)}" y="16">${formatCell(value)}</text>`
+  );
+  return markup`<image x="${-BAR_WIDTH - 16}" y="-10" width="${BAR_WIDTH}" height="10"
+preserveAspectRatio="none" href="${url}"/><g text-anchor="middle" font-size="12">${ticks}</g>
+<text x="${-BAR_WIDTH - 28}" text-anchor="end">${
+    labelIn(field === "velocity" ? "speed" : field, unit)
+  }</text>`;
+}
+
+/** Undefined if the snapshots of these panels hold no fields. */
+export function drawFieldStrip(
+  panels: Panel[],
+  field: FieldName,
+  { fieldFiles, display: { box, unit, leastSpan } }: History,
+  normal: Axis = "z",
+): Markup | undefined {
+  if (!box || !panels.every(({ frame }) => fieldFiles.has(frame.time))) return undefined;
+  const [axis, axes] = ["xyz".indexOf(normal), axesAcross(normal)];
+  const windows = windowsOf(panels, normal, box);
+  const layout = layOut(panels.length, windows[0].size[0], windows[0].size[1]), { scale } = layout;
+  const sections = panels.map(({ frame }) => cutThrough(frame.bodies, normal, box));
+  const samples = panels.map(({ frame }, i) => {
+    const level = wrap(sections[i].level, axis, box);
+    const slice = readFieldSlice(fieldFiles.get(frame.time)!, axis, level);
+    return sample(slice, field, { ...windows[i], scale, axes, box });
+  });
+  const images = samples.map((one) => field === "velocity" ? magnitudes(one) : one.values);
+  const [low, high] = colourRange(images, field, leastSpan(field));
+  const level = scaleLinear([low, high], [1, LEVELS]).clamp(true);
+  const { columns: width, rows: height } = samples[0];
+  const drawn = panels.map(({ caption }, i) => {
+    const pixels = Uint8Array.from(images[i], (value) => Math.round(level(value)));
+    const url = pngUrl({ width, height, pixels }, ramp(field, LEVELS));
+    // The inner document clips the outlines to the window.
+    const picture = markup`<svg x="${-width / 2}" width="${width}" height="${height}" fill="none">
+<image width="${width}" height="${height}" href="${url}"/>
+${field === "velocity" && drawArrows(samples[i], axes, high)}
+${drawOutlines(sections[i], windows[i], scale)}</svg>`;
+    return { caption, picture };
+  });
+  const key = drawColourBar(field, [low, high], unit(field, Math.max(-low, high)));
+  return drawPanels(drawn, layout, { height, lengthUnit: unit("length"), key });
+}

@@ -1,0 +1,75 @@
+/** The part of a page that shows a run's shapes and fields, and the last shapes of several runs. */
+import { InputError } from "../../std/errors.ts";
+import type { CaseReport, FieldName, RunView } from "../content.ts";
+import { choosePanels, type History, readHistory } from "../history.ts";
+import type { Markup } from "../markup.ts";
+import { formatIn } from "../units.ts";
+import { drawFieldStrip } from "./field_strip.ts";
+import { drawStrip, type StripPanel } from "./strip.ts";
+
+export interface Picture {
+  title: string;
+  note: string;
+  /** Absent if it could not be drawn; the note then says why. */
+  svg?: Markup;
+}
+
+const FIELD_TEXTS: Record<FieldName, [title: string, note: string]> = {
+  velocity: ["Velocity", "The colour is the speed, and the arrows are its part in the plane."],
+  pressure: ["Pressure", "It leaves out the continuous phase's hydrostatic part."],
+};
+
+function describeOrigin({ timeOrigin }: RunView, { display }: History): string {
+  if (!timeOrigin) return "";
+  const when = formatIn(timeOrigin.time, display.unit("time"));
+  return ` Time counts from ${timeOrigin.label}, which is ${when} after the run's start.`;
+}
+
+export async function drawPictures(view: RunView, history: History): Promise<Picture[]> {
+  const { normal = "z", fields = [] } = view, { display } = history;
+  const titled = (title: string): string => view.label ? `${title}: ${view.label}` : title;
+  if (history.frames.length === 0) {
+    return [{
+      title: titled("Fronts"),
+      note: "None were saved: set output.snapshots to see them.",
+    }];
+  }
+  const panels = await choosePanels(history, view.keyTimes);
+  const hasBodies = panels.some(({ frame }) => frame.bodies.length > 0);
+  const plane = `across ${normal}, through ` +
+    (hasBodies ? "the centroid of the largest body" : "the middle of the box");
+  const origin = describeOrigin(view, history);
+  const shapes = (): Picture => ({
+    title: titled("Fronts"),
+    note: `Under each shape is its cut ${plane}, with its silhouette in grey.${origin}`,
+    svg: drawStrip(panels.map((panel) => ({ ...panel, display })), normal),
+  });
+  const slices = fields.map((field): Picture => {
+    const [name, note] = FIELD_TEXTS[field], title = titled(name);
+    try {
+      const svg = drawFieldStrip(panels, field, history, normal);
+      const missing = "The snapshots hold no fields: set output.fields to see it.";
+      return { title, svg, note: svg ? `The cut ${plane}. ${note}${origin}` : missing };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { title, note: error.message };
+    }
+  });
+  return hasBodies ? [shapes(), ...slices] : slices;
+}
+
+/** Undefined if none of the runs has a snapshot with bodies. */
+export async function drawGallery(
+  { runs, normal }: NonNullable<CaseReport["gallery"]>,
+): Promise<Picture | undefined> {
+  const panels: StripPanel[] = [];
+  for (const { label, folder } of runs) {
+    const history = await readHistory({ source: folder }), last = history.frames.at(-1);
+    if (!last) continue;
+    const [panel] = await choosePanels(history, [{ time: last.time, label }]);
+    panels.push({ ...panel, display: history.display });
+  }
+  if (panels.every(({ frame }) => frame.bodies.length === 0)) return undefined;
+  const note = "Each run's last snapshot, all to one scale.";
+  return { title: "Last shapes", note, svg: drawStrip(panels, normal, false) };
+}
