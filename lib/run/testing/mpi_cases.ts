@@ -134,12 +134,37 @@ velocity = [1, 0, 1]
 end = 0.5
 `;
 
+/** One drop presses another onto the floor, with the film between them on a seam. */
+const PRESSED = `${FLUID}gravity = [0, 0, -1]
+[domain]
+min = [0, 0, 0]
+max = [1.6, 1.6, 2.8]
+cell = 0.2
+
+[[body]]
+shape = "sphere"
+center = [0.8, 0.8, 0.62]
+radius = 0.6
+
+[[body]]
+shape = "sphere"
+center = [0.85, 0.8, 1.78]
+radius = 0.5
+
+[topology]
+coalescence = false
+
+[time]
+end = 0.4
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
   walledSlab: slab(12, '["wall", { type = "wall", velocity = [1, 0, 0] }]'),
   periodicSlab: slab(12, '"periodic"'),
   leaving: LEAVING,
+  pressed: PRESSED,
   openSlab: slab(11, '"open"'),
 };
 
