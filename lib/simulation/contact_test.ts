@@ -69,6 +69,17 @@ Deno.test("a puddle on the floor is as deep as its capillary length says", async
   assertAlmostEquals(puddle.extent_y / 4, 1.04, 0.04);
 });
 
+Deno.test("a drop that slides along a floor leaves by an open face", async () => {
+  const { events } = await run({
+    domain: box(12, 9, 11),
+    boundary: { x: "open", y: "wall" },
+    fluid: { ...DROP, gravity: [0.005, -0.05, 0] },
+    body: [ball([6.5, 3.8, 5.5], 3.5)],
+    time: { end: 130 },
+  });
+  assertEquals(events.map(({ kind }) => kind), ["removed"]);
+});
+
 /** A body that is squeezed against its own image as it gets rounder. */
 function squeezed(fluid, topology = {}) {
   return {

@@ -8,9 +8,17 @@
  */
 import type { Fluids } from "../../flow/fields.ts";
 import type { Ruler } from "../../grid/axis.ts";
-import { area as areaOf, areaVectors, bounds, vertexNormals, volume } from "../../mesh/measures.ts";
+import {
+  area as areaOf,
+  areaVectors,
+  bounds,
+  vertexAreaVectors,
+  vertexNormals,
+  volume,
+} from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { add, cross, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import type { Load } from "../spread.ts";
 
 /** In cells, on either side of the last centres: where vertices join the cap, and the rim. */
 const JOINING_REACH = 1;
@@ -69,17 +77,6 @@ function perSquare(opening: Vec3, rulers: readonly Ruler[]): number {
   return 1 / (dot(opening, opening) + least * least);
 }
 
-/** For each vertex, a third of the area vectors round it. */
-function vertexAreas(surface: Surface): Float64Array {
-  const { positions, triangles } = surface, faces = areaVectors(surface);
-  const areas = new Float64Array(positions.length);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const face = corner - corner % 3, vertex = 3 * triangles[corner];
-    for (let axis = 0; axis < 3; axis++) areas[vertex + axis] += faces[face + axis] / 3;
-  }
-  return areas;
-}
-
 /** The U that makes Σ A ((n·(u − U))² + ε |u − U|²) least, over the vertices outside the cap. */
 function fitTranslation(areas: Float64Array, velocities: Float64Array, shares: Float64Array): Vec3 {
   const rows: Vec3[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]], right: Vec3 = [0, 0, 0];
@@ -103,7 +100,7 @@ function fitTranslation(areas: Float64Array, velocities: Float64Array, shares: F
  */
 export function carryCap(rulers: readonly Ruler[], surface: Surface, velocities: Float64Array) {
   if (!hasCap(rulers, surface)) return;
-  const shares = sharesBeyond(rulers, surface, JOINING_REACH), areas = vertexAreas(surface);
+  const shares = sharesBeyond(rulers, surface, JOINING_REACH), areas = vertexAreaVectors(surface);
   const fitted = fitTranslation(areas, velocities, shares);
   let opening: Vec3 = [0, 0, 0], swelling = 0;
   shares.forEach((share, vertex) => {
@@ -158,6 +155,38 @@ export function capExcessCurvature(rulers: readonly Ruler[], surface: Surface): 
 }
 
 /**
+ * The same, as a pressure, for a body in contact. Its shape at rest also holds the contact pressure
+ * and the head across the opening, so it is their sum that is uniform, and not the curvature.
+ */
+export function capExcessLoad(
+  rulers: readonly Ruler[],
+  surface: Surface,
+  { pressures, weight }: Load,
+): number {
+  if (!pressures || !hasCap(rulers, surface)) return 0;
+  const [inCap, pastRim] = [JOINING_REACH, RIM_REACH].map((reach) =>
+    sharesBeyond(rulers, surface, reach)
+  );
+  const areas = vertexAreaVectors(surface);
+  const opening = inCap.reduce(
+    (sum, share, vertex) => add(sum, scale(vectorAt(areas, vertex), share)),
+    [0, 0, 0] as Vec3,
+  );
+  const inverse = scale(opening, perSquare(opening, rulers));
+  const outwardWeight = scale(opening, dot(weight, inverse));
+  let capJump = 0, rimJump = 0, rimArea = 0;
+  pressures.forEach((pressure, vertex) => {
+    const area = vectorAt(areas, vertex),
+      inRim = pastRim[vertex] * (1 - pastRim[vertex]) * norm(area);
+    const jump = pressure + dot(outwardWeight, vectorAt(surface.positions, vertex));
+    capJump += inCap[vertex] * jump * dot(area, inverse);
+    rimJump += inRim * jump;
+    rimArea += inRim;
+  });
+  return rimArea > 0 ? capJump - rimJump / rimArea * dot(opening, inverse) : 0;
+}
+
+/**
  * The pressure by which a cap that is most of its body draws the rest after it. `weight` is the net
  * force per volume. Weight goes with volume, but in a creeping flow drag goes with size: a tail
  * with an opening of radius a has 8μaU of the body's 5πμRU, or about a / 2R. Left with its own
@@ -171,7 +200,7 @@ export function capDrawingPressure(
   weight: Vec3,
 ): number {
   if (norm(weight) === 0 || !hasCap(rulers, surface)) return 0;
-  const shares = sharesBeyond(rulers, surface, JOINING_REACH), areas = vertexAreas(surface);
+  const shares = sharesBeyond(rulers, surface, JOINING_REACH), areas = vertexAreaVectors(surface);
   let opening: Vec3 = [0, 0, 0], rimSum: Vec3 = [0, 0, 0], rimArea = 0, moment = 0;
   shares.forEach((share, vertex) => {
     const area = vectorAt(areas, vertex), place = vectorAt(surface.positions, vertex);

@@ -25,10 +25,11 @@ import { bytesOf } from "../../parallel/communicator.ts";
 import { sum } from "../../std/sum.ts";
 import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { REACH } from "../patch.ts";
-import type { Forces } from "../spread.ts";
+import type { Forces, Load } from "../spread.ts";
 import {
   capDrawingPressure,
   capExcessCurvature,
+  capExcessLoad,
   RIM_REACH,
   sharesBeyond,
   sidesReached,
@@ -127,14 +128,23 @@ function linkCells(
   return links;
 }
 
-function crossingOf(flow: Flow, surface: Surface, tension: number, push: Vec3): Crossing {
+function crossingOf(
+  flow: Flow,
+  surface: Surface,
+  tension: number,
+  push: Vec3,
+  load?: Load,
+): Crossing {
   const { grid: { axes }, fluids } = flow, shares = sharesBeyond(axes, surface, RIM_REACH);
   const excess = fluids.disperse.density - fluids.continuous.density;
   const weight = add(scale(fluids.gravity, excess), push);
+  const capExcess = load?.tension === 0
+    ? capExcessLoad(axes, surface, load)
+    : tension * capExcessCurvature(axes, surface);
   return {
     rim: [...shares.keys()].filter((vertex) => shares[vertex] > 0 && shares[vertex] < 1)
       .map((vertex) => vectorAt(surface.positions, vertex)),
-    pressure: tension * capExcessCurvature(axes, surface) +
+    pressure: capExcess +
       capDrawingPressure(axes, surface, fluids, weight),
     push,
   };
@@ -169,7 +179,13 @@ export function holdCrossingBodies(flow: Flow, surfaces: readonly Surface[], for
   if (!isNear.includes(true)) return;
   const crossings = surfaces.flatMap((surface, index) =>
     isNear[index] && volume(surface) > 0
-      ? crossingOf(flow, surface, forces.tension, forces.push?.(index) ?? [0, 0, 0])
+      ? crossingOf(
+        flow,
+        surface,
+        forces.tension,
+        forces.push?.(index) ?? [0, 0, 0],
+        forces.loads?.[index],
+      )
       : []
   );
   const faces = openFacesOf(grid), force = new FieldView(grid, fields.next);
