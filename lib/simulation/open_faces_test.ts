@@ -89,6 +89,17 @@ Deno.test("a slow drop does not stall in the face, nor does a ringing bubble bur
   assertLess(ringing.worst((row) => row.deformation), ringing.first.bodies[0].deformation);
 });
 
+Deno.test("a bubble slides out under a tilted lid", async () => {
+  const { worst } = await leave({
+    domain: box(14, 10, 12),
+    boundary: { x: "open", y: "wall" },
+    fluid: { ...fluids(1e-3, 4, 1000, 0.01), gravity: [-0.03, -0.05, 0] },
+    body: [ball([6, 6, 6], 3.8)],
+    time: { end: 80 },
+  });
+  assertLess(worst((row) => row.deformation), 0.25);
+});
+
 Deno.test("a vortex that leaves makes no energy, and leaves the stream as it was", async () => {
   const bell = "exp(-((x - 1.5)^2 + (y - 0.5)^2) / 0.03)", energies = [];
   const { first, series } = await run(

@@ -6,22 +6,13 @@
  * cells. So a vertex joins the cap by degrees, round those centres. Motion and pressure must use
  * the same shares, or surface tension does work that the front's area does not pay for.
  */
-import type { Fluids } from "../../flow/fields.ts";
 import type { Ruler } from "../../grid/axis.ts";
-import {
-  area as areaOf,
-  areaVectors,
-  bounds,
-  vertexAreaVectors,
-  vertexNormals,
-  volume,
-} from "../../mesh/measures.ts";
+import { bounds, vertexAreaVectors } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { add, cross, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
-import type { Load } from "../spread.ts";
 
 /** In cells, on either side of the last centres: where vertices join the cap, and the rim. */
-const JOINING_REACH = 1;
+export const JOINING_REACH = 1;
 export const RIM_REACH = 2;
 /** Motion along a front does not move its shape. It counts this much, to fix a cylinder's speed. */
 const TANGENTIAL_WEIGHT = 0.01;
@@ -50,9 +41,14 @@ export function sidesReached(
 }
 
 /** A body that reaches both ends of an axis is stretched between them, and has no rigid cap. */
-function hasCap(rulers: readonly Ruler[], surface: Surface): boolean {
+export function hasCap(rulers: readonly Ruler[], surface: Surface): boolean {
   const counts = sidesReached(rulers, surface, JOINING_REACH).map((sides) => sides.length);
   return Math.max(...counts) === 1;
+}
+
+export function smoothStep(free: number): number {
+  const t = Math.max(0, Math.min(1, free));
+  return t * t * (3 - 2 * t);
 }
 
 /** For each vertex: 0 inside, 1 beyond the last centres, and smooth within `reach` cells of them. */
@@ -65,14 +61,13 @@ export function sharesBeyond(
   positions.forEach((place, at) => {
     const ruler = rulers[at % 3], vertex = Math.floor(at / 3);
     const depth = Math.max(depthBeyond(ruler, 0, place), depthBeyond(ruler, 1, place));
-    const t = Math.max(0, Math.min(1, (depth / reach + 1) / 2));
-    shares[vertex] += (1 - shares[vertex]) * t * t * (3 - 2 * t);
+    shares[vertex] += (1 - shares[vertex]) * smoothStep((depth / reach + 1) / 2);
   });
   return shares;
 }
 
 /** 1 / |opening|², kept finite as the opening closes. */
-function perSquare(opening: Vec3, rulers: readonly Ruler[]): number {
+export function perSquare(opening: Vec3, rulers: readonly Ruler[]): number {
   const cell = Math.min(...rulers.map(({ cell }) => cell)), least = LEAST_OPENING * cell * cell;
   return 1 / (dot(opening, opening) + least * least);
 }
@@ -112,112 +107,6 @@ export function carryCap(rulers: readonly Ruler[], surface: Surface, velocities:
   velocities.forEach((speed, at) => {
     velocities[at] += shares[Math.floor(at / 3)] * (carried[at % 3] - speed);
   });
-}
-
-/** ∮ t × n dl round a triangle: its tension at unit σ, as the kernels find it. */
-function tensionOn({ positions, triangles }: Surface, normals: Float64Array, face: number): Vec3 {
-  let force: Vec3 = [0, 0, 0];
-  for (let corner = 0; corner < 3; corner++) {
-    const p = triangles[3 * face + corner], q = triangles[3 * face + (corner + 1) % 3];
-    const edge = subtract(vectorAt(positions, q), vectorAt(positions, p));
-    force = add(force, cross(edge, add(vectorAt(normals, p), vectorAt(normals, q))));
-  }
-  return scale(force, 1 / 2);
-}
-
-/**
- * The cap's mean curvature less the rim's; zero on a sphere. The cap's is the pressure, over σ,
- * that balances its tension on the opening, so that surface tension does not move the body.
- */
-export function capExcessCurvature(rulers: readonly Ruler[], surface: Surface): number {
-  if (!hasCap(rulers, surface)) return 0;
-  const { triangles } = surface, areas = areaVectors(surface), normals = vertexNormals(surface);
-  const [inCap, pastRim] = [JOINING_REACH, RIM_REACH].map((reach) => {
-    const shares = sharesBeyond(rulers, surface, reach);
-    const at = (corner: number): number => shares[triangles[corner]];
-    return (face: number): number => (at(3 * face) + at(3 * face + 1) + at(3 * face + 2)) / 3;
-  });
-  let pull: Vec3 = [0, 0, 0], opening: Vec3 = [0, 0, 0], rimBending = 0, rimArea = 0;
-  for (let face = 0; face < triangles.length / 3; face++) {
-    const area = vectorAt(areas, face),
-      size = norm(area),
-      inRim = pastRim(face) * (1 - pastRim(face));
-    if (pastRim(face) === 0 || size === 0) continue;
-    const force = tensionOn(surface, normals, face);
-    pull = add(pull, scale(force, inCap(face)));
-    opening = add(opening, scale(area, inCap(face)));
-    rimBending -= inRim * dot(force, area) / size;
-    rimArea += inRim * size;
-  }
-  if (rimArea === 0) return 0;
-  const unbalanced = add(pull, scale(opening, rimBending / rimArea));
-  return -dot(unbalanced, opening) * perSquare(opening, rulers);
-}
-
-/**
- * The same, as a pressure, for a body in contact. Its shape at rest also holds the contact pressure
- * and the head across the opening, so it is their sum that is uniform, and not the curvature.
- */
-export function capExcessLoad(
-  rulers: readonly Ruler[],
-  surface: Surface,
-  { pressures, weight }: Load,
-): number {
-  if (!pressures || !hasCap(rulers, surface)) return 0;
-  const [inCap, pastRim] = [JOINING_REACH, RIM_REACH].map((reach) =>
-    sharesBeyond(rulers, surface, reach)
-  );
-  const areas = vertexAreaVectors(surface);
-  const opening = inCap.reduce(
-    (sum, share, vertex) => add(sum, scale(vectorAt(areas, vertex), share)),
-    [0, 0, 0] as Vec3,
-  );
-  const inverse = scale(opening, perSquare(opening, rulers));
-  const outwardWeight = scale(opening, dot(weight, inverse));
-  let capJump = 0, rimJump = 0, rimArea = 0;
-  pressures.forEach((pressure, vertex) => {
-    const area = vectorAt(areas, vertex),
-      inRim = pastRim[vertex] * (1 - pastRim[vertex]) * norm(area);
-    const jump = pressure + dot(outwardWeight, vectorAt(surface.positions, vertex));
-    capJump += inCap[vertex] * jump * dot(area, inverse);
-    rimJump += inRim * jump;
-    rimArea += inRim;
-  });
-  return rimArea > 0 ? capJump - rimJump / rimArea * dot(opening, inverse) : 0;
-}
-
-/**
- * The pressure by which a cap that is most of its body draws the rest after it. `weight` is the net
- * force per volume. Weight goes with volume, but in a creeping flow drag goes with size: a tail
- * with an opening of radius a has 8μaU of the body's 5πμRU, or about a / 2R. Left with its own
- * weight it would never get out. Inertia goes with volume too, so this fades as the distance that
- * the body would coast, U τ, passes R.
- */
-export function capDrawingPressure(
-  rulers: readonly Ruler[],
-  surface: Surface,
-  { continuous, disperse }: Fluids,
-  weight: Vec3,
-): number {
-  if (norm(weight) === 0 || !hasCap(rulers, surface)) return 0;
-  const shares = sharesBeyond(rulers, surface, JOINING_REACH), areas = vertexAreaVectors(surface);
-  let opening: Vec3 = [0, 0, 0], rimSum: Vec3 = [0, 0, 0], rimArea = 0, moment = 0;
-  shares.forEach((share, vertex) => {
-    const area = vectorAt(areas, vertex), place = vectorAt(surface.positions, vertex);
-    opening = add(opening, scale(area, share));
-    rimSum = add(rimSum, scale(place, share * (1 - share) * norm(area)));
-    rimArea += share * (1 - share) * norm(area);
-    moment += (1 - share) * dot(place, area);
-  });
-  if (rimArea === 0) return 0;
-  // The cone from the rim's centre over the tail's front.
-  const tail = (moment + dot(rimSum, opening) / rimArea) / 3, whole = volume(surface);
-  const radius = Math.sqrt(areaOf(surface) / (4 * Math.PI));
-  const dragShare = Math.min(1, Math.sqrt(norm(opening) / Math.PI) / radius) / 2;
-  const inertia = disperse.density + continuous.density / 2, friction = 4.5 * continuous.viscosity;
-  const coasting = norm(weight) * inertia * radius * radius * radius / (friction * friction);
-  const drawn = Math.max(0, dragShare * whole - tail) / (1 + coasting);
-  return -drawn * dot(weight, opening) * perSquare(opening, rulers);
 }
 
 /** Whether every vertex is beyond an open face, though not all need be beyond the same one. */

@@ -26,14 +26,8 @@ import { sum } from "../../std/sum.ts";
 import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { REACH } from "../patch.ts";
 import type { Forces, Load } from "../spread.ts";
-import {
-  capDrawingPressure,
-  capExcessCurvature,
-  capExcessLoad,
-  RIM_REACH,
-  sharesBeyond,
-  sidesReached,
-} from "./cap.ts";
+import { RIM_REACH, sharesBeyond, sidesReached } from "./cap.ts";
+import { capDrawingPressure, capExcessCurvature, capExcessLoad } from "./cap_pressure.ts";
 import { GROUND, type Link, solveNetwork } from "./network.ts";
 
 /** A cell next to an open face that a body reaches. */
