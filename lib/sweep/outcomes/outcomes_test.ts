@@ -34,6 +34,14 @@ Deno.test("the outcome follows the drops' fluid, and leaves fragments out", () =
         rows: [PAIR, [ball(5, 0, 1.26)]],
         events: [...SEPARATED.events!, [0.9, "coalescence", [3, 4], [5]]],
       }],
+      ["merged, 2 drops", {
+        rows: [PAIR, [ball(3, 0, 1.2), ball(4, 3, 0.6)]],
+        events: [MERGE, [0.7, "breakup", [2], [3, 4]]],
+      }],
+      ["separated, 2 drops", {
+        rows: [[ball(0, -2), ball(1, 2, 0.4)], [ball(3, -2), ball(4, 2, 0.4)]],
+        events: [MERGE, [0.7, "breakup", [2], [3, 4]]],
+      }],
       ["broke up, 2 drops", { rows: [[WHOLE], PAIR], events: [[0.5, "breakup", [2], [0, 1]]] }],
       // A speck of one drop that lands on the other is no merger.
       ["intact, 2 drops", {
