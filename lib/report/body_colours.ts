@@ -2,13 +2,14 @@
 import { greatest } from "d3-array";
 import { bounds } from "../mesh/measures.ts";
 import type { Row } from "../simulation/diagnostics.ts";
+import { type Box, excessOf } from "./box.ts";
 import type { Frame } from "./content.ts";
 import { PALETTE } from "./palette.ts";
 
 /** From a body's id to its place in the palette. */
 export type Colouring = (id: number) => number;
 
-/** A body at one time, as a box. */
+/** A body at one time, by its bounds. */
 interface Sighting {
   id: number;
   time: number;
@@ -19,14 +20,17 @@ interface Sighting {
 /** Pairs of sightings to compare, at most; a body's first sighting is always compared. */
 const MOST_PAIRS = 3e6;
 
-export function colourByRows(bodies: Row[]): Colouring {
+export function colourByRows(bodies: Row[], box?: Box): Colouring {
   const triple = (row: Row, name: string): number[] => [..."xyz"].map((k) => row[`${name}_${k}`]);
-  return colour(bodies.map((row) => ({
-    id: row.id,
-    time: row.time,
-    centre: triple(row, "centroid"),
-    halfSize: triple(row, "extent").map((length) => length / 2),
-  })));
+  return colour(
+    bodies.map((row) => ({
+      id: row.id,
+      time: row.time,
+      centre: triple(row, "centroid"),
+      halfSize: triple(row, "extent").map((length) => length / 2),
+    })),
+    box,
+  );
 }
 
 export function colourByFrames(frames: Frame[]): Colouring {
@@ -39,18 +43,19 @@ export function colourByFrames(frames: Frame[]): Colouring {
   ));
 }
 
-/** The square of the gap between two boxes. */
-function squaredGap(a: Sighting, b: Sighting): number {
+/** The square of the gap between their bounds. */
+function squaredGap(a: Sighting, b: Sighting, box?: Box): number {
   let sum = 0;
   for (let k = 0; k < 3; k++) {
-    const gap = Math.abs(a.centre[k] - b.centre[k]) - a.halfSize[k] - b.halfSize[k];
+    const apart = a.centre[k] - b.centre[k];
+    const gap = Math.abs(apart - excessOf(apart, k, box)) - a.halfSize[k] - b.halfSize[k];
     if (gap > 0) sum += gap * gap;
   }
   return sum;
 }
 
 /** In order of birth, each body takes the colour whose bearers stay farthest from it. */
-function colour(sightings: Sighting[]): Colouring {
+function colour(sightings: Sighting[], box?: Box): Colouring {
   const byTime = Map.groupBy(sightings, ({ time }) => time);
   const pairs = [...byTime.values()].reduce((sum, { length }) => sum + length * length, 0);
   const stride = Math.ceil(pairs / MOST_PAIRS);
@@ -61,7 +66,7 @@ function colour(sightings: Sighting[]): Colouring {
       for (const other of byTime.get(life[index].time)!) {
         const taken = chosen.get(other.id);
         if (taken === undefined) continue;
-        gaps[taken] = Math.min(gaps[taken], squaredGap(life[index], other));
+        gaps[taken] = Math.min(gaps[taken], squaredGap(life[index], other, box));
       }
     }
     const inTurn = PALETTE.map((_, step) => (chosen.size + step) % PALETTE.length);

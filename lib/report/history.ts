@@ -2,11 +2,12 @@
 import { join } from "node:path";
 import { least } from "d3-array";
 import { decodePvd } from "../formats/pvd.ts";
-import { readRun, readSnapshot, type RunData } from "../run/read_run.ts";
+import { readRun, readSnapshot } from "../run/read_run.ts";
 import { NAMES } from "../run/run_folder.ts";
 import { exists, readInput } from "../std/files.ts";
 import { decodeText } from "../std/text.ts";
 import { colourByFrames, colourByRows, type Colouring } from "./body_colours.ts";
+import { type Box, boxOf, nearestImages } from "./box.ts";
 import type { Frame, RunView } from "./content.ts";
 import { magnitudesOf } from "./magnitudes.ts";
 import { formatIn, NO_UNIT, type Quantity, type Unit } from "./units.ts";
@@ -17,12 +18,6 @@ const DEFAULT_PANELS = 6;
 export interface StoredFrame {
   time: number;
   load(): Promise<Frame>;
-}
-
-export interface Box {
-  min: number[];
-  max: number[];
-  periodic: boolean[];
 }
 
 /** What all pictures of one run share. */
@@ -54,11 +49,6 @@ function listed(folder: string, name: string): { time: number; file: string }[] 
   return exists(path) ? decodePvd(decodeText(readInput(path))) : [];
 }
 
-function boxOf({ case: { domain: { min, max }, boundary } }: RunData): Box {
-  const faces = [boundary.x, boundary.y, boundary.z];
-  return { min, max, periodic: faces.map(([low]) => low.type === "periodic") };
-}
-
 export async function readHistory({ source, timeOrigin }: RunView): Promise<History> {
   const origin = timeOrigin?.time ?? 0;
   if (typeof source !== "string") {
@@ -77,15 +67,19 @@ export async function readHistory({ source, timeOrigin }: RunView): Promise<Hist
   // The lists come first: while a run goes on, its tables then cover every frame that they name.
   const [fronts, fields] = [NAMES.front, NAMES.fields].map((name) => listed(source, name));
   const run = await readRun(source);
-  const { unit, leastSpan } = magnitudesOf([run]);
+  const { unit, leastSpan } = magnitudesOf([run]), box = boxOf(run.case);
+  const read = async (entry: typeof fronts[0]): Promise<Frame> => {
+    const { time, bodies } = await readSnapshot(source, entry);
+    return { time, bodies: nearestImages(bodies, "largest", box) };
+  };
   return {
     frames: fronts.map((entry) => {
       let frame: Promise<Frame> | undefined;
-      return { time: entry.time, load: () => frame ??= readSnapshot(source, entry) };
+      return { time: entry.time, load: () => frame ??= read(entry) };
     }),
     events: run.events,
     fieldFiles: new Map(fields.map(({ time, file }) => [time, join(source, file)])),
-    display: { colourOf: colourByRows(run.bodies), unit, leastSpan, origin, box: boxOf(run) },
+    display: { colourOf: colourByRows(run.bodies, box), unit, leastSpan, origin, box },
   };
 }
 

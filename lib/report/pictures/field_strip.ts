@@ -1,9 +1,10 @@
 /** A field in the plane of the cut, at several times, with the fronts' outlines on it. */
-import { max, quantile, range } from "d3-array";
+import { cross, max, quantile, range } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { bracket, type FieldSlice, readFieldSlice } from "../../formats/vtr_slice.ts";
 import type { Axis, FieldName } from "../content.ts";
-import type { Box, History, Panel } from "../history.ts";
+import { type Box, excessOf } from "../box.ts";
+import type { History, Panel } from "../history.ts";
 import { formatCell, type Markup, markup, pathThrough } from "../markup.ts";
 import { INK } from "../palette.ts";
 import { inUnit, labelIn, type Unit } from "../units.ts";
@@ -55,11 +56,8 @@ function windowsOf(panels: Panel[], normal: Axis, box: Box): Window[] {
   }));
 }
 
-/** Bodies' coordinates are not wrapped at periodic faces, and the grid's are. */
-function wrap(coordinate: number, axis: number, { min, max, periodic }: Box): number {
-  const period = max[axis] - min[axis];
-  if (!periodic[axis]) return coordinate;
-  return coordinate - period * Math.floor((coordinate - min[axis]) / period);
+function wrap(coordinate: number, axis: number, box: Box): number {
+  return coordinate - excessOf(coordinate - (box.min[axis] + box.max[axis]) / 2, axis, box);
 }
 
 function sample(
@@ -93,34 +91,32 @@ function magnitudes({ values }: Samples): Float32Array {
     .map((_, at) => Math.hypot(values[3 * at], values[3 * at + 1], values[3 * at + 2]));
 }
 
-/** The range of the colours, which is at least `leastSpan` wide. */
-function colourRange(images: Float32Array[], field: FieldName, leastSpan: number): number[] {
+function colourRange(images: Float32Array[], field: FieldName): number[] {
   const values = images.flatMap((image) => [...image]);
   const [least, most] = [OUTLIERS, 1 - OUTLIERS].map((share) => quantile(values, share)!);
-  const low = field === "velocity" ? 0 : least;
-  return scaleLinear().domain([low, low + (Math.max(most - low, leastSpan) || 1)]).nice(20)
-    .domain();
+  return scaleLinear().domain([field === "velocity" ? 0 : least, most]).nice(20).domain();
 }
 
 function drawArrows({ columns, rows, values }: Samples, axes: number[], topSpeed: number): Markup {
   const spaced = (count: number): number[] =>
     range(Math.floor((count - 1) % ARROW_SPACING / 2), count, ARROW_SPACING)
       .filter((at) => Math.min(at, count - at) > ARROW_SPACING / 3);
-  const arrows = spaced(rows).flatMap((y) =>
-    spaced(columns).map((x) => {
-      const [u, v] = axes.map((axis) => values[3 * (y * columns + x) + axis] / topSpeed);
-      const half = 0.45 * ARROW_SPACING / Math.max(1, Math.hypot(u, v));
-      const [dx, dy] = [half * u, -half * v];
-      if (Math.hypot(dx, dy) < 0.7) return "";
-      const at = (along: number, aside: number): number[] => [
-        x + along * dx - aside * dy,
-        y + along * dy + aside * dx,
-      ];
-      return pathThrough([at(-1, 0), at(1, 0)]) +
-        pathThrough([at(0.45, 0.3), at(1, 0), at(0.45, -0.3)]);
-    })
-  );
-  return markup`<path class="arrows" d="${arrows}" stroke="white" stroke-width="0.9" opacity="0.85"/>`;
+  const [onDark, onLight]: string[][] = [[], []];
+  for (const [x, y] of cross(spaced(columns), spaced(rows))) {
+    const velocity = [0, 1, 2].map((k) => values[3 * (y * columns + x) + k] / topSpeed);
+    const [u, v] = axes.map((axis) => velocity[axis]);
+    const half = 0.45 * ARROW_SPACING / Math.max(1, Math.hypot(u, v));
+    const [dx, dy] = [half * u, -half * v];
+    if (Math.hypot(dx, dy) < 0.7) continue;
+    const at = (along: number, aside: number): number[] => [
+      x + along * dx - aside * dy,
+      y + along * dy + aside * dx,
+    ];
+    const strokes = [[at(-1, 0), at(1, 0)], [at(0.45, 0.3), at(1, 0), at(0.45, -0.3)]];
+    (Math.hypot(...velocity) < 0.6 ? onDark : onLight).push(...strokes.map(pathThrough));
+  }
+  return markup`<g class="arrows" stroke-width="0.9" opacity="0.85">
+<path d="${onLight}" stroke="${INK}"/><path d="${onDark}" stroke="white"/></g>`;
 }
 
 function drawOutlines({ outlines }: Section, { low, size }: Window, scale: number): Markup {
@@ -146,14 +142,16 @@ preserveAspectRatio="none" href="${url}"/><g text-anchor="middle" font-size="12"
   }</text>`;
 }
 
-/** Undefined if the snapshots of these panels hold no fields. */
+/** The picture, or else a sentence on why there is none. */
 export function drawFieldStrip(
   panels: Panel[],
   field: FieldName,
   { fieldFiles, display: { box, unit, leastSpan } }: History,
   normal: Axis = "z",
-): Markup | undefined {
-  if (!box || !panels.every(({ frame }) => fieldFiles.has(frame.time))) return undefined;
+): Markup | string {
+  if (!box || !panels.every(({ frame }) => fieldFiles.has(frame.time))) {
+    return "The snapshots hold no fields: set output.fields to see it.";
+  }
   const [axis, axes] = ["xyz".indexOf(normal), axesAcross(normal)];
   const windows = windowsOf(panels, normal, box);
   const layout = layOut(panels.length, windows[0].size[0], windows[0].size[1]), { scale } = layout;
@@ -164,7 +162,10 @@ export function drawFieldStrip(
     return sample(slice, field, { ...windows[i], scale, axes, box });
   });
   const images = samples.map((one) => field === "velocity" ? magnitudes(one) : one.values);
-  const [low, high] = colourRange(images, field, leastSpan(field));
+  const [low, high] = colourRange(images, field);
+  if (!(high - low > leastSpan(field))) {
+    return "In the plane of the cut, it is uniform to round-off.";
+  }
   const level = scaleLinear([low, high], [1, LEVELS]).clamp(true);
   const { columns: width, rows: height } = samples[0];
   const drawn = panels.map(({ caption }, i) => {

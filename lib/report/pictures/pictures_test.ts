@@ -1,10 +1,19 @@
 import { Buffer } from "node:buffer";
 import { decode } from "fast-png";
+import { centroid } from "../../mesh/measures.ts";
 import { sphere } from "../../mesh/remesh/shapes.ts";
 import type { Body } from "../../mesh/surface.ts";
-import { assert, assertAlmostEquals, assertEquals, assertLess } from "../../std/assert.ts";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertLess,
+  assertStringIncludes,
+} from "../../std/assert.ts";
+import { nearestImages } from "../box.ts";
 import type { Axis } from "../content.ts";
 import { choosePanels, readHistory } from "../history.ts";
+import type { Markup } from "../markup.ts";
 import { ball, inTempFolder, storeRun } from "../testing/stored_run.ts";
 import { drawAnimation } from "./animation.ts";
 import { drawFieldStrip } from "./field_strip.ts";
@@ -77,16 +86,28 @@ Deno.test("a field's slice has its values in their places, and its arrows along 
     await storeRun(source, { rows: [[ball(0)], [ball(0)]], field: (_x, _y, z) => [1, 0, 1, z] });
     const history = await readHistory({ source }), panels = await choosePanels(history);
     const imageOf = (normal: Axis) => {
-      const svg = drawFieldStrip(panels, "pressure", history, normal)!.source;
+      const svg = (drawFieldStrip(panels, "pressure", history, normal) as Markup).source;
       return imageAt(/href="([^"]*)"/.exec(svg)![1]);
     };
     const { data, width } = imageOf("y");
     assert(data[0] > 120 && data[width - 1] === data[0] && data.at(-1)! < 8);
-    assertEquals(new Set(imageOf("z").data).size, 1);
-    const arrows = drawFieldStrip(panels, "velocity", history, "y")!.source;
-    const [x0, y0, x1, y1] = /class="arrows" d="M([^M]*)/.exec(arrows)![1].split(" ").map(Number);
+    assertStringIncludes(drawFieldStrip(panels, "pressure", history, "z") as string, "uniform");
+    const arrows = (drawFieldStrip(panels, "velocity", history, "y") as Markup).source;
+    const [x0, y0, x1, y1] = /class="arrows".*\n<path d="M([^M]*)/.exec(arrows)![1].split(" ").map(
+      Number,
+    );
     assert(x1 - x0 > 10);
     assertAlmostEquals(y0 - y1, x1 - x0, 0.11);
+  }));
+
+Deno.test("bodies that have passed periodic faces are drawn together, or inside the box", () =>
+  inTempFolder(async (source) => {
+    const balls = [ball(0, 19.5), ball(1, -10)];
+    await storeRun(source, { setup: { boundary: { x: "periodic" } }, rows: [balls, balls] });
+    const { frames, display } = await readHistory({ source }), { bodies } = await frames[0].load();
+    const places = (some: Body[]) => some.map((body) => Number(centroid(body)[0].toFixed(2)));
+    assertEquals(places(bodies), [19.5, 22]);
+    assertEquals(places(nearestImages(bodies, "box", display.box)), [3.5, -2]);
   }));
 
 Deno.test("an animation has a frame for each snapshot, and loops", () =>

@@ -48,8 +48,8 @@ export async function drawPictures(view: RunView, history: History): Promise<Pic
     const [name, note] = FIELD_TEXTS[field], title = titled(name);
     try {
       const svg = drawFieldStrip(panels, field, history, normal);
-      const missing = "The snapshots hold no fields: set output.fields to see it.";
-      return { title, svg, note: svg ? `The cut ${plane}. ${note}${origin}` : missing };
+      if (typeof svg === "string") return { title, note: svg };
+      return { title, svg, note: `The cut ${plane}. ${note}${origin}` };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { title, note: error.message };

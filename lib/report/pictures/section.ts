@@ -3,7 +3,7 @@ import { greatest, least } from "d3-array";
 import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
 import type { Body } from "../../mesh/surface.ts";
 import type { Axis } from "../content.ts";
-import type { Box } from "../history.ts";
+import type { Box } from "../box.ts";
 import { axesAcross } from "./eye.ts";
 import { slice } from "./slice.ts";
 

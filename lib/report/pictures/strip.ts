@@ -1,7 +1,8 @@
 /** Fronts at several times as one SVG: each shaded, above its slice. */
 import { max } from "d3-array";
 import type { Axis } from "../content.ts";
-import type { Box, Display, Panel } from "../history.ts";
+import type { Box } from "../box.ts";
+import type { Display, Panel } from "../history.ts";
 import { type Markup, markup, pathThrough } from "../markup.ts";
 import { cssColour, FAINT_INK } from "../palette.ts";
 import { axesAcross, FACING, look, oblique, type View } from "./eye.ts";
@@ -85,8 +86,11 @@ ${faces.length > 0 && markup`<path d="${faces.map(path)}" stroke="${FAINT_INK}"/
 function nearbyFaces(box: Box, { middle, size }: View, normal: Axis, margin: number): number[][][] {
   const axes = axesAcross(normal);
   return axes.flatMap((axis, k) => {
+    const other = axes[1 - k];
     const ends = [-1, 1].map((side) => middle[1 - k] + side * (size[1 - k] / 2 + margin))
-      .map((end) => Math.max(box.min[axes[1 - k]], Math.min(end, box.max[axes[1 - k]])));
+      .map((end) =>
+        box.periodic[other] ? end : Math.max(box.min[other], Math.min(end, box.max[other]))
+      );
     return [box.min[axis], box.max[axis]]
       .filter((face) => !box.periodic[axis] && Math.abs(face - middle[k]) < size[k] / 2 + margin)
       .map((face) => ends.map((end) => k === 0 ? [face, end] : [end, face]));

@@ -3,6 +3,7 @@ import { formatDuration } from "../../run/progress.ts";
 import type { RunData } from "../../run/read_run.ts";
 import { diameterOf } from "../../simulation/diagnostics.ts";
 import { colourByRows, type Colouring } from "../body_colours.ts";
+import { boxOf } from "../box.ts";
 import type { CaseReport, Cell, Table } from "../content.ts";
 import { byImportance } from "../events.ts";
 import { largestSize, type Magnitudes, magnitudesOf } from "../magnitudes.ts";
@@ -24,7 +25,7 @@ export function describeWarnings({ warnings }: RunData, { unit }: Magnitudes): s
 }
 
 export function describeRun(name: string, run: RunData): CaseReport {
-  const magnitudes = magnitudesOf([run]), colourOf = colourByRows(run.bodies);
+  const magnitudes = magnitudesOf([run]), colourOf = colourByRows(run.bodies, boxOf(run.case));
   const { plots, constants } = describeSeries(run, magnitudes);
   const unchanged: Table = {
     title: "Constant to round-off",

@@ -47,7 +47,7 @@ export function styleOfColumn(column: string): "steps" | "line" {
 
 /** What changes gets a plot. What is constant to round-off is listed, with its value. */
 export function describeSeries(
-  { series }: RunData,
+  { series, bodies }: RunData,
   magnitudes: Magnitudes,
 ): { plots: Plot[]; constants: Card["entries"] } {
   const present = columnsOf(series), grouped = GROUPS.flatMap((group) => group[2]);
@@ -60,7 +60,7 @@ export function describeSeries(
     const curves = columns.map((name) => overTime(series, name, { style: styleOfColumn(name) }));
     if (curves.some(({ y }) => spanOf(y) > least)) {
       plots.push(inUnits({ title, x: TIME, y: { label, quantity }, curves }, magnitudes));
-    } else {
+    } else if (bodies.length > 0) {
       const values = curves.map(({ y }) => Math.abs(y[0]) > least ? y[0] : 0);
       const unit = magnitudes.unit(quantity, largestSize(values));
       constants.push([title, values.map((value) => value ? formatIn(value, unit) : 0).join(", ")]);

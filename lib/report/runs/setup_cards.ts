@@ -17,7 +17,10 @@ function formatAll(values: number[], unit: Unit, between = ", "): string {
   return `${between === ", " ? `(${numbers})` : numbers} ${unit.symbol}`.trimEnd();
 }
 
-function describeBox({ case: { domain, boundary } }: RunData, { unit }: Magnitudes): Entries {
+function describeBox(
+  { case: { domain, boundary, prescribed } }: RunData,
+  { unit }: Magnitudes,
+): Entries {
   const sides = domain.max.map((high, k) => high - domain.min[k]);
   const faces = Object.entries(boundary).map(([axis, pair]) => {
     const [low, high] = pair.map(({ type, velocity }) =>
@@ -28,7 +31,10 @@ function describeBox({ case: { domain, boundary } }: RunData, { unit }: Magnitud
   return [
     ["Box", formatAll(sides, unit("length"), " × ")],
     ["Faces", faces.join("; ")],
-    ["Finest cell", `${formatIn(domain.cell, unit("length"))}, ${domain.grid}`],
+    [
+      "Finest cell",
+      `${formatIn(domain.cell, unit("length"))}, ${prescribed ? "uniform" : domain.grid}`,
+    ],
   ];
 }
 

@@ -1,16 +1,10 @@
 /** What the 3D view is given of one run, cut down to a number of bytes. */
 import { max, mean } from "d3-array";
 import type { Vec3 } from "../../std/vectors.ts";
+import { type Box, nearestImages } from "../box.ts";
 import type { Axis, Frame } from "../content.ts";
 import { byImportance, changesTopology } from "../events.ts";
-import {
-  type Box,
-  formatTime,
-  type History,
-  loadFrames,
-  spread,
-  type StoredFrame,
-} from "../history.ts";
+import { formatTime, type History, loadFrames, spread, type StoredFrame } from "../history.ts";
 import { PALETTE } from "../palette.ts";
 import { FACING } from "../pictures/eye.ts";
 import { ramp } from "../pictures/ramps.ts";
@@ -62,7 +56,9 @@ export async function makeScene(
     speedRamp: ramp("velocity", RAMP_COLOURS),
     frames: frames.map(({ time, bodies }) => ({
       caption: `t = ${formatTime(time, display)}`,
-      bodies: thinOut(bodies, triangles / frames.length).map((body) => (
+      bodies: thinOut(nearestImages(bodies, "box", display.box), triangles / frames.length).map((
+        body,
+      ) => (
         { ...packBody(body, topSpeed), colour: PALETTE[display.colourOf(body.id)] }
       )),
     })),

@@ -1,7 +1,7 @@
 /** `--measured FILE`: outcomes from an experiment, to be drawn on the map. */
 import { basename } from "node:path";
+import { parse } from "csv-parse/sync";
 import { shortName } from "../../report/runs/case_keys.ts";
-import { parse } from "../../std/csv.ts";
 import { InputError } from "../../std/errors.ts";
 import { readInput } from "../../std/files.ts";
 import { decodeText } from "../../std/text.ts";
@@ -22,19 +22,20 @@ const SYNONYMS: Record<Kind, RegExp> = {
   "broke up": /^(broke up|break-?up)$/,
 };
 
+/** As spreadsheets save them: with commas, tabs, or semicolons and then maybe decimal commas. */
 function readLines(path: string): string[][] {
-  const text = decodeText(readInput(path, MOST_BYTES));
-  if (/[;\t]/.test(text.trimStart().split("\n")[0])) {
-    throw new InputError(`${path}: save it with commas between the columns, and decimal points`);
-  }
+  const text = decodeText(readInput(path, MOST_BYTES)).replace(/^\s+$/gm, "");
+  const delimiter = /[,;\t]/.exec(text)?.[0] ?? ",";
+  let lines: string[][];
   try {
-    const lines = parse(text.replace(/^\s+$/gm, ""));
-    return lines.map((cells) => cells.map((cell) => cell.trim())).filter((row) =>
-      row.some(Boolean)
-    );
+    lines = parse(text, { delimiter, trim: true, skip_empty_lines: true });
   } catch (error) {
     throw new InputError(`${path} is not a table: ${(error as Error).message}`);
   }
+  const hasCommas = delimiter === ";" && !lines.flat().some((cell) => /^[+-]?\d+\.\d/.test(cell));
+  const tidy = (cell: string): string =>
+    hasCommas ? cell.trim().replace(/^([+-]?\d+),(?=\d)/, "$1.") : cell.trim();
+  return lines.map((cells) => cells.map(tidy)).filter((cells) => cells.some(Boolean));
 }
 
 /** Its columns are two of the keys, `outcome`, and if wanted `note` and `source`. */

@@ -91,8 +91,17 @@ Deno.test("a map has each run and each measured point in its place, and compares
     ]);
 
     for (
+      const text of [
+        "weber;gap;outcome\n1,5;2,5 mm;merged",
+        "weber\tgap\toutcome\n1.5\t2.5e-3\tmerged",
+      ]
+    ) {
+      await Deno.writeTextFile(path, text);
+      assertEquals((await readMeasured(path, study)).points[0].values, [2.5e-3, 1.5]);
+    }
+    for (
       const [text, message] of [
-        ["weber;gap;outcome\n1,5;2;merged", "commas between the columns"],
+        ["weber;gap;outcome\n1,5;2.000;merged", 'weber is "1,5"'],
         ["weber,outcome\n1,merged", "must name the columns gap, weber and outcome"],
         ["weber,gap,outcome", "has no points"],
         ['weber,gap,outcome\n"1,5",2,merged', 'point 1: weber is "1,5"'],
