@@ -2,14 +2,14 @@
 import { join } from "node:path";
 import { VERSIONS } from "../run/versions.ts";
 import { RunError } from "../std/errors.ts";
+import { performJobs } from "../sweep/jobs/schedule.ts";
 import type { GateCase } from "./cases/cases.ts";
 import { explain } from "./cases/users_code.ts";
 import type { Tier } from "./checks.ts";
 import { findFlaws } from "./golden/comparison.ts";
 import { checkGoldenFolder, listGoldens, writeGolden } from "./golden/golden.ts";
-import type { Job } from "./jobs/job.ts";
+import { type Job, PERFORMER } from "./jobs/job.ts";
 import { jobsOf, planWork } from "./jobs/planning.ts";
-import { performJobs } from "./jobs/schedule.ts";
 import { topologySample } from "./jobs/topology_sample.ts";
 import { claimOutput } from "./output_folder.ts";
 import { physicsLines, writeResults } from "./results.ts";
@@ -65,7 +65,7 @@ export async function validate(cases: GateCase[], options: GateOptions): Promise
   try {
     const work: Job[] = [];
     for (const [gateCase, jobs] of jobsByCase) work.push(...await planWork(gateCase, jobs));
-    const failures = await performJobs(work, threads);
+    const failures = await performJobs(work, PERFORMER, { cores: threads });
     const results: CaseResult[] = [];
     for (const [gateCase, jobs] of jobsByCase) {
       results.push(await judgeOrFail(gateCase, jobs, failures, options));

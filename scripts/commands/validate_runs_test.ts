@@ -97,3 +97,11 @@ testWith("a solver that no longer changes topology is noticed", {
   assertStringIncludes(text, "unblessed stale it has no golden yet");
   assertStringIncludes(text, "another version of the solver: detection or reconstruction");
 });
+
+testWith("a run's warnings are shown with its verdicts", caseOf("pair", ["wide"]), async (gate) => {
+  const { text } = await gate.validate();
+  const [{ message }] = JSON.parse(gate.read("out/pair/summary.json")).warnings;
+  assertStringIncludes(text, `pair, warning: ${message}`);
+  assertStringIncludes(JSON.parse(gate.read("out/summary.json")).cases[0].warnings[0], message);
+  assertStringIncludes(gate.read("out/report.html"), message.split(/['"]/)[0]);
+});

@@ -31,23 +31,19 @@ export function tablePath(folder: string, name: TableName): string {
 }
 
 /** A spreadsheet may have saved the file again, with other separators or headings. */
-function checkHeading(path: string, name: TableName): void {
+export function readTable(folder: string, name: TableName): CsvTable | undefined {
+  const path = tablePath(folder, name);
+  if (!exists(path)) return undefined;
   const [heading] = decodeText(readInput(path)).trimStart().split("\n", 1);
-  if (heading === "") throw new InputError(`${path} is empty`);
   const advice = "Its first line must name the columns, between commas";
   if (!heading.includes(",") && /[;\t]/.test(heading)) {
     const separators = heading.includes(";") ? "semicolons" : "tabs";
     throw new InputError(`${path} was saved with ${separators}. ${advice}`);
   }
-  if (name === "table" || heading.replaceAll('"', "").split(",").includes("time")) return;
+  const table = readCsvTable(path, TEXT_COLUMNS[name]);
+  if (table.columns.length === 0) throw new InputError(`${path} is empty`);
+  if (name === "table" || table.columns.includes("time")) return table;
   throw new InputError(`${path} has no column "time". ${advice}`);
-}
-
-export function readTable(folder: string, name: TableName): CsvTable | undefined {
-  const path = tablePath(folder, name);
-  if (!exists(path)) return undefined;
-  checkHeading(path, name);
-  return readCsvTable(path, TEXT_COLUMNS[name]);
 }
 
 /** The tables that belong to a folder whose record lists these, with or without ".csv". */

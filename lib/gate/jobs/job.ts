@@ -8,6 +8,8 @@ import { runCase, type RunOptions, type RunSummary } from "../../run/run.ts";
 import { checkFolder, NAMES, RUN_FORMAT, writeIdentity } from "../../run/run_folder.ts";
 import { Interrupted } from "../../std/errors.ts";
 import { exists, readJson, removeIfThere } from "../../std/files.ts";
+import type { Task } from "../../sweep/jobs/schedule.ts";
+import { type JobFailure, type JobOptions, performer } from "../../sweep/jobs/worker.ts";
 import { loadChecks, setupOf } from "../cases/cases.ts";
 import { answerSchema, conform, rowSchema, rowsSchema } from "../cases/schema.ts";
 import { explain, withoutExit } from "../cases/users_code.ts";
@@ -19,27 +21,15 @@ import { branch, Parting, trunkOf, watchTrunk } from "./branching.ts";
 import { checkSameSolver, hasSample, writeSample } from "./same_solver.ts";
 import type { TopologySample } from "./topology_sample.ts";
 
-/** Plain data, so that it can be sent to a worker. */
-export interface Job {
-  label: string;
+/** One with `branches` is their trunk. */
+export interface Job extends Task {
   caseFolder: string;
   tier: Tier;
   run: string;
   out: string;
   resume: boolean;
-  seconds: number;
   sample: TopologySample;
-  /** For a trunk: the jobs that go on from it. */
-  branches?: Job[];
 }
-
-export interface JobFailure {
-  message: string;
-  /** Set if a signal stopped the job. */
-  exitCode?: number;
-}
-
-export type JobOptions = Pick<RunOptions, "threads" | "signal" | "onProgress">;
 
 /** Warnings are told with the verdicts. */
 const QUIET = { onWarning: (): void => {} };
@@ -149,8 +139,7 @@ async function performTrunk(job: Job, branches: Job[], options: JobOptions): Pro
   }
 }
 
-/** Never throws: whatever goes wrong with one job is no reason to stop the others. */
-export async function performJob(job: Job, options: JobOptions): Promise<JobFailure | undefined> {
+async function performJob(job: Job, options: JobOptions): Promise<JobFailure | undefined> {
   const { branches } = job;
   try {
     await withoutExit(() =>
@@ -161,3 +150,5 @@ export async function performJob(job: Job, options: JobOptions): Promise<JobFail
     return { message: explain(error), exitCode };
   }
 }
+
+export const PERFORMER = performer<Job>(import.meta.url, performJob);

@@ -92,8 +92,7 @@ export function newJudge(readme: string): { judge: Judge; findings: Findings } {
       findings.checks.push({ ...toRow(name, value, against), bound: "not judged" });
     },
     plot: (plot) => void findings.plots.push(conform(plotSchema, plot, "judge.plot")),
-    table: (table) =>
-      void findings.tables.push(conform(tableSchema, table, "judge.table") as Table),
+    table: (table) => void findings.tables.push(conform(tableSchema, table, "judge.table")),
     outline: (fronts, keyTimes, timeOrigin) =>
       void findings.runs.push(toView({ fronts, keyTimes, timeOrigin })),
   };

@@ -1,6 +1,7 @@
 /** What a case may hand to the judge. */
 import { z } from "zod";
 import { choice, expecting, table } from "../../case/case_parts.ts";
+import type { Curve, LegendKey, Plot, PlotAxis, Region, Table } from "../../report/content.ts";
 import { anyNumber, kind, listOf, text } from "../cases/schema.ts";
 
 const isCell = (value: unknown): boolean => ["number", "string"].includes(typeof value);
@@ -36,28 +37,57 @@ const bound = table({
 
 export const checkSchema = table({ name: text.regex(/\S/, "it is empty"), value, bound });
 
-const axis = table({ label: text, log: flag.optional(), whole: flag.optional() });
+/** The compiler then sees to it that a schema has every key of its type. */
+function tableFor<Type>(shape: Record<keyof Type, z.ZodType>): z.ZodType<Type> {
+  return table(shape) as z.ZodType as z.ZodType<Type>;
+}
 
-export const plotSchema = table({
+const axis = tableFor<PlotAxis>({
+  label: text,
+  log: flag.optional(),
+  leastSpan: finite.optional(),
+  include: listOf(finite).optional(),
+  categories: listOf(text).optional(),
+});
+
+const look = {
+  label: text,
+  role: choice("ours", "golden", "reference"),
+  style: choice("line", "points", "both", "steps", "bars").optional(),
+  colour: text.optional(),
+  dash: finite.optional(),
+  marker: finite.optional(),
+};
+
+const curve = tableFor<Curve>({
+  ...look,
+  x: numbers,
+  y: numbers,
+  error: numbers.optional(),
+  tags: listOf(text).optional(),
+  width: finite.optional(),
+});
+
+const span = z.tuple([anyNumber, anyNumber], expecting("a list of 2, low and high"));
+
+export const plotSchema = tableFor<Plot>({
   title: text,
   x: axis,
   y: axis,
-  curves: listOf(table({
-    label: text,
-    role: choice("ours", "golden", "reference"),
-    x: numbers,
-    y: numbers,
-    style: choice("line", "points", "both").optional(),
-    error: numbers.optional(),
-  })),
+  curves: listOf(curve),
   note: text.optional(),
+  legend: listOf(tableFor<LegendKey>(look)).optional(),
+  regions: listOf(tableFor<Region>({ x: span, y: span, colour: text })).optional(),
+  large: flag.optional(),
 });
 
-export const tableSchema = table({
+export const tableSchema = tableFor<Table>({
   title: text,
   columns: listOf(text),
   rows: listOf(listOf(value.transform((value) => isCell(value) ? value : String(value ?? NaN)))),
   note: text.optional(),
+  colours: listOf(text).optional(),
+  place: choice("first", "folded").optional(),
 });
 
 const array = kind<ArrayLike<number>>(
