@@ -6,6 +6,7 @@ import { Markup, markup } from "./markup.ts";
 import { checkReplaceable, seal, writeOwnFile } from "./own_files.ts";
 import { drawGallery, drawPictures, type Picture } from "./pictures/run_pictures.ts";
 import { drawPlot } from "./plots/plot.ts";
+import { shorten } from "./plots/shorten.ts";
 import {
   drawCard,
   drawChecks,
@@ -95,7 +96,7 @@ function drawCase(item: CaseReport, index: number, pictures: Markup[], figures: 
   const { description = "", checks = [], goldenFailures = [], tables = [], cards = [] } = item;
   const paragraphs = description.split(/\n\s*\n/).filter((text) => text.trim() !== "");
   const failures = item.error ? [item.error, ...goldenFailures] : goldenFailures;
-  const plots = item.plots?.map((plot) =>
+  const plots = item.plots?.map(shorten).map((plot) =>
     figures.add(plot.title, drawPlot(plot), {
       kind: plot.large ? "large" : "plot",
       note: plot.note,

@@ -48,6 +48,12 @@ function refuseTwins(runs: PlannedRun[]): void {
     const twin = seen.get(physics);
     if (twin) throw new InputError(`(${twin.label}) and (${run.label}) are one and the same case`);
     seen.set(physics, run);
+    // Some file systems do not tell capitals from small letters.
+    const namesake = seen.get(run.folder.toLowerCase());
+    if (namesake) {
+      throw new InputError(`(${namesake.label}) and (${run.label}) would share a folder`);
+    }
+    seen.set(run.folder.toLowerCase(), run);
   }
 }
 

@@ -19,6 +19,7 @@ import { describeOutcome, outcomeOf } from "./outcomes/outcome.ts";
 import { type FinishedRun, isFinished, statusOf, type Study, type StudyRun } from "./study.ts";
 
 const MOST_SHAPES = 42;
+const MOST_CURVES = 100;
 const MOST_WARNINGS = 8;
 const MOST_DIFFERENCES = 40;
 
@@ -57,8 +58,9 @@ function describeEnd(run: StudyRun): string {
 
 function describeRuns(study: Study): CaseReport {
   const begun = study.runs.filter((run): run is FinishedRun => run.data !== undefined);
-  const magnitudes = magnitudesOf(begun.map(({ data }) => data)), looks = chooseLooks(begun);
-  const colours = study.runs.map((run) => looks.looks[begun.indexOf(run as FinishedRun)]?.colour);
+  const magnitudes = magnitudesOf(begun.map(({ data }) => data));
+  const drawn = spread(begun, MOST_CURVES), looks = chooseLooks(drawn);
+  const colours = study.runs.map((run) => looks.looks[drawn.indexOf(run as FinishedRun)]?.colour);
   const failures = study.runs.filter(({ error }) => error).map((run) =>
     `${run.label}: ${run.error}`
   );
@@ -69,6 +71,9 @@ function describeRuns(study: Study): CaseReport {
   const allWarnings: Table = { title: "Warnings", columns: ["Run", "Warning"], rows: warnings };
   return {
     name: "The runs, laid over each other",
+    description: begun.length > MOST_SHAPES
+      ? `Of the ${begun.length} runs, ${MOST_SHAPES} have a picture and ${drawn.length} a curve.`
+      : undefined,
     error: failures.join("\n") || undefined,
     warnings: warnings.length <= MOST_WARNINGS
       ? warnings.map((parts) => parts.join(". "))
@@ -78,7 +83,7 @@ function describeRuns(study: Study): CaseReport {
     ),
     gallery: begun[0] &&
       { normal: bestNormal(begun[0].data.case), runs: spread(begun, MOST_SHAPES) },
-    plots: [...overlayPlots(begun, looks, magnitudes), ...trendPlots(study, magnitudes)],
+    plots: [...overlayPlots(drawn, looks, magnitudes), ...trendPlots(study, magnitudes)],
     tables: [table, differenceTable(begun), ...warnings.length > MOST_WARNINGS ? [allWarnings] : []]
       .filter(({ rows }) => rows.length > 0),
   };

@@ -84,7 +84,7 @@ export async function valueIn(text: string): Promise<number | string> {
 
 /**
  * Such as `weber=20_offset=0.5`. A name depends on its own values alone, so that a sweep can be
- * resumed with more; a checksum tells apart those that would look alike on some file system.
+ * resumed with more; a checksum tells apart those that lose characters which a path cannot hold.
  */
 export function folderName(keys: string[], texts: string[]): string {
   const full = keys.map((key, k) => {
@@ -92,6 +92,6 @@ export function folderName(keys: string[], texts: string[]): string {
     return `${shortName(key).replace(/\[(\d+)]/g, ".$1")}=${value}`;
   }).join("_");
   const safe = full.replace(/[^\w.=+-]+|\.$/g, "-").slice(0, LONGEST_NAME);
-  if (safe === full && !texts.some((text) => /[A-Z]/.test(text))) return safe;
+  if (safe === full) return safe;
   return `${safe}-${crc32(JSON.stringify(texts)).toString(16).padStart(8, "0")}`;
 }

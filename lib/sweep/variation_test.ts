@@ -31,7 +31,7 @@ Deno.test("a run's folder is named by its values, safely and without doubt", () 
   );
   const texts = [
     "1 mm",
-    "1 Mm",
+    "1 m",
     "2*3",
     "2^3",
     "../..",

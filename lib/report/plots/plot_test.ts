@@ -3,6 +3,7 @@ import { parse } from "../../std/csv.ts";
 import type { Curve } from "../content.ts";
 import { drawPlot } from "./plot.ts";
 import { fitScale } from "./scale.ts";
+import { shorten } from "./shorten.ts";
 
 const labels = (values: number[], log = false) =>
   fitScale(values, { log }).ticks.map(({ label }) => label);
@@ -53,4 +54,18 @@ Deno.test("a plot's data has a row for each point, under the axes' labels", () =
     ["a, b", "0.3", "", ""],
     ["'=1+1", "1", "2", "0.5"],
   ]);
+});
+
+Deno.test("a very long curve is thinned, says so, and keeps its ends and its spike", () => {
+  const x = Array.from({ length: 200_001 }, (_, i) => i), y = x.map((i) => i === 777 ? 9 : i % 3);
+  const curves: Curve[] = [{ label: "", role: "ours", x, y }];
+  const { curves: [short], note } = shorten({
+    title: "",
+    x: { label: "" },
+    y: { label: "" },
+    curves,
+  });
+  assertLess(short.x.length, 20_003);
+  assertEquals([short.x[0], short.x.at(-1), short.y[short.x.indexOf(777)]], [0, 200_000, 9]);
+  assert(note);
 });
