@@ -54,7 +54,7 @@ function stagesOf(run: FinishedRun) {
 }
 
 export default {
-  runs: { quick: runsOf(QUICK_POINTS, 12, 10), paper: runsOf(POINTS, 16, 25) },
+  runs: { quick: runsOf(QUICK_POINTS, 12, 10), paper: runsOf(POINTS, 16, 28) },
   check(judge, runs, tier) {
     const points = tier === "paper" ? POINTS : QUICK_POINTS;
     const results = points.map((point) => {
