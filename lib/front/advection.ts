@@ -3,7 +3,7 @@ import { volume } from "../mesh/measures.ts";
 import { remeshTracked } from "../mesh/remesh/remesh.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
-import { displaced, type Front, retriangulated } from "./front.ts";
+import { displaced, type Front, remeshed } from "./front.ts";
 import { type Smoothing, smoothUnresolved } from "./smoothing.ts";
 import { confine, keepInside } from "./walls.ts";
 
@@ -63,10 +63,10 @@ export function advectFronts(
 export function remeshFronts(fronts: readonly Front[], edge: number, space: Space): Moved {
   const result: Moved = { fronts: [], travel: 0 };
   for (const old of fronts) {
-    const { surface, travel } = remeshTracked(old, edge), front = retriangulated(old, surface);
+    const edited = remeshTracked(old, edge), front = remeshed(old, edited);
     if (front !== old) confine(front, space);
     result.fronts.push(front);
-    result.travel = Math.max(result.travel, travel);
+    result.travel = Math.max(result.travel, edited.travel);
   }
   return result;
 }

@@ -1,6 +1,8 @@
 /** A front, and the only ways to make one from another: each hands on what it carries. */
 import { combine } from "../mesh/components.ts";
+import type { Remeshed } from "../mesh/remesh/remesh.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
+import { remap } from "./remap.ts";
 import { sharesBetween } from "./transfer.ts";
 
 /**
@@ -29,6 +31,14 @@ export function displaced(front: Front, positions: Float64Array): Front {
 /** The front with another mesh of the same shape. */
 export function retriangulated(front: Front, surface: Surface): Front {
   return surface === front ? front : newFront(front.id, surface, handOn([front], [surface])[0]);
+}
+
+/** The same, for the mesh that remeshing has made of it. */
+export function remeshed(front: Front, result: Remeshed): Front {
+  if (result.surface === front) return front;
+  const values = Object.entries(front.values)
+    .map(([name, amounts]) => [name, remap(front, amounts, result)]);
+  return newFront(front.id, result.surface, Object.fromEntries(values));
 }
 
 /** The values of each of the surfaces that take the parents' place. One that a parent lacks is 0. */

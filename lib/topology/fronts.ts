@@ -42,9 +42,9 @@ export interface TopologyEvent {
 }
 
 /** Numbers the surfaces 0, 1, … in order. */
-export function newFronts(surfaces: Surface[]): Fronts {
+export function newFronts(surfaces: Surface[], values: Values[] = []): Fronts {
   return {
-    bodies: surfaces.map((surface, id) => newFront(id, surface, {})),
+    bodies: surfaces.map((surface, id) => newFront(id, surface, values[id] ?? {})),
     nextId: surfaces.length,
     lostVolume: 0,
     memory: {
