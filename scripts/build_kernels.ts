@@ -1,11 +1,23 @@
 /** Compiles each `lib/kernels/assembly/<name>_module.ts` to `lib/kernels/<name>.wasm`, and writes the bindings. */
 import asc from "assemblyscript/asc";
+import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { writeCalls, writeLayouts } from "./kernels/bindings.ts";
 
 const KERNELS = join(import.meta.dirname!, "../lib/kernels");
 const SUFFIX = "_module.ts";
-const OPTIONS = ["-O3", "--runtime", "stub", "--noAssert", "--use", "abort=", "--enable", "simd"];
+const OPTIONS = [
+  "-O3",
+  "--runtime",
+  "stub",
+  "--noAssert",
+  "--disableWarning",
+  "201",
+  "--use",
+  "abort=",
+  "--enable",
+  "simd",
+];
 const SHARED_MEMORY = [
   ...["--enable", "threads", "--importMemory", "--sharedMemory", "--noExportMemory"],
   ...["--initialMemory", "1", "--maximumMemory", "65536"],
@@ -41,7 +53,8 @@ const modules = [...Deno.readDirSync(join(KERNELS, "assembly"))]
 for (const name of Deno.args.length > 0 ? Deno.args : modules) await build(name);
 
 const read = (name: string): string => Deno.readTextFileSync(join(KERNELS, `assembly/${name}.ts`));
-const names = [...Deno.readDirSync(join(KERNELS, "assembly"))].map(({ name }) => name.slice(0, -3));
+const names = readdirSync(join(KERNELS, "assembly"), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".ts")).map((name) => name.slice(0, -".ts".length));
 Deno.writeTextFileSync(
   join(KERNELS, "generated/calls.ts"),
   writeCalls(read("kernels_module"), read),

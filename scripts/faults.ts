@@ -18,7 +18,7 @@ const WITHOUT_TRANSPOSE: Fault["edits"] = [
     "/** Six work planes",
     "let only = 0;\nfunction keep(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n/**",
   ],
-  ["twiceMu = f32x4.div(all(2),", "twiceMu = f32x4.div(all(1),"],
+  ["twiceMu = add(mu, mu)", "twiceMu = mu"],
   [
     "slope(u - sy, u, perGapY), slope(v - 4, v, perGapX)",
     "keep(0, slope(u - sy, u, perGapY)), keep(1, slope(v - 4, v, perGapX))",
@@ -54,7 +54,7 @@ export const FAULTS: Fault[] = [{
 }, {
   name: "The transposed stress is dropped",
   target: "bubble_benchmark",
-  file: `${KERNELS}/stress.ts`,
+  file: `${KERNELS}/flow/stress.ts`,
   edits: WITHOUT_TRANSPOSE,
 }, {
   name: "Fronts move to first order",
@@ -79,17 +79,17 @@ export const FAULTS: Fault[] = [{
 }, {
   name: "Advection is first-order upwind",
   target: "single_phase",
-  file: `${KERNELS}/advection.ts`,
+  file: `${KERNELS}/flow/advection.ts`,
   edits: [["return add(near, most(low, least(high, all(0))));", "return near;"]],
 }, {
   name: "Advection is first order in time",
   target: "single_phase",
-  file: "lib/flow/advection.ts",
-  edits: [["weight: 0.5", "weight: 0.4"]],
+  file: `${KERNELS}/flow/advection.ts`,
+  edits: [["courant / 4", "courant / 5"]],
 }, {
   name: "Density is carried without the limiter",
   target: "bubble_central",
-  file: `${KERNELS}/advection.ts`,
+  file: `${KERNELS}/flow/advection.ts`,
   edits: [[
     "upwind(density + at, step, forward)",
     "mul(all(0.5), add(rho, get(density + at - step)))",
@@ -102,8 +102,8 @@ export const FAULTS: Fault[] = [{
 }, {
   name: "Viscosity 5% too high",
   target: "oscillating_drop",
-  file: "lib/flow/flow.ts",
-  edits: [["perViscosity = courant /", "perViscosity = 1.05 * courant /"]],
+  file: "lib/flow/viscosity/solver.ts",
+  edits: [["theta = implicitWeight(step) *", "theta = 1.05 * implicitWeight(step) *"]],
 }, {
   name: "A splice does not restore the volume",
   target: "bubble_central",

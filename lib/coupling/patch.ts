@@ -1,4 +1,5 @@
 /** A front spread onto the cells round it, with the indicator solved there. */
+import type { CellBox } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import * as layouts from "../kernels/generated/layouts.ts";
 import { bounds, vertexNormals } from "../mesh/measures.ts";
@@ -10,12 +11,6 @@ import type { Span, Team } from "../parallel/team.ts";
 export interface Tiling {
   origin: Vec3;
   cell: Vec3;
-}
-
-/** The cells [low, high) of a tiling. */
-export interface CellBox {
-  low: Vec3;
-  high: Vec3;
 }
 
 export interface Patch extends CellBox {

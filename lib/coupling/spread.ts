@@ -171,6 +171,8 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
         ...densityLine(flow, outside),
         indicator: fields.indicator,
         force: fields.next,
+        surplus: fields.scratch.betweenSteps.surplus,
+        perForce: 1 / flow.fluids.continuous.density,
         balanced: forces.balanced,
       }]));
       const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));

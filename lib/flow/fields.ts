@@ -2,7 +2,7 @@
 import type { Vec3 } from "../std/vectors.ts";
 import { Boundary, RULES } from "../grid/ghosts.ts";
 import { type Axes, type Field, type Grid, storedValues } from "../grid/grid.ts";
-import { coarserAxes } from "../grid/multigrid.ts";
+import { coarserAxes } from "../grid/coarsening.ts";
 import { extent } from "../grid/axis.ts";
 import { Scratch } from "./scratch.ts";
 
@@ -15,6 +15,7 @@ export interface Fluids {
   continuous: Phase;
   disperse: Phase;
   gravity: Vec3;
+  surface_tension?: number;
 }
 
 /** The numerical choices, by their names in a case. */
@@ -33,6 +34,20 @@ export const DEFAULT_SCHEME: Scheme = {
   tolerance: 1,
 };
 
+/** Over `referenceViscosity`, where the stresses are. An edge's component a runs along axis a. */
+export interface Viscosity {
+  inCells: Field<4>;
+  onEdges: Field<4>;
+}
+
+/** What a flow remembers besides its fields. */
+export interface FlowHistory {
+  /** Zero before the first step. */
+  lastStep: number;
+  pressureIterations: number;
+  viscousIterations: number;
+}
+
 /** One time step. */
 export interface Step {
   dt: number;
@@ -42,9 +57,9 @@ export interface Step {
   courant: number;
 }
 
-/** Bytes a cell: these fields with the pressure solver's, and those of a coarser multigrid level. */
-const FINE_BYTES = 3 * 24 + 2 * 8 + 3 * 12 + 4 + 16;
-const COARSE_BYTES = 28;
+/** Bytes a cell: these fields with the solvers', and those of a coarser level of both multigrids. */
+const FINE_BYTES = 3 * 24 + 3 * 8 + 5 * 12 + 2 * 4 + 16;
+const COARSE_BYTES = 28 + 76;
 
 /** The heap that one of `ranks` ranks needs for the flow. */
 export function flowBytes(axes: Axes, ranks: number): number {
@@ -69,8 +84,9 @@ export class FlowFields {
   readonly indicator: Field<4>;
   /** On faces, relative to the continuous phase. */
   readonly density: Field<4>;
-  /** In cells: one over μ dt / (ρ_c Δx²). */
-  readonly fluidity: Field<4>;
+  readonly viscosity: Viscosity;
+  /** The indicator that the density and the viscosity were last mixed from. */
+  readonly mixture: Field<4>;
   readonly scratch: Scratch;
   /** The velocity that fronts move with. It lives in the scratch, between steps. */
   readonly carrier: Field<4>;
@@ -80,14 +96,14 @@ export class FlowFields {
   readonly propertyBoundary: Boundary;
   /** One layer of ghosts, which is all that stresses and divergence need. */
   readonly thinVelocityBoundary: Boundary;
-  readonly thinPropertyBoundary: Boundary;
   readonly pressureBoundary: Boundary;
 
   constructor(readonly grid: Grid) {
     [this.velocity, this.next] = [grid.field(8, 3), grid.field(8, 3)];
     [this.pressure, this.viscousPressure] = [grid.field(8), grid.field(8)];
     [this.change, this.advected] = [grid.field(4, 3), grid.field(4, 3)];
-    this.fluidity = grid.field(4);
+    this.viscosity = { inCells: grid.field(4), onEdges: grid.field(4, 3) };
+    this.mixture = grid.field(4);
     this.density = grid.field(4, 3);
     this.scratch = new Scratch(grid);
     this.carrier = this.scratch.betweenSteps.carrier;
@@ -97,7 +113,6 @@ export class FlowFields {
     this.carrierBoundary = hasWall ? new Boundary(grid, RULES.carrier) : this.velocityBoundary;
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
     this.thinVelocityBoundary = new Boundary(grid, RULES.velocity, 1);
-    this.thinPropertyBoundary = new Boundary(grid, RULES.nearest, 1);
     this.pressureBoundary = new Boundary(grid, RULES.pressure, 1);
   }
 
@@ -119,6 +134,7 @@ export class FlowFields {
       ),
       { name: "pressure", field: this.pressure },
       { name: "viscous_pressure", field: this.viscousPressure },
+      { name: "mixture", field: this.mixture },
     ];
   }
 }

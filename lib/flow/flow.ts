@@ -1,15 +1,28 @@
 import { isPeriodic } from "../grid/axis.ts";
 import type { Field, Grid } from "../grid/grid.ts";
+import { type CellBox, Regions } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import type { Stopwatch } from "../std/stopwatch.ts";
-import { advectMomentum } from "./advection.ts";
+import { sum } from "../std/sum.ts";
+import {
+  advectMomentum,
+  conserveMomentum,
+  type FrontsMove,
+  measureFrontsMove,
+} from "./advection.ts";
 import { brakeBackflow } from "./backflow.ts";
-import { DEFAULT_SCHEME, FlowFields, type Fluids, type Scheme, type Step } from "./fields.ts";
-import { Projection } from "./projection.ts";
-import { diffuseMomentum } from "./viscosity.ts";
+import {
+  DEFAULT_SCHEME,
+  FlowFields,
+  type FlowHistory,
+  type Fluids,
+  type Scheme,
+  type Step,
+} from "./fields.ts";
+import { DIVERGENCE_SHARE, Projection } from "./projection.ts";
+import { mixDensity, mixViscosity } from "./properties.ts";
+import { ViscousStage } from "./viscosity/stage.ts";
 
-/** A step leaves this share of the divergence that it made. */
-const TOLERANCE = 1e-3;
 /** The first projection need only keep the viscous step from seeing a false velocity. */
 const ROUGH_TOLERANCE = 3e-2;
 /** What was made counts for at most this many Courant numbers, so a flow at rest stays there. */
@@ -25,14 +38,6 @@ const FLOOR = 1e-11;
  */
 const SHARPENING = 1 / 4;
 
-/** What a flow remembers besides its fields. */
-export interface FlowHistory {
-  /** Zero before the first step. */
-  lastStep: number;
-  pressureIterations: number;
-  viscousIterations: number;
-}
-
 /**
  * Incompressible one-fluid Navier-Stokes on a staggered grid:
  * ρ (∂u/∂t + ∇·(u u)) = −∇p + ∇·(μ (∇u + ∇uᵀ)) + ρ g + f, with ∇·u = 0.
@@ -41,7 +46,16 @@ export class Flow {
   readonly fields: FlowFields;
   /** The largest Σ |u| / width over the cells; not finite once the flow has diverged. */
   crossingRate = 0;
+  /**
+   * The last step's mean velocity is this share of the new one, and the rest of the old. It is a
+   * half, but for the first step of a viscous flow, which takes up its speed early in that step.
+   */
+  newVelocityShare = 0.5;
   private readonly projection: Projection;
+  /** None if both fluids are inviscid. */
+  private readonly viscosity?: ViscousStage;
+  private readonly densityRatio: number;
+  private isMixed = false;
 
   constructor(
     readonly grid: Grid,
@@ -51,51 +65,63 @@ export class Flow {
   ) {
     this.fields = new FlowFields(grid);
     this.projection = new Projection(this.fields, fluids.continuous.density);
+    if (fluids.continuous.viscosity + fluids.disperse.viscosity > 0) {
+      this.viscosity = new ViscousStage(this.fields, fluids, scheme, this.projection, history);
+    }
+    this.densityRatio = fluids.disperse.density / fluids.continuous.density;
   }
 
   /** Zeroes the indicator and the force, for the fronts to add to. */
   clearSources(): void {
     this.grid.clear(this.fields.indicator);
     this.grid.clear(this.fields.next);
+    this.grid.clear(this.fields.scratch.betweenSteps.surplus);
   }
 
-  /** One step, with the indicator and the force as they are at mid-step. */
-  advance(dt: number, disperseVolume: () => number = () => 0): void {
-    const { continuous, disperse } = this.fluids;
-    const step = this.stepOf(dt), viscous = continuous.viscosity + disperse.viscosity > 0;
-    this.mixFluids(step);
-    brakeBackflow(this.fields, continuous.density);
-    this.advect(step);
-    this.addForces(step, disperseVolume);
-    const target = this.projectInviscid(step, viscous);
-    if (viscous) {
-      this.addViscosity(step);
-      this.projectViscous(step, target);
-    }
-    this.finish(step);
+  /** One step, with the indicator and the force as they are at mid-step. A box holds each front. */
+  advance(dt: number, boxes: readonly CellBox[] = []): void {
+    const step = this.stepOf(dt);
+    this.viscosity?.solver.reserve(step);
+    this.grid.team.heap.scoped(() => {
+      const regions = new Regions(this.grid, boxes);
+      const moves = this.measureMoves(regions);
+      this.mixFluids();
+      this.advect(step, regions, moves);
+      this.addForces(step, moves);
+      const divergence = this.projectInviscid(step);
+      this.viscosity?.run(step, regions, divergence);
+      this.finish(step);
+    });
   }
 
   timeWith(stopwatch: Stopwatch): void {
     stopwatch.watch<Flow>(this, {
+      measureMoves: "advection",
       mixFluids: "properties",
       advect: "advection",
       addForces: "forces",
-      projectInviscid: "pressure",
-      addViscosity: "viscosity",
-      projectViscous: "pressure",
       finish: "forces",
     });
+    stopwatch.watch(this.projection, { measure: "pressure", remove: "pressure" });
+    if (this.viscosity) stopwatch.watch(this.viscosity, { run: "viscosity" });
   }
 
   /** Gives the fluid the force as an impulse, u += f / ρ, and removes all divergence. */
   applyImpulse(tolerance: number = this.scheme.tolerance): void {
-    const { fields, grid } = this, step = this.stepOf(1);
-    this.mixFluids(step);
+    const { fields, grid } = this;
+    this.mixFluids();
     const none = fields.scratch.advection.base, perForce = 1 / this.fluids.continuous.density;
     grid.clear(none);
     const factors = { fall: 0, support: 0, perForce, perPressure: 0 };
     for (let axis = 0; axis < 3; axis++) this.accelerate(axis, none, factors);
     [fields.velocity, fields.next] = [fields.next, fields.velocity];
+    this.removeDivergence(tolerance);
+  }
+
+  /** Projects the velocity, with the density as it was last mixed. */
+  removeDivergence(tolerance: number = this.scheme.tolerance): void {
+    const { fields } = this;
+    if (!this.isMixed) this.setProperties();
     this.refresh();
     if (!(this.crossingRate > 0)) return;
     const crossing = this.stepOf(1 / this.crossingRate);
@@ -130,30 +156,41 @@ export class Flow {
     return { dt, ratio: lastStep > 0 ? dt / lastStep : 0, courant: dt / this.grid.unit };
   }
 
-  mixFluids({ courant }: Step): void {
-    const { indicator, density, fluidity, propertyBoundary, thinPropertyBoundary } = this.fields;
-    const { continuous, disperse } = this.fluids;
-    const perViscosity = courant / (continuous.density * this.grid.unit);
-    thinPropertyBoundary.fill(indicator);
-    kernels.mixFluids(this.grid, {
-      indicator,
-      density,
-      fluidity,
-      densityRatio: disperse.density / continuous.density,
-      outerViscosity: perViscosity * continuous.viscosity,
-      innerViscosity: perViscosity * disperse.viscosity,
+  mixFluids(): void {
+    kernels.copyIndicator(this.grid, {
+      indicator: this.fields.indicator,
+      out: this.fields.mixture,
     });
-    propertyBoundary.fill(density);
-    thinPropertyBoundary.fill(fluidity);
-    this.projection.prepare();
+    this.setProperties();
   }
 
-  advect(step: Step): void {
+  /** A property that the phases share is set once. */
+  private setProperties(): void {
+    const { fields, fluids, isMixed } = this;
+    fields.propertyBoundary.fill(fields.mixture);
+    if (!isMixed || this.densityRatio !== 1) {
+      mixDensity(fields, this.densityRatio);
+      this.projection.prepare();
+    }
+    if (!isMixed || fluids.continuous.viscosity !== fluids.disperse.viscosity) {
+      mixViscosity(fields, fluids, this.scheme);
+    }
+    this.isMixed = true;
+  }
+
+  measureMoves(regions: Regions): FrontsMove[] {
+    return measureFrontsMove(this.fields, regions);
+  }
+
+  advect(step: Step, regions: Regions, moves: FrontsMove[]): void {
+    brakeBackflow(this.fields, this.fluids.continuous.density);
     advectMomentum(this.fields, step);
+    conserveMomentum(this.fields, regions, moves, step, this.fluids);
   }
 
   /** next = u + advected + dt (g + (f − ρ₀ g − ∇p) / ρ), with the last step's pressure. */
-  addForces({ dt, courant }: Step, disperseVolume: () => number): void {
+  addForces({ dt, courant }: Step, moves: FrontsMove[]): void {
+    const disperseVolume = (): number => sum(moves.map(({ volume }) => volume));
     const { continuous, gravity } = this.fluids;
     this.fields.pressureBoundary.fill(this.fields.pressure);
     for (let axis = 0; axis < 3; axis++) {
@@ -193,45 +230,23 @@ export class Flow {
   }
 
   /** Returns the divergence that the step may leave. */
-  projectInviscid(step: Step, roughly: boolean): number {
+  private projectInviscid(step: Step): number {
     const { projection, fields: { next, pressure } } = this;
     const made = projection.measure(next, step);
     const size = this.scheme.tolerance * Math.min(made, this.crossingRate * step.dt * FLUX_SCALE);
-    const target = Math.max(FLOOR, (roughly ? ROUGH_TOLERANCE : TOLERANCE) * size);
+    const target = Math.max(FLOOR, (this.viscosity ? ROUGH_TOLERANCE : DIVERGENCE_SHARE) * size);
     this.history.pressureIterations += projection.remove(next, made, target, step, pressure);
-    return Math.max(FLOOR, TOLERANCE * size);
-  }
-
-  /** The stress, with the last step's viscous pressure. */
-  addViscosity(step: Step): void {
-    const { fields } = this, { next, viscousPressure, density } = fields;
-    const perPressure = step.courant / this.fluids.continuous.density;
-    fields.pressureBoundary.fill(viscousPressure);
-    kernels.subtractGradient(this.grid, {
-      velocity: next,
-      density,
-      potential: viscousPressure,
-      factor: perPressure,
-      pressure: viscousPressure,
-      share: 0,
-    });
-    this.history.viscousIterations += diffuseMomentum(fields, step, this.scheme);
-  }
-
-  projectViscous(step: Step, least: number): void {
-    const { projection, fields: { next, viscousPressure } } = this;
-    const made = projection.measure(next, step),
-      target = Math.max(least, this.scheme.tolerance * TOLERANCE * made);
-    projection.addBulkStress(viscousPressure, step);
-    this.history.pressureIterations += projection.remove(next, made, target, step, viscousPressure);
+    return Math.max(FLOOR, DIVERGENCE_SHARE * size);
   }
 
   /** The next velocity becomes the velocity. */
-  finish({ dt }: Step): void {
+  finish({ dt, ratio }: Step): void {
     const { fields, fields: { velocity, next, change } } = this;
     kernels.findChange(this.grid, { before: velocity, after: next, change });
     [fields.velocity, fields.next] = [next, velocity];
     this.refresh();
     this.history.lastStep = dt;
+    const responses = ratio === 0 ? this.viscosity?.solver.responses ?? 0 : 0;
+    this.newVelocityShare = (1 + responses) / (2 + responses);
   }
 }

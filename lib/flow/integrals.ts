@@ -37,7 +37,7 @@ export function leastDissipation({ grid, fields, fluids }: Flow, hasFronts: bool
   const most = MOST_VISCOSITY_RATIO * Math.min(...viscosities);
   if (most === 0) return 0;
   const [outer, inner] = viscosities.map((viscosity) => Math.min(viscosity, most));
-  fields.thinPropertyBoundary.fill(indicator);
+  fields.propertyBoundary.fill(indicator);
   kernels.measureDissipation(grid, { velocity, indicator, fluidityRatio: outer / inner });
   return outer * grid.unit * grid.total();
 }

@@ -6,8 +6,8 @@ import type { FlowFields, Step } from "./fields.ts";
 /** How far one solve in f32 can be trusted to cut a residual. Beyond it, solve again. */
 const SINGLE_PRECISION_GAIN = 1e-4;
 const MOST_SOLVES = 4;
-/** A cell held only by its normal stresses swells by 3 / (2 · 9/16 · μ) of a pressure's error. */
-const BULK_SHARE = 0.375;
+/** A step leaves this share of the divergence that it made. */
+export const DIVERGENCE_SHARE = 1e-3;
 
 /** Removes a velocity's divergence. Its size is √(Σ V (∇·u)²), in cells and steps. */
 export class Projection {
@@ -29,17 +29,6 @@ export class Projection {
     thinVelocityBoundary.fill(velocity);
     kernels.findDivergence(grid, { velocity, out: residual, potential: solution, scale: courant });
     return Math.sqrt(grid.total());
-  }
-
-  /** Adds a share of −μ ∇·u of the measured velocity to a pressure, which speeds up slow flows' settling. */
-  addBulkStress(pressure: Field<8>, step: Step): void {
-    const { grid, fluidity, scratch } = this.fields, share = BULK_SHARE * this.pressureUnit(step);
-    kernels.addBulkStress(grid, {
-      divergence: scratch.pressure.residual,
-      fluidity,
-      pressure,
-      share,
-    });
   }
 
   /**

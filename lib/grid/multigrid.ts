@@ -1,38 +1,14 @@
 /** A V-cycle in f32 for ∇·(c ∇x) = b, on grids that may be stretched and shared among ranks. */
 import * as kernels from "../kernels/generated/calls.ts";
 import { Children } from "../kernels/generated/layouts.ts";
-import { type Axis, cellCount, coarsenAxis, extent } from "./axis.ts";
+import { type Axis, extent } from "./axis.ts";
+import { Coarsening, coarserAxes, firstChildren } from "./coarsening.ts";
 import { Boundary, RULES } from "./ghosts.ts";
-import { type Axes, type Field, Grid } from "./grid.ts";
+import type { Axes, Field, Grid } from "./grid.ts";
 import { gapOf } from "./metrics.ts";
 
-/** Cells merge while they stay under this times 2^level, so that long cells wait for short ones. */
-const MERGE_LIMIT = 1.3;
 /** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 3 on [1/3, 2]. */
 const WEIGHTS = [0.5296, 0.8571, 2.2473];
-/** A grid with fewer cells, or one that a single rank would own, is whole on every rank. */
-export const LEAST_SHARED_CELLS = 10_000;
-
-/** The axes of each coarser grid, down to two cells a side. */
-export function coarserAxes(finest: Axes): Axes[] {
-  const levels = [finest], unit = Math.min(...finest.map((axis) => axis.cell));
-  for (
-    let limit = 2 * MERGE_LIMIT;
-    levels.at(-1)!.some((axis) => cellCount(axis) > 2);
-    limit *= 2
-  ) {
-    const fine = levels.at(-1)!;
-    const coarse = fine.map((axis) => coarsenAxis(axis, limit * unit / axis.cell)) as Axes;
-    if (coarse.some((axis, index) => cellCount(axis) < cellCount(fine[index]))) levels.push(coarse);
-  }
-  return levels.slice(1);
-}
-
-/** The fine index of each coarse face. */
-function firstChildren(fine: Axis, coarse: Axis): number[] {
-  let child = 0;
-  return coarse.faces.map((face) => child = fine.faces.indexOf(face, child));
-}
 
 /** The kernels' `Children` of each coarse cell, or of each face for conductances across faces. */
 function childTable(fine: Axis, coarse: Axis, ofFaces: boolean): Uint8Array {
@@ -57,21 +33,15 @@ function parentTable(fine: Axis, coarse: Axis): Int32Array {
 /** The way between a grid and the next coarser one. */
 class Transfer {
   readonly coarse: Grid;
-  /** The coarse planes whose first child this rank owns. */
-  private readonly made: { start: number; end: number; cost: number };
+  private readonly way: Coarsening;
   private readonly cells: number[];
   private readonly faces: number[];
   private readonly parents: number[];
 
   constructor(private readonly fine: Grid, axes: Axes) {
     const { team } = fine;
-    const firsts = firstChildren(fine.axes[2], axes[2]).slice(0, extent(axes[2]));
-    const cuts = fine.cuts.map((cut) => firsts.filter((first) => first < cut).length);
-    const shared = axes.reduce((all, axis) => all * cellCount(axis), 1) >= LEAST_SHARED_CELLS &&
-      new Set(cuts).size > 2;
-    this.coarse = new Grid(team, axes, shared ? cuts : [0, firsts.length]);
-    const [start, end] = cuts.slice(fine.ranks.rank);
-    this.made = { start, end, cost: fine.planes.cost };
+    this.way = new Coarsening(fine, axes);
+    this.coarse = this.way.coarse;
     const tables = (make: (fine: Axis, coarse: Axis) => ArrayBufferView): number[] =>
       axes.map((axis, index) => team.heap.store(make(fine.axes[index], axis)));
     this.cells = tables((from, to) => childTable(from, to, false));
@@ -81,20 +51,11 @@ class Transfer {
 
   /** Sums over each coarse cell, or over each coarse face across the axis `across`. */
   restrict(from: Field<4>, to: Field<4>, across?: number): void {
-    const { fine, coarse } = this, gathers = coarse.ranks.size < fine.ranks.size;
     const [tableX, tableY, tableZ] = this.cells.map((table, axis) =>
       axis === across ? this.faces[axis] : table
     );
-    if (gathers) coarse.clear(to);
-    kernels.restrict(coarse.over(this.made), {
-      fine: fine.address,
-      from,
-      to,
-      tableX,
-      tableY,
-      tableZ,
-    });
-    if (gathers) fine.ranks.merge(coarse.planeBytes(to, 0, coarse.extents[2]));
+    const fine = this.fine.address;
+    this.way.make(to, (slab) => kernels.restrict(slab, { fine, from, to, tableX, tableY, tableZ }));
   }
 
   prolong(from: Field<4>, to: Field<4>): void {

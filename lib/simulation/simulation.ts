@@ -87,7 +87,7 @@ export class Simulation {
     const before = stages.interpolateVelocity(midway);
     const loads = stages.findContactLoads(midway, dt);
     stages.spreadIndicatorAndForces(midway, loads, dt);
-    stages.solveFlow(dt);
+    stages.solveFlow(midway, dt);
     stages.advanceTime(dt, until);
     const after = stages.interpolateVelocity(midway);
     const advected = stages.advectFronts(before, after, loads, dt);

@@ -3,17 +3,16 @@ import type { Case } from "../case/case.ts";
 import { velocitiesAt } from "../coupling/interpolation.ts";
 import { carryCap } from "../coupling/open_faces/cap.ts";
 import { holdCrossingBodies } from "../coupling/open_faces/pressure.ts";
-import { type Forces, NO_FORCES, spreadFronts } from "../coupling/spread.ts";
+import { cellsAround } from "../coupling/patch.ts";
+import { type Forces, spreadFronts, tilingOf } from "../coupling/spread.ts";
 import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
 import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
 import type { Front } from "../front/front.ts";
 import { StalledSolver } from "../grid/poisson.ts";
-import { volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import { Stopwatch } from "../std/stopwatch.ts";
-import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { changeTopology, type TopologyEvent, type TopologySettings } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
@@ -36,6 +35,10 @@ export interface StageOptions extends PlanOptions {
 
 /** A flow whose stable step has shrunk this much is blowing up. */
 const COLLAPSED_STEP = 1e-4;
+
+function blend(from: Float64Array[], to: Float64Array[], share: number): Float64Array[] {
+  return from.map((values, n) => values.map((value, at) => value + share * (to[n][at] - value)));
+}
 
 export class Stages {
   readonly stopwatch: Stopwatch = new Stopwatch();
@@ -112,11 +115,11 @@ export class Stages {
     holdCrossingBodies(flow, fronts, forces);
   }
 
-  solveFlow(dt: number): void {
-    const { flow, fronts } = this.state;
+  solveFlow(fronts: readonly Front[], dt: number): void {
+    const { flow } = this.state, tiling = tilingOf(flow.grid.axes);
     if (this.setup.prescribed) return;
     try {
-      flow.advance(dt, () => sum(fronts.bodies.map(volume)));
+      flow.advance(dt, fronts.map((front) => cellsAround(front, tiling)));
     } catch (error) {
       if (!(error instanceof StalledSolver)) throw error;
       this.diverge(error.message);
@@ -135,6 +138,7 @@ export class Stages {
   advectFronts(before: Float64Array[], after: Float64Array[], loads: Loads, dt: number): number {
     const { fronts, tally, flow } = this.state;
     const motion = frontMotion(this.setup, this.topology.space, dt, flow.crossingRate);
+    if (flow.newVelocityShare !== 0.5) before = blend(before, after, 2 * flow.newVelocityShare - 1);
     const otherCurvatures = loads.map((load) => load?.otherCurvatures);
     const moved = advectFronts(fronts.bodies, before, after, { ...motion, otherCurvatures });
     fronts.bodies = moved.fronts;
@@ -168,8 +172,7 @@ export class Stages {
     if (!axes) return;
     checkGrid(axes, bodies, options, RunError);
     state.flow = refitFlow(state.flow, axes, options.heapStart);
-    spreadFronts(state.flow, bodies, NO_FORCES);
-    state.flow.applyImpulse();
+    state.flow.removeDivergence();
     state.flow.timeWith(this.stopwatch);
     state.tally.refits++;
   }

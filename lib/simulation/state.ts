@@ -1,6 +1,8 @@
 /** All that a run carries from step to step, as it is saved, restored and hashed. */
 import { createHash } from "node:crypto";
-import { Flow, type FlowHistory } from "../flow/flow.ts";
+import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
+import type { FlowHistory } from "../flow/fields.ts";
+import { Flow } from "../flow/flow.ts";
 import { frontArrays, frontFromArrays } from "../front/arrays.ts";
 import { type Axes, Grid } from "../grid/grid.ts";
 import { bytesOf } from "../parallel/communicator.ts";
@@ -83,13 +85,20 @@ export function savedAxes(setup: Case, { meta }: SavedState): Axes {
 export function restoreState(team: Team, setup: Case, saved: SavedState): State {
   const meta = structuredClone(saved.meta) as Meta, grid = new Grid(team, savedAxes(setup, saved));
   const flow = new Flow(grid, setup.fluid, setup.numerics, meta.flow);
+  const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays));
+  // Format 1 has no mixture. The fronts stand in for where they were half a step before.
+  const lacksMixture = !("mixture" in saved.fields);
+  if (lacksMixture) {
+    spreadFronts(flow, bodies, NO_FORCES);
+    flow.mixFluids();
+  }
   for (const { name, field } of flow.fields.state()) {
+    if (name === "mixture" && lacksMixture) continue;
     for (let plane = grid.planes.start; plane < grid.planes.end; plane++) {
       grid.writePlane(field, plane, saved.fields[name].read(plane));
     }
   }
   flow.refresh();
-  const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays));
   const { drives: bodyForces, ...counts } = meta.ledger;
   return { tally: { ...counts, bodyForces }, fronts: { ...meta.fronts, bodies }, flow };
 }

@@ -1,5 +1,6 @@
 import { norm } from "../std/vectors.ts";
 import type { Case } from "../case/case.ts";
+import { spreadViscosity } from "../flow/properties.ts";
 
 /**
  * The capillary limit is the root of dt² = VISCOUS · (μΔx/σ) · dt + INERTIAL² · ρΔx³/σ, in the form
@@ -8,16 +9,22 @@ import type { Case } from "../case/case.ts";
  */
 const INERTIAL = 1.2;
 const VISCOUS = 2.5;
+/** Part of the tension acts outside a viscous drop's sharp core, which therefore helps only so far. */
+const CORE_CONTRAST = 36;
 /** The two-step formulas lose stability if a step is much longer than the last. */
 const MOST_GROWTH = 1.5;
 /** Round-off in a time may not cost an extra step. */
 const ROUND_OFF = 1e-9;
 
-export function capillaryLimit({ fluid, body }: Case, cell: number): number {
+export function capillaryLimit({ fluid, body, numerics }: Case, cell: number): number {
   const { continuous, disperse, surface_tension: tension } = fluid;
   if (tension === 0 || body.length === 0) return Infinity;
   const density = (continuous.density + disperse.density) / 2;
-  const viscosity = Math.sqrt(continuous.viscosity * disperse.viscosity);
+  const inner = Math.min(
+    disperse.viscosity,
+    CORE_CONTRAST * spreadViscosity(fluid, numerics, cell),
+  );
+  const viscosity = Math.sqrt(continuous.viscosity * inner);
   const viscous = VISCOUS * viscosity * cell / tension;
   const inertial = INERTIAL * INERTIAL * density * cell * cell * cell / tension;
   return viscous / 2 + Math.sqrt(viscous * viscous / 4 + inertial);

@@ -3,7 +3,7 @@ import { NODE } from "../../lib/kernels/generated/layouts.ts";
 import { flowBytes } from "../../lib/flow/fields.ts";
 import { cellCount, fitAxis, type Side } from "../../lib/grid/axis.ts";
 import type { Axes } from "../../lib/grid/grid.ts";
-import { coarserAxes, LEAST_SHARED_CELLS } from "../../lib/grid/multigrid.ts";
+import { coarserAxes, LEAST_SHARED_CELLS } from "../../lib/grid/coarsening.ts";
 import type { Vec3 } from "../../lib/std/vectors.ts";
 import type { StepFigures } from "./rank_jobs.ts";
 import type { Link, Traffic } from "./traffic.ts";

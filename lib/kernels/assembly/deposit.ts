@@ -21,6 +21,9 @@ export class Deposit {
   landingsZ: usize;
   indicator: Floats;
   force: Doubles;
+  /** What the balanced force adds to F, times `perForce`. Over a body it should sum to nothing. */
+  surplus: Floats;
+  perForce: f64;
   balanced: bool;
   /** The density over the phases' mean is density + densitySlope · I. */
   density: f64;
@@ -50,7 +53,7 @@ function isInBand(node: usize, cellsBack: usize): bool {
  */
 // @inline
 function addForce(
-  target: usize,
+  face: usize,
   sign: i32,
   job: Deposit,
   node: usize,
@@ -71,15 +74,16 @@ function addForce(
     const spread = load<f64>(node + slot, 8), rest = spread - jump * load<f64>(node + slot) / width;
     const fade = min(1, job.density + job.densitySlope * mean);
     force += sign * (job.balanced ? (jump + head) * slope + fade * rest : spread);
+    const surplus = job.balanced ? jump * slope + fade * rest - spread : 0;
+    store<f32>(job.surplus + face, load<f32>(job.surplus + face) + <f32> (job.perForce * surplus));
   }
+  const target = job.force + 2 * face;
   store<f64>(target, load<f64>(target) + force);
 }
 
 /** Each thread adds to its own planes [start, end) of the grid, in the patch's order. */
 export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, job: Deposit): void {
   const nx = patch.nx, ny = patch.ny, plane = nx * ny;
-  const forceX = job.force, forceY = forceX + 2 * block.component;
-  const forceZ = forceY + 2 * block.component;
   const pushed = job.pushX != 0 || job.pushY != 0 || job.pushZ != 0;
   for (let k = 1; k < patch.nz; k++) {
     const z = landing(job.landingsZ, k);
@@ -100,19 +104,19 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
         }
         if (even && !pushed) continue;
         if (ownsCell && (x.face | y.cell) >= 0) {
-          const target = forceX + 2 * (row + <usize> x.face * 4);
+          const face = row + <usize> x.face * 4;
           const head = x.faceHead + y.cellHead + z.cellHead;
-          addForce(target, x.sign, job, node, 0, value, 1, patch.hx, job.pushX, head);
+          addForce(face, x.sign, job, node, 0, value, 1, patch.hx, job.pushX, head);
         }
         if (ownsCell && (x.cell | y.face) >= 0) {
-          const target = forceY + 2 * (rowY + column);
+          const face = block.component + rowY + column;
           const head = x.cellHead + y.faceHead + z.cellHead;
-          addForce(target, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY, head);
+          addForce(face, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY, head);
         }
         if (ownsFace && (x.cell | y.cell) >= 0) {
-          const target = forceZ + 2 * (rowZ + column);
+          const face = 2 * block.component + rowZ + column;
           const head = x.cellHead + y.cellHead + z.faceHead;
-          addForce(target, z.sign, job, node, 2 * PAIR, value, plane, patch.hz, job.pushZ, head);
+          addForce(face, z.sign, job, node, 2 * PAIR, value, plane, patch.hz, job.pushZ, head);
         }
       }
     }

@@ -1,7 +1,7 @@
 // Every kernel does the part [start, end) of a job, and gives the same bits however it is split.
-export { advect, startAdvection } from "./advection";
+export { advect, startAdvection } from "./flow/advection";
 export { depositPatch } from "./deposit";
-export { extrapolate } from "./extrapolation";
+export { extrapolate } from "./flow/extrapolation";
 export { fillEnds, fillSides } from "./ghosts";
 export { commitBand, guessIndicator, relaxIndicator, sharpenIndicator } from "./indicator";
 export { interpolate, sharpen } from "./interpolate";
@@ -10,8 +10,15 @@ export {
   measureMomentum,
   measureMotion,
   measureOuterPressure,
-} from "./measure";
-export { accelerate, clear, findChange, findCrossingRate, mixFluids } from "./momentum";
+} from "./flow/measure";
+export {
+  accelerate,
+  addUniform,
+  clear,
+  findChange,
+  findCrossingRate,
+  sumMomentum,
+} from "./flow/momentum";
 export { describeElements, spreadElements } from "./patch";
 export {
   applyPoisson,
@@ -25,12 +32,34 @@ export {
   updateDirection,
   updateSolution,
 } from "./poisson";
-export { addBulkStress, findDivergence, subtractGradient } from "./projection";
-export { applyViscous, invertViscousDiagonal } from "./stress";
+export { addBulkStress, findDivergence, subtractGradient } from "./flow/projection";
 export {
+  applyStress,
+  applyViscous,
   findViscousResidual,
+  invertViscousDiagonal,
+  smoothViscous,
+} from "./flow/stress";
+export {
+  addInertia,
   finishViscous,
   guessChange,
+  scaleByDiagonal,
   updateViscousDirection,
-  updateViscousResidual,
-} from "./viscous";
+  updateViscousSolution,
+} from "./flow/viscous";
+export {
+  copyIndicator,
+  findProfile,
+  mixDensity,
+  mixViscosity,
+  stiffenCores,
+} from "./flow/properties";
+export { addRefined, coarsen } from "./resample";
+export {
+  addRigidMotion,
+  pushBodies,
+  sumExcessMomentum,
+  sumIndicatorChange,
+  sumRigidLoads,
+} from "./flow/regions";

@@ -32,6 +32,11 @@ export function least(a: v128, b: v128): v128 {
 export function most(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
+/** Four values of the indicator, kept within [0, 1]. */
+// @inline
+export function fraction(address: usize): v128 {
+  return least(most(get(address), all(0)), all(1));
+}
 // @inline
 export function total(lanes: v128): f64 {
   return totalD(f64x2.add(widenLow(lanes), widenHigh(lanes)));

@@ -1,18 +1,13 @@
 // Written by `deno task kernels` from ../assembly. Do not edit.
 import { type AnyField, type Doubles, type Floats, gridKernel, teamKernel } from "../binding.ts";
 
-/** out = keep · base + weight · (u* − u) for u = base, with fluxes from `carrier`. */
+/**
+ * Advects u = base with fluxes from `carrier`. Half a step gives out = (u + u*) / 2. A whole one gives
+ * out = u* − u, and leaves in `base` the momentum that no flux accounts for, ρ (u* − u) + Σ F u_f.
+ */
 export const advect = gridKernel<
-  {
-    carrier: Floats;
-    density: Floats;
-    base: Floats;
-    out: Floats;
-    courant: number;
-    keep: number;
-    weight: number;
-  }
->("advect", ["carrier", "density", "base", "out", "courant", "keep", "weight"]);
+  { carrier: Floats; density: Floats; base: Floats; out: Floats; courant: number; isWhole: boolean }
+>("advect", ["carrier", "density", "base", "out", "courant", "isWhole"]);
 
 /** base = u + weight · (change − advected): u moved on by all of the last step but advection. */
 export const startAdvection = gridKernel<
@@ -136,6 +131,11 @@ export const accelerate = gridKernel<
   "perPressure",
 ]);
 
+/** Adds `amount` to one component of a velocity and of its change. */
+export const addUniform = gridKernel<
+  { axis: number; velocity: Doubles; change: Floats; amount: number }
+>("addUniform", ["axis", "velocity", "change", "amount"]);
+
 /** Zeroes the planes of a field's components. */
 export const clear = gridKernel<{ field: AnyField; bytes: number; components: number }>("clear", [
   "field",
@@ -152,24 +152,11 @@ export const findChange = gridKernel<{ before: Doubles; after: Doubles; change: 
 /** Leaves each plane's largest Σ |u| / width, and its sum, which no NaN escapes. */
 export const findCrossingRate = gridKernel<{ velocity: Doubles }>("findCrossingRate", ["velocity"]);
 
-/** Density on faces, relative to the continuous phase, and 1 / viscosity in cells. */
-export const mixFluids = gridKernel<
-  {
-    indicator: Floats;
-    density: Floats;
-    fluidity: Floats;
-    densityRatio: number;
-    outerViscosity: number;
-    innerViscosity: number;
-  }
->("mixFluids", [
-  "indicator",
-  "density",
-  "fluidity",
-  "densityRatio",
-  "outerViscosity",
-  "innerViscosity",
-]);
+/** Sums V ρ u over the faces across one axis, and in slot 1 V ρ. */
+export const sumMomentum = gridKernel<{ axis: number; velocity: Doubles; density: Floats }>(
+  "sumMomentum",
+  ["axis", "velocity", "density"],
+);
 
 /**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
@@ -263,10 +250,11 @@ export const updateSolution = gridKernel<
   { solution: Doubles; direction: Floats; residual: Floats; image: Floats; alpha: number }
 >("updateSolution", ["solution", "direction", "residual", "image", "alpha"]);
 
-/** The rotational term of the projection: pressure += share · μ r / V, which is −μ ∇·u. */
+/** The rotational term of the projection: pressure += share · μ r / V, which is −μ ∇·u, with μ at most
+ * `most`. Sums μ r² / V. */
 export const addBulkStress = gridKernel<
-  { divergence: Floats; fluidity: Floats; pressure: Doubles; share: number }
->("addBulkStress", ["divergence", "fluidity", "pressure", "share"]);
+  { divergence: Floats; viscosity: Floats; pressure: Doubles; share: number; most: number }
+>("addBulkStress", ["divergence", "viscosity", "pressure", "share", "most"]);
 
 /** r = −scale · V ∇·u, and the potential that will remove it starts at zero. Sums r² / V. */
 export const findDivergence = gridKernel<
@@ -285,52 +273,176 @@ export const subtractGradient = gridKernel<
   }
 >("subtractGradient", ["velocity", "density", "potential", "factor", "pressure", "share"]);
 
-/** q = V (mass · ρ d − θ ∇·τ(d)). Sums d · q. */
+/** out = −V θ ∇·τ(velocity). Sums velocity · out. */
+export const applyStress = gridKernel<
+  { medium: number; velocity: Floats; out: Floats; theta: number }
+>("applyStress", ["medium", "velocity", "out", "theta"]);
+
+/** image = A direction. Sums direction · image. */
 export const applyViscous = gridKernel<
-  {
-    velocity: Floats;
-    density: Floats;
-    fluidity: Floats;
-    out: Floats;
-    mass: number;
-    weight: number;
-    linear: number;
-  }
->("applyViscous", ["velocity", "density", "fluidity", "out", "mass", "weight", "linear"]);
+  { medium: number; direction: Floats; image: Floats; theta: number }
+>("applyViscous", ["medium", "direction", "image", "theta"]);
 
-/** One over the operator's diagonal, and zero where the velocity is not an unknown. */
-export const invertViscousDiagonal = gridKernel<
-  { density: Floats; fluidity: Floats; inverse: Floats; weight: number; linear: number }
->("invertViscousDiagonal", ["density", "fluidity", "inverse", "weight", "linear"]);
-
-/** r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. */
+/** out = source − A guess. */
 export const findViscousResidual = gridKernel<
+  { medium: number; source: Floats; guess: Floats; out: Floats; theta: number }
+>("findViscousResidual", ["medium", "source", "guess", "out", "theta"]);
+
+/**
+ * Sets D⁻¹, where D holds the absolute sums of A's rows, so that D⁻¹ A has no eigenvalue over 1
+ * at any contrast. It is zero where the velocity is not an unknown.
+ */
+export const invertViscousDiagonal = gridKernel<{ medium: number; theta: number }>(
+  "invertViscousDiagonal",
+  ["medium", "theta"],
+);
+
+/** A weighted Jacobi sweep: out = guess + weight D⁻¹ (source − A guess). Sums source · out. */
+export const smoothViscous = gridKernel<
+  { medium: number; source: Floats; guess: Floats; out: Floats; theta: number; weight: number }
+>("smoothViscous", ["medium", "source", "guess", "out", "theta", "weight"]);
+
+/**
+ * r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. Sums ρ x², and in slot 1 the work of the
+ * inviscid terms, V ρ (inviscid − u) · middle.
+ */
+export const addInertia = gridKernel<
   {
     inviscid: Doubles;
     velocity: Doubles;
     change: Floats;
+    middle: Floats;
     density: Floats;
     residual: Floats;
     scale: number;
   }
->("findViscousResidual", ["inviscid", "velocity", "change", "density", "residual", "scale"]);
+>("addInertia", ["inviscid", "velocity", "change", "middle", "density", "residual", "scale"]);
 
-/** out = u + x + step · d. */
+/** x += step · last, and out = u + x. */
 export const finishViscous = gridKernel<
-  { velocity: Doubles; change: Floats; direction: Floats; out: Doubles; step: number }
->("finishViscous", ["velocity", "change", "direction", "out", "step"]);
+  { velocity: Doubles; change: Floats; last: Floats; out: Doubles; step: number }
+>("finishViscous", ["velocity", "change", "last", "out", "step"]);
 
-/** The first guess x = ω · x_old, and the velocity at mid-step that goes with it. */
+/** The first guess x = ratio · x_old, and the velocity at mid-step that goes with it. */
 export const guessChange = gridKernel<
   { velocity: Doubles; change: Floats; middle: Floats; ratio: number; scale: number }
 >("guessChange", ["velocity", "change", "middle", "ratio", "scale"]);
 
-/** x += step · d, then d = r / diagonal + β d. */
-export const updateViscousDirection = gridKernel<
-  { change: Floats; search: Floats; residual: Floats; inverse: Floats; step: number; beta: number }
->("updateViscousDirection", ["change", "search", "residual", "inverse", "step", "beta"]);
+/** out = weight · D⁻¹ source: a Jacobi sweep from zero. Sums source · out. */
+export const scaleByDiagonal = gridKernel<
+  { inverse: Floats; source: Floats; out: Floats; weight: number }
+>("scaleByDiagonal", ["inverse", "source", "out", "weight"]);
 
-/** r −= α q. Sums r² / diagonal. */
-export const updateViscousResidual = gridKernel<
-  { residuals: Floats; image: Floats; inverse: Floats; alpha: number }
->("updateViscousResidual", ["residuals", "image", "inverse", "alpha"]);
+/** direction = smoothed + β direction. */
+export const updateViscousDirection = gridKernel<
+  { smoothed: Floats; direction: Floats; beta: number }
+>("updateViscousDirection", ["smoothed", "direction", "beta"]);
+
+/** x += α direction / scale, and residual −= α image. Sums ρ (scale · x)². */
+export const updateViscousSolution = gridKernel<
+  {
+    change: Floats;
+    direction: Floats;
+    residual: Floats;
+    image: Floats;
+    density: Floats;
+    alpha: number;
+    scale: number;
+  }
+>("updateViscousSolution", [
+  "change",
+  "direction",
+  "residual",
+  "image",
+  "density",
+  "alpha",
+  "scale",
+]);
+
+/** out = the indicator, kept within [0, 1], and zero outside the domain. */
+export const copyIndicator = gridKernel<{ indicator: Floats; out: Floats }>("copyIndicator", [
+  "indicator",
+  "out",
+]);
+
+/**
+ * A thread or a sheet that is thinner than the blur never reaches I = 1. So I is split into
+ * `height`, its peak among the neighbours, and `profile`, the share of that peak that is here.
+ */
+export const findProfile = gridKernel<{ indicator: Floats; profile: Floats; height: Floats }>(
+  "findProfile",
+  ["indicator", "profile", "height"],
+);
+
+/** Density on faces, relative to the continuous phase. */
+export const mixDensity = gridKernel<{ indicator: Floats; density: Floats; ratio: number }>(
+  "mixDensity",
+  ["indicator", "density", "ratio"],
+);
+
+/**
+ * Viscosity that is linear in the indicator in cells. On edges it is linear too, or the harmonic
+ * mean of the cells', as shear passes through layers in series. One layer of ghosts is set as well.
+ */
+export const mixViscosity = gridKernel<
+  {
+    indicator: Floats;
+    inCells: Floats;
+    onEdges: Floats;
+    outer: number;
+    inner: number;
+    isLinear: boolean;
+  }
+>("mixViscosity", ["indicator", "inCells", "onEdges", "outer", "inner", "isLinear"]);
+
+/** Adds height · extra to the viscosity where the profile is over a half, in series across a thin ramp. */
+export const stiffenCores = gridKernel<
+  {
+    profile: Floats;
+    height: Floats;
+    inCells: Floats;
+    onEdges: Floats;
+    extra: number;
+    steepness: number;
+  }
+>("stiffenCores", ["profile", "height", "inCells", "onEdges", "extra", "steepness"]);
+
+/** Adds to a fine field the interpolant of a coarse one, which has a layer of ghosts. Two taps count. */
+export const addRefined = gridKernel<
+  { coarse: number; from: Floats; to: Floats; tapsX: number; tapsY: number; tapsZ: number }
+>("addRefined", ["coarse", "from", "to", "tapsX", "tapsY", "tapsZ"]);
+
+/** Sets the planes [start, end) of a coarse field from a fine one, which has two layers of ghosts. */
+export const coarsen = gridKernel<
+  { fine: number; from: Floats; to: Floats; tapsX: number; tapsY: number; tapsZ: number }
+>("coarsen", ["fine", "from", "to", "tapsX", "tapsY", "tapsZ"]);
+
+/** The transpose of `sumRigidLoads`: adds to `out` the linear field that each region's values give. */
+export const addRigidMotion = gridKernel<
+  { table: number; out: Floats; inverse: Floats; limit: number }
+>("addRigidMotion", ["table", "out", "inverse", "limit"]);
+
+/** force += ρ I c, with the vector c in slots 0 to 2 of each region's values. */
+export const pushBodies = gridKernel<
+  { table: number; indicator: Floats; density: Floats; force: Doubles }
+>("pushBodies", ["table", "indicator", "density", "force"]);
+
+/** Sums the components of excess + dt · surplus into slots 0 to 2, and ρ I into slots 3 to 5. */
+export const sumExcessMomentum = gridKernel<
+  { table: number; excess: Floats; surplus: Floats; dt: number; density: Floats; indicator: Floats }
+>("sumExcessMomentum", ["table", "excess", "surplus", "dt", "density", "indicator"]);
+
+/**
+ * Sums (I − I_old) u and I − I_old into slots 0 to 3, then I u and I into slots 4 to 7.
+ */
+export const sumIndicatorChange = gridKernel<
+  { table: number; indicator: Floats; previous: Floats; velocity: Doubles }
+>("sumIndicatorChange", ["table", "indicator", "previous", "velocity"]);
+
+/**
+ * Over the faces that stiff cores hold, sums each component f_a of `force` into slot a, and its
+ * moments f_a x_b into slots 3 + 2a and 4 + 2a, for the two axes b that follow a.
+ */
+export const sumRigidLoads = gridKernel<
+  { table: number; force: Floats; inverse: Floats; limit: number }
+>("sumRigidLoads", ["table", "force", "inverse", "limit"]);

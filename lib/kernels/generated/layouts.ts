@@ -16,6 +16,7 @@ export const INVERSE_WIDTH_D = 144;
 export const PASSAGE_D = 160;
 export const INSIDE_D = 176;
 export const FREE_D = 192;
+export const REGION_SLOTS = 9;
 export const BAND_ENTRY = 16;
 export const NODE = 64;
 export const PAIR = 16;
@@ -65,6 +66,8 @@ export const Deposit = struct<
     landingsZ: number;
     indicator: Floats;
     force: Doubles;
+    surplus: Floats;
+    perForce: number;
     balanced: boolean;
     density: number;
     densitySlope: number;
@@ -72,18 +75,60 @@ export const Deposit = struct<
     pushY: number;
     pushZ: number;
   }
->(64, {
+>(80, {
   landingsX: ["usize", 0],
   landingsY: ["usize", 4],
   landingsZ: ["usize", 8],
   indicator: ["usize", 12],
   force: ["usize", 16],
-  balanced: ["bool", 20],
-  density: ["f64", 24],
-  densitySlope: ["f64", 32],
-  pushX: ["f64", 40],
-  pushY: ["f64", 48],
-  pushZ: ["f64", 56],
+  surplus: ["usize", 20],
+  perForce: ["f64", 24],
+  balanced: ["bool", 32],
+  density: ["f64", 40],
+  densitySlope: ["f64", 48],
+  pushX: ["f64", 56],
+  pushY: ["f64", 64],
+  pushZ: ["f64", 72],
+});
+
+export const Rectangle = struct<
+  {
+    i0: number;
+    i1: number;
+    j0: number;
+    j1: number;
+    x: number;
+    y: number;
+    z: number;
+    region: number;
+  }
+>(32, {
+  i0: ["i32", 0],
+  i1: ["i32", 4],
+  j0: ["i32", 8],
+  j1: ["i32", 12],
+  x: ["f32", 16],
+  y: ["f32", 20],
+  z: ["f32", 24],
+  region: ["i32", 28],
+});
+
+export const RegionTable = struct<
+  { firsts: number; rectangles: number; sums: number; values: number }
+>(16, {
+  firsts: ["usize", 0],
+  rectangles: ["usize", 4],
+  sums: ["usize", 8],
+  values: ["usize", 12],
+});
+
+export const Medium = struct<
+  { density: Floats; inCells: Floats; onEdges: Floats; inverse: Floats }
+>(16, {
+  density: ["usize", 0],
+  inCells: ["usize", 4],
+  onEdges: ["usize", 8],
+  inverse: ["usize", 12],
 });
 
 export const Ghost = struct<{ target: number; source: number; sign: number; offset: number }>(24, {
@@ -145,4 +190,12 @@ export const Children = struct<{ first: number; weight: number; nextWeight: numb
   first: ["i32", 0],
   weight: ["f32", 4],
   nextWeight: ["f32", 8],
+});
+
+export const Taps = struct<{ w0: number; w1: number; w2: number; w3: number; first: number }>(20, {
+  w0: ["f32", 0],
+  w1: ["f32", 4],
+  w2: ["f32", 8],
+  w3: ["f32", 12],
+  first: ["i32", 16],
 });

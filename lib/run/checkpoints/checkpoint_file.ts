@@ -10,7 +10,8 @@ import { InputError } from "../../std/errors.ts";
 import { causeOf, isSystemError, writeAtomically } from "../../std/files.ts";
 import { onFirstRank } from "../together.ts";
 
-const FORMAT = 1;
+/** Format 2 adds the field `mixture`; `restoreState` makes up for its lack. */
+const FORMAT = 2;
 const SIGNATURE = new TextEncoder().encode("PINCHOFF");
 const HEADER_START = SIGNATURE.length + 8;
 const CRC_BYTES = 4;
@@ -147,8 +148,8 @@ export function findDamage(path: string): string | undefined {
 
 function readHeader<Note>(path: string): { header: Header<Note>; end: number } {
   const [format, length] = readAt(path, SIGNATURE.length, new Uint32Array(2));
-  if (format !== FORMAT) {
-    throw new InputError(`${path} has format ${format}, but this release reads ${FORMAT}`);
+  if (format < 1 || format > FORMAT) {
+    throw new InputError(`${path} has format ${format}, but this release reads 1 to ${FORMAT}`);
   }
   const text = new TextDecoder().decode(readAt(path, HEADER_START, new Uint8Array(length)));
   return { header: JSON.parse(text, reviveNumber), end: HEADER_START + length };

@@ -13,21 +13,25 @@ import {
   record,
   rowAt,
   WIDTH_D,
-} from "./block";
+} from "../block";
 import {
+  add,
   addD,
+  all,
   allD,
   get,
   getWidened,
+  least,
   mul,
   mulD,
   put,
   putNarrowed,
   subD,
+  total,
   totalD,
   widenHigh,
   widenLow,
-} from "./simd";
+} from "../simd";
 
 // @inline
 function stretching(u: usize, step: usize, perWidth: v128): v128 {
@@ -116,29 +120,37 @@ export function subtractGradient(
   }
 }
 
-/** The rotational term of the projection: pressure += share · μ r / V, which is −μ ∇·u. */
+/** The rotational term of the projection: pressure += share · μ r / V, which is −μ ∇·u, with μ at most
+ * `most`. Sums μ r² / V. */
 export function addBulkStress(
   start: i32,
   end: i32,
   block: Block,
   divergence: Floats,
-  fluidity: Floats,
+  viscosity: Floats,
   pressure: Doubles,
   share: f64,
+  most: f64,
 ): void {
   const columns = block.columns, kept = allD(share);
   for (let k = start; k < end; k++) {
+    let sum = all(0);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
       const perArea = mul(metric(y, INVERSE_WIDTH), metric(z, INVERSE_WIDTH));
       let at = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 4, at += 16, x += 4 * RECORD) {
         const perVolume = mul(perArea, metric(x, INVERSE_WIDTH));
-        const stress = f32x4.div(mul(get(divergence + at), perVolume), get(fluidity + at));
+        const stress = mul(
+          mul(get(divergence + at), perVolume),
+          least(get(viscosity + at), all(most)),
+        );
         const p = pressure + 2 * at;
         put(p, addD(get(p), mulD(kept, widenLow(stress))));
         put(p + 16, addD(get(p + 16), mulD(kept, widenHigh(stress))));
+        sum = add(sum, mul(stress, get(divergence + at)));
       }
     }
+    leaveSum(block, k, 0, total(sum));
   }
 }

@@ -14,7 +14,7 @@ import {
   rowAt,
   strideOf,
   WIDTH_D,
-} from "./block";
+} from "../block";
 import {
   add,
   addD,
@@ -31,7 +31,7 @@ import {
   subD,
   totalD,
   widenLow,
-} from "./simd";
+} from "../simd";
 
 /** Below this indicator a cell is clear of the jump in pressure at a front. */
 const CLEAR: f64 = 1e-4;

@@ -1,4 +1,4 @@
-// Fluid properties, explicit forces, and the rate that limits the step.
+// Explicit forces, and the rate that limits the step.
 import {
   along,
   type AnyField,
@@ -6,6 +6,7 @@ import {
   type Doubles,
   type Floats,
   FREE_D,
+  GAP,
   INSIDE_D,
   INVERSE_WIDTH_D,
   leaveSum,
@@ -14,27 +15,25 @@ import {
   record,
   rowAt,
   rowMask,
+  rowProduct,
   strideOf,
-} from "./block";
+  WIDTH,
+} from "../block";
 import { faceGradient } from "./projection";
 import {
-  add,
   addD,
-  all,
   allD,
   get,
   getWidened,
   largestD,
-  least,
-  most,
   mul,
   mulD,
   put,
   putNarrowed,
-  sub,
   subD,
   totalD,
-} from "./simd";
+  widenLow,
+} from "../simd";
 
 /** Zeroes the planes of a field's components. */
 export function clear(
@@ -49,46 +48,6 @@ export function clear(
   for (let axis = 0; axis < components; axis++) {
     const first = field + (corner + axis * block.component) * size;
     memory.fill(first, 0, (end - start) * block.strideZ * size);
-  }
-}
-
-// @inline
-function fraction(indicator: usize): v128 {
-  return least(most(get(indicator), all(0)), all(1));
-}
-
-// @inline
-function blend(outer: v128, inner: v128, fraction: v128): v128 {
-  return add(mul(outer, sub(all(1), fraction)), mul(inner, fraction));
-}
-
-/** Density on faces, relative to the continuous phase, and 1 / viscosity in cells. */
-export function mixFluids(
-  start: i32,
-  end: i32,
-  block: Block,
-  indicator: Floats,
-  density: Floats,
-  fluidity: Floats,
-  densityRatio: f64,
-  outerViscosity: f64,
-  innerViscosity: f64,
-): void {
-  const columns = block.columns, sy = block.strideY, sz = block.strideZ, next = block.component;
-  const outer = all(0.5), inner = all(densityRatio / 2);
-  for (let k = start; k < end; k++) {
-    for (let j = 0; j < block.rows; j++) {
-      for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
-        const cell = indicator + at, here = fraction(cell), half = blend(outer, inner, here);
-        put(
-          fluidity + at,
-          f32x4.div(all(1), blend(all(outerViscosity), all(innerViscosity), here)),
-        );
-        put(density + at, add(half, blend(outer, inner, fraction(cell - 4))));
-        put(density + next + at, add(half, blend(outer, inner, fraction(cell - sy))));
-        put(density + 2 * next + at, add(half, blend(outer, inner, fraction(cell - sz))));
-      }
-    }
   }
 }
 
@@ -152,6 +111,71 @@ export function findChange(
         for (let i = 0; i < columns; i += 2, at += 8) {
           putNarrowed(change + at, subD(get(after + 2 * at), get(before + 2 * at)));
         }
+      }
+    }
+  }
+}
+
+/** Sums V ρ u over the faces across one axis, and in slot 1 V ρ. */
+export function sumMomentum(
+  start: i32,
+  end: i32,
+  block: Block,
+  axis: i32,
+  velocity: Doubles,
+  density: Floats,
+): void {
+  const columns = block.columns;
+  for (let k = start; k < end; k++) {
+    let momentum = allD(0), whole = allD(0);
+    for (let j = 0; j < block.rows; j++) {
+      const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+      const rowVolume = rowProduct(y, z, axis, GAP, WIDTH),
+        rowFree = rowMask(y, z, axis, FREE_D, INSIDE_D);
+      let at = rowAt(block, j, k) + axis * block.component, x = block.metricsX;
+      for (let i = 0; i < columns; i += 2, at += 8, x += 2 * RECORD) {
+        const free = v128.and(rowFree, along(x, axis == 0, FREE_D, INSIDE_D));
+        const mass = mulD(
+          widenLow(mul(rowVolume, along(x, axis == 0, GAP, WIDTH))),
+          getWidened(density + at),
+        );
+        momentum = addD(momentum, v128.and(free, mulD(mass, get(velocity + 2 * at))));
+        whole = addD(whole, v128.and(free, mass));
+      }
+    }
+    leaveSum(block, k, 0, totalD(momentum));
+    leaveSum(block, k, 1, totalD(whole));
+  }
+}
+
+/** Adds `amount` to one component of a velocity and of its change. */
+export function addUniform(
+  start: i32,
+  end: i32,
+  block: Block,
+  axis: i32,
+  velocity: Doubles,
+  change: Floats,
+  amount: f64,
+): void {
+  const columns = block.columns;
+  for (let k = start; k < end; k++) {
+    for (let j = 0; j < block.rows; j++) {
+      const rowFree = rowMask(
+        record(block.metricsY, j),
+        record(block.metricsZ, k),
+        axis,
+        FREE_D,
+        INSIDE_D,
+      );
+      let at = rowAt(block, j, k) + axis * block.component, x = block.metricsX;
+      for (let i = 0; i < columns; i += 2, at += 8, x += 2 * RECORD) {
+        const gain = v128.and(
+          v128.and(rowFree, along(x, axis == 0, FREE_D, INSIDE_D)),
+          allD(amount),
+        );
+        put(velocity + 2 * at, addD(get(velocity + 2 * at), gain));
+        putNarrowed(change + at, addD(getWidened(change + at), gain));
       }
     }
   }

@@ -1,5 +1,5 @@
-import { type Block, type Doubles, type Floats, rowAt } from "./block";
-import { addD, allD, get, getWidened, mulD, put } from "./simd";
+import { type Block, type Doubles, type Floats, rowAt } from "../block";
+import { addD, allD, get, getWidened, mulD, put } from "../simd";
 
 /** velocity += share · change. */
 export function extrapolate(

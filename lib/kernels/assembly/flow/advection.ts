@@ -17,8 +17,8 @@ import {
   rowMask,
   strideOf,
   workPlane,
-} from "./block";
-import { add, all, get, getNarrowed, least, most, mul, put, sub } from "./simd";
+} from "../block";
+import { add, all, get, getNarrowed, least, most, mul, put, sub } from "../simd";
 
 /** base = u + weight · (change − advected): u moved on by all of the last step but advection. */
 export function startAdvection(
@@ -106,13 +106,12 @@ function advectComponent(
   bases: usize,
   outs: usize,
   courant: f64,
-  keep: f64,
-  weight: f64,
+  isWhole: bool,
 ): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
   const next = block.component, own = strideOf(block, axis), shift = axis * next;
   const alongX = workPlane(block, 0), alongY = workPlane(block, 2);
-  const half = all(courant / 2), kept = all(keep), gain = all(weight * courant / 2);
+  const half = all(courant / 2), gain = all(isWhole ? courant / 2 : courant / 4);
   let below = workPlane(block, 4), above = workPlane(block, 6);
   for (let k = start; k < end; k++) {
     const plane = rowAt(block, 0, k), u = field + plane, w = u + 2 * next;
@@ -150,7 +149,9 @@ function advectComponent(
         const after = most(most(balance, mul(half, massIn)), mul(all(0.5), rho));
         const rate = f32x4.div(sub(mul(before, massOut), momentumOut), after);
         const free = v128.and(rowFree, along(x, axis == 0, FREE, INSIDE));
-        put(out + at, v128.and(free, add(mul(kept, before), mul(gain, rate))));
+        const change = mul(gain, rate);
+        put(out + at, v128.and(free, isWhole ? change : add(before, change)));
+        if (isWhole) put(base + at, v128.and(free, add(mul(rho, change), mul(half, momentumOut))));
       }
     }
     const spent = below;
@@ -159,7 +160,10 @@ function advectComponent(
   }
 }
 
-/** out = keep · base + weight · (u* − u) for u = base, with fluxes from `carrier`. */
+/**
+ * Advects u = base with fluxes from `carrier`. Half a step gives out = (u + u*) / 2. A whole one gives
+ * out = u* − u, and leaves in `base` the momentum that no flux accounts for, ρ (u* − u) + Σ F u_f.
+ */
 export function advect(
   start: i32,
   end: i32,
@@ -169,10 +173,9 @@ export function advect(
   base: Floats,
   out: Floats,
   courant: f64,
-  keep: f64,
-  weight: f64,
+  isWhole: bool,
 ): void {
-  advectComponent(0, start, end, block, carrier, density, base, out, courant, keep, weight);
-  advectComponent(1, start, end, block, carrier, density, base, out, courant, keep, weight);
-  advectComponent(2, start, end, block, carrier, density, base, out, courant, keep, weight);
+  advectComponent(0, start, end, block, carrier, density, base, out, courant, isWhole);
+  advectComponent(1, start, end, block, carrier, density, base, out, courant, isWhole);
+  advectComponent(2, start, end, block, carrier, density, base, out, courant, isWhole);
 }

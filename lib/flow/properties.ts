@@ -1,0 +1,68 @@
+/** The density and the viscosity of the one fluid, from the indicator. */
+import * as kernels from "../kernels/generated/calls.ts";
+import { norm } from "../std/vectors.ts";
+import type { FlowFields, Fluids, Scheme } from "./fields.ts";
+
+/** Per unit of the indicator: the ramp from one viscosity to the other is about half a cell wide. */
+const STEEPNESS = 4;
+/** In cells: a typical radius, over which the capillary pressure of a deformed drop varies. */
+export const TYPICAL_RADIUS = 8;
+
+/** The viscosity fields are relative to this. */
+export function referenceViscosity({ continuous, disperse }: Fluids): number {
+  return continuous.viscosity || disperse.viscosity || 1;
+}
+
+/**
+ * The part of the bodies' viscosity that is spread like their density. The rest starts sharply at
+ * the front, or a viscous drop would act a cell too large. But the blurred front leaves a layer of
+ * heavy fluid outside it, and this much keeps that layer's Reynolds number on the cell near 1.
+ */
+export function spreadViscosity(
+  fluids: Fluids,
+  { viscosity_mixing }: Scheme,
+  cell: number,
+): number {
+  const { continuous, disperse, gravity, surface_tension: tension = 0 } = fluids;
+  if (viscosity_mixing === "linear" || continuous.viscosity === 0) return disperse.viscosity;
+  const falling = Math.sqrt(norm(gravity) * cell),
+    capillary = Math.sqrt(tension / (disperse.density * cell)) / TYPICAL_RADIUS;
+  const inertial = (disperse.density - continuous.density) * cell *
+    Math.max(falling, capillary);
+  return Math.min(disperse.viscosity, Math.max(continuous.viscosity, inertial));
+}
+
+export function mixDensity(
+  { grid, mixture: indicator, density, propertyBoundary }: FlowFields,
+  ratio: number,
+): void {
+  kernels.mixDensity(grid, { indicator, density, ratio });
+  propertyBoundary.fill(density);
+}
+
+export function mixViscosity(fields: FlowFields, fluids: Fluids, scheme: Scheme): void {
+  const { grid, mixture: indicator, viscosity, propertyBoundary } = fields,
+    { start, end, cost } = grid.planes;
+  const withGhosts = grid.over({ start: start - 1, end: end + 1, cost }),
+    unit = referenceViscosity(fluids);
+  const spread = spreadViscosity(fluids, scheme, grid.unit),
+    extra = (fluids.disperse.viscosity - spread) / unit;
+  kernels.mixViscosity(withGhosts, {
+    ...{ indicator, ...viscosity },
+    outer: fluids.continuous.viscosity / unit,
+    inner: spread / unit,
+    isLinear: scheme.viscosity_mixing === "linear",
+  });
+  if (extra === 0) return;
+  const { profile, height } = fields.scratch.properties;
+  kernels.findProfile(grid, { indicator, profile, height });
+  propertyBoundary.fill(profile);
+  propertyBoundary.fill(height);
+  kernels.stiffenCores(withGhosts, {
+    profile,
+    height,
+    ...viscosity,
+    extra,
+    steepness: STEEPNESS,
+  });
+}

@@ -1,0 +1,238 @@
+/** The implicit viscous step, ρ (u* − next) = dt ∇·τ, by preconditioned conjugate gradients. */
+import { isPeriodic } from "../../grid/axis.ts";
+import { StalledSolver } from "../../grid/poisson.ts";
+import type { Regions } from "../../grid/regions.ts";
+import * as kernels from "../../kernels/generated/calls.ts";
+import type { FlowFields, Fluids, Scheme, Step } from "../fields.ts";
+import { referenceViscosity } from "../properties.ts";
+import { ViscousMultigrid } from "./multigrid.ts";
+import { ViscousOperator } from "./operator.ts";
+import { cycle, cycleWithCores, diagonal, type Preconditioner } from "./preconditioner.ts";
+
+/**
+ * The weight of the new velocity in the stress. The rest goes to the two velocities before, so
+ * that the mean sits at mid-step: second order like Crank-Nicolson, but stiff modes shrink to a
+ * third each step where that would leave them ringing.
+ */
+const IMPLICIT_WEIGHT = 9 / 16;
+/** The error that a solve may leave in the energy norm, as a share of `ViscousSolver.scale`. */
+const TOLERANCE = 0.01;
+/** In cells a step: below this an error is round-off. */
+const FLOOR = 1e-13;
+const MOST_ITERATIONS = 1000;
+/** The largest eigenvalue of −∇·(∇u + ∇uᵀ) on cells of size 1. */
+const SHORTEST_WAVE = 24;
+/** Above this, viscosity rules the short waves, and multigrid is cheaper than the diagonal. */
+const STIFF = 12;
+/** A core is treated as a solid when it is this much stiffer than all round it. */
+const SOLID_CONTRAST = 30;
+
+/** With no step before, backward Euler: one first-order step leaves the run second order. */
+export function implicitWeight({ ratio }: Step): number {
+  return ratio > 0 ? IMPLICIT_WEIGHT : 1;
+}
+
+/** The unknown x is the velocity's change over the step. Sizes are in cells and steps. */
+export class ViscousSolver {
+  /** Σ ρ x², and what the last solve's iterations added to xᵀA x. */
+  private inertia = 0;
+  private energy = 0;
+  /** The work of the step's forces that viscosity dissipates. */
+  private work = 0;
+  private multigrid?: ViscousMultigrid;
+  private step!: Step;
+  private operator!: ViscousOperator;
+  private preconditioner!: Preconditioner;
+  /** Along these axes nothing rubs on the fluid, so the step must keep its momentum. */
+  private readonly freeAxes: number[];
+
+  constructor(
+    private readonly fields: FlowFields,
+    private readonly fluids: Fluids,
+    private readonly scheme: Scheme,
+  ) {
+    const { axes } = fields.grid,
+      hasWall = axes.some(({ sides }) => sides.some(({ type }) => type === "wall"));
+    this.freeAxes = [0, 1, 2].filter((axis) => !hasWall && isPeriodic(axes[axis]));
+  }
+
+  /** The most by which the stress outweighs inertia in a step, for any wave. */
+  stiffness(step: Step): number {
+    const { continuous, disperse } = this.fluids, { unit } = this.fields.grid;
+    const diffusivity = Math.max(
+      ...[continuous, disperse].map((phase) => phase.viscosity / phase.density),
+    );
+    return SHORTEST_WAVE * implicitWeight(step) * diffusivity * step.dt / (unit * unit);
+  }
+
+  /** Takes the memory that such a step needs, for good. Call it outside any scope of the heap. */
+  reserve(step: Step): void {
+    if (this.isStiff(step)) this.multigrid ??= new ViscousMultigrid(this.fields.grid);
+  }
+
+  /** From 0 for an inertial step to 1 for a stiff one. */
+  get viscousShare(): number {
+    return Math.min(1, this.operator.stiffness / STIFF);
+  }
+
+  /**
+   * What an error is measured against, in the energy norm: the step's change, or `share` of the
+   * velocity that the forces keep up against viscosity. A stiff core swells neither.
+   */
+  scale(share: number): number {
+    return Math.max(Math.sqrt(this.inertia), share * Math.sqrt(this.work));
+  }
+
+  /** The step over the time in which the flow answers a force, as the last solve from rest found it. */
+  get responses(): number {
+    return this.inertia > 0 ? Math.max(0, this.energy / this.inertia - 1) : 0;
+  }
+
+  /** Turns `next`, the inviscid velocity, into u*, from the last step's change. Returns the iterations. */
+  solve(step: Step, regions: Regions): number {
+    const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
+    const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
+    this.step = step;
+    this.operator = this.operatorOf(step);
+    kernels.guessChange(grid, { velocity, change, middle, ratio, scale: courant });
+    thinVelocityBoundary.fill(middle, courant);
+    const { medium, theta } = this.operator;
+    kernels.applyStress(grid, {
+      medium,
+      velocity: middle,
+      out: residual,
+      theta: theta / implicitWeight(step),
+    });
+    const dissipated = Math.abs(grid.total()), momenta = this.start();
+    this.work = Math.min(dissipated, Math.abs(grid.total(1)));
+    this.preconditioner = this.preconditionerOf(regions);
+    return this.iterate(momenta);
+  }
+
+  /** The same again, when a force has since been added to the u* in `next`. */
+  solveAgain(): number {
+    const { grid, scratch } = this.fields;
+    grid.clear(scratch.viscosity.residual);
+    return this.iterate(this.start());
+  }
+
+  private isStiff(step: Step): boolean {
+    return this.stiffness(step) > STIFF;
+  }
+
+  private operatorOf(step: Step): ViscousOperator {
+    const { fields, fluids } = this, { grid, density, viscosity, scratch } = fields;
+    const [spare, inverse] = fields.vectorsIn(fields.next),
+      { residual: source, smoothed: result } = scratch.viscosity;
+    const theta = implicitWeight(step) * step.courant * referenceViscosity(fluids) /
+      (fluids.continuous.density * grid.unit);
+    const level = { density, viscosity, inverse, source, result, spare };
+    return new ViscousOperator(
+      grid,
+      level,
+      fields.thinVelocityBoundary,
+      theta,
+      this.stiffness(step),
+    );
+  }
+
+  private preconditionerOf(regions: Regions): Preconditioner {
+    const { operator, multigrid, fields, fluids, fluids: { continuous, disperse } } = this;
+    if (!multigrid || !this.isStiff(this.step)) return diagonal(operator);
+    multigrid.prepare(
+      operator,
+      continuous.viscosity === disperse.viscosity && continuous.density === disperse.density,
+    );
+    const perViscosity = SHORTEST_WAVE * operator.theta / referenceViscosity(fluids);
+    const outer = 1 + perViscosity * continuous.viscosity;
+    if (perViscosity * disperse.viscosity < SOLID_CONTRAST * outer) {
+      return cycle(operator, multigrid);
+    }
+    return cycleWithCores(
+      operator,
+      multigrid,
+      regions,
+      2 * outer,
+      fields.scratch.viscosity.direction,
+    );
+  }
+
+  /**
+   * Completes the residual, which frees the memory of `next` until the solve ends. Returns the
+   * momenta that are to be kept.
+   */
+  private start(): number[] {
+    const { grid, velocity, next, change, density, scratch } = this.fields;
+    const { residual, direction: middle } = scratch.viscosity,
+      momenta = this.freeAxes.map((axis) => this.meanVelocity(axis));
+    kernels.addInertia(grid, {
+      inviscid: next,
+      velocity,
+      change,
+      middle,
+      density,
+      residual,
+      scale: this.step.courant,
+    });
+    this.inertia = grid.total();
+    if (this.isStiff(this.step)) grid.clear(this.operator.level.spare);
+    this.operator.invertDiagonal();
+    return momenta;
+  }
+
+  private iterate(momenta: number[]): number {
+    const { operator, preconditioner, fields: { grid, velocity, next, change, density, scratch } } =
+      this;
+    const { residual, direction, smoothed } = scratch.viscosity,
+      image = operator.level.spare,
+      { courant } = this.step;
+    let iterations = 1, product = preconditioner.apply();
+    this.energy = 0;
+    for (let previous = Infinity; this.isUnfinished(product); iterations++) {
+      if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
+      kernels.updateViscousDirection(grid, { smoothed, direction, beta: product / previous });
+      operator.apply(direction, image);
+      const alpha = product / grid.total();
+      kernels.updateViscousSolution(grid, {
+        change,
+        direction,
+        residual,
+        image,
+        density,
+        alpha,
+        scale: courant,
+      });
+      this.inertia = grid.total();
+      this.energy += alpha * product;
+      [previous, product] = [product, preconditioner.apply()];
+    }
+    // A NaN that stopped the loop is passed on, for the flow to report.
+    const step = Number.isNaN(product) ? NaN : preconditioner.lastStep / courant;
+    kernels.finishViscous(grid, { velocity, change, last: smoothed, out: next, step });
+    this.freeAxes.forEach((axis, at) => {
+      kernels.addUniform(grid, {
+        axis,
+        velocity: next,
+        change,
+        amount: momenta[at] - this.meanVelocity(axis),
+      });
+    });
+    return iterations;
+  }
+
+  private isUnfinished(product: number): boolean {
+    // As far as a flow is stiff, it forgets an error within a few steps.
+    const target = Math.max(
+      FLOOR,
+      this.scheme.tolerance * TOLERANCE * this.scale(this.viscousShare),
+    );
+    return this.preconditioner.errorShare * Math.sqrt(product) > target;
+  }
+
+  /** Σ V ρ u / Σ V ρ of `next`. */
+  private meanVelocity(axis: number): number {
+    const { grid, next: velocity, density } = this.fields;
+    kernels.sumMomentum(grid, { axis, velocity, density });
+    return grid.total() / grid.total(1);
+  }
+}

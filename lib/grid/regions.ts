@@ -1,0 +1,148 @@
+/** Boxes of fine cells that do not overlap, over each of which kernels take sums or set values. */
+import { Rectangle, REGION_SLOTS, RegionTable } from "../kernels/generated/layouts.ts";
+import type { Slab } from "../kernels/binding.ts";
+import { bytesOf } from "../parallel/communicator.ts";
+import type { Vec3 } from "../std/vectors.ts";
+import { type Axis, fineCells, isPeriodic, modulo, type Zone } from "./axis.ts";
+import type { Axes, Grid } from "./grid.ts";
+
+/** The cells [low, high) of the lattice of finest cells. They may reach out of the domain. */
+export interface CellBox {
+  low: Vec3;
+  high: Vec3;
+}
+
+/** A run of the grid's cells along one axis; `origin` is where its cell 0 is from a region's centre. */
+interface Run {
+  start: number;
+  end: number;
+  origin: number;
+}
+
+/** The least zone that holds both, if they overlap. */
+function unite(axis: Axis, [start, end]: Zone, other: Zone): Zone | undefined {
+  const periods = isPeriodic(axis)
+    ? Math.round((start + end - other[0] - other[1]) / 2 / axis.count)
+    : 0;
+  const low = other[0] + periods * axis.count, high = other[1] + periods * axis.count;
+  return low < end && start < high ? [Math.min(start, low), Math.max(end, high)] : undefined;
+}
+
+/** The boxes, each as three zones, with those that overlap replaced by the box round them. */
+export function joinBoxes(axes: Axes, boxes: readonly CellBox[]): Zone[][] {
+  const joined: Zone[][] = [];
+  for (const { low, high } of boxes) {
+    let box = low.map((start, axis): Zone => [start, high[axis]]);
+    for (let index = 0; index < joined.length; index++) {
+      const other = joined[index];
+      if (!box.every((zone, axis) => unite(axes[axis], zone, other[axis]))) continue;
+      box = box.map((zone, axis) => unite(axes[axis], zone, other[axis])!);
+      joined.splice(index, 1);
+      index = -1;
+    }
+    joined.push(box);
+  }
+  return joined;
+}
+
+/** The fine cells of a zone, which wraps round a periodic axis at most once. */
+function runsOf(axis: Axis, fine: Int32Array, [start, end]: Zone): Run[] {
+  const periodic = isPeriodic(axis), runs: Run[] = [];
+  const spare = periodic ? Math.max(0, end - start - axis.count) : 0;
+  const first = periodic ? start + Math.floor(spare / 2) : Math.max(start, 0);
+  const last = periodic ? first + end - start - spare : Math.min(end, axis.count);
+  for (let index = first; index < last; index++) {
+    const cell = fine[modulo(index, axis.count)], run = runs.at(-1);
+    if (cell < 0) continue;
+    if (run?.end === cell) run.end++;
+    else runs.push({ start: cell, end: cell + 1, origin: index + 0.5 - (first + last) / 2 - cell });
+  }
+  return runs;
+}
+
+/** It lives on the heap, so make it within a scope. */
+export class Regions {
+  readonly count: number;
+  /** Whether each region reaches an open face. */
+  readonly isOpen: boolean[];
+  /** The planes that hold a region, and the address of the kernels' `RegionTable`. */
+  readonly slab: Slab;
+  readonly table: number;
+  /** The region of each rectangle. */
+  private readonly owners: number[];
+  private readonly partSums: number;
+  private readonly values: number;
+
+  constructor(private readonly grid: Grid, boxes: readonly CellBox[]) {
+    const { axes, team: { heap } } = grid,
+      joined = joinBoxes(axes, boxes),
+      fine = axes.map(fineCells);
+    const planes = Array.from(
+      { length: grid.extents[2] },
+      () => [] as Parameters<typeof Rectangle.pack>[0][0][],
+    );
+    joined.forEach((box, region) => {
+      const [xs, ys, zs] = axes.map((axis, at) => runsOf(axis, fine[at], box[at]));
+      const parts = xs.flatMap((x) =>
+        ys.map((y) => ({
+          i0: x.start,
+          i1: x.end,
+          j0: y.start,
+          j1: y.end,
+          x: x.origin,
+          y: y.origin,
+          region,
+        }))
+      );
+      for (const { start, end, origin } of zs) {
+        for (let k = start; k < end; k++) {
+          planes[k].push(...parts.map((part) => ({ ...part, z: origin + k })));
+        }
+      }
+    });
+    const rectangles = planes.flat(), firsts = new Int32Array(planes.length + 1);
+    planes.forEach(({ length }, k) => firsts[k + 1] = firsts[k] + length);
+    this.count = joined.length;
+    this.isOpen = joined.map((box) =>
+      box.some(([start, end], at) => {
+        const { sides, count } = axes[at];
+        return (start <= 0 && sides[0].type === "open") ||
+          (end >= count && sides[1].type === "open");
+      })
+    );
+    this.owners = rectangles.map(({ region }) => region);
+    this.partSums = heap.reserve(8 * REGION_SLOTS * rectangles.length);
+    this.values = heap.reserve(8 * REGION_SLOTS * this.count);
+    this.table = heap.store(RegionTable.pack([{
+      firsts: heap.store(firsts),
+      rectangles: heap.store(Rectangle.pack(rectangles)),
+      sums: this.partSums,
+      values: this.values,
+    }]));
+    const isUsed = ({ length }: unknown[]): boolean => length > 0;
+    this.slab = grid.over({
+      start: Math.max(grid.planes.start, planes.findIndex(isUsed)),
+      end: Math.min(grid.planes.end, planes.findLastIndex(isUsed) + 1),
+      cost: rectangles.reduce((cells, { i0, i1, j0, j1 }) => cells + (i1 - i0) * (j1 - j0), 0),
+    });
+  }
+
+  /** Runs a kernel that leaves sums, and adds them in order for each region, over all ranks. */
+  sum(kernel: () => void): Float64Array[] {
+    const { grid, owners } = this;
+    const parts = grid.team.heap.doubles(this.partSums, REGION_SLOTS * owners.length).fill(0);
+    kernel();
+    grid.ranks.merge(bytesOf(parts));
+    const sums = Array.from({ length: this.count }, () => new Float64Array(REGION_SLOTS));
+    parts.forEach((value, at) =>
+      sums[owners[Math.floor(at / REGION_SLOTS)]][at % REGION_SLOTS] += value
+    );
+    return sums;
+  }
+
+  /** Sets each region's values, for the next kernel. */
+  set(values: ArrayLike<number>[]): void {
+    const slots = this.grid.team.heap.doubles(this.values, REGION_SLOTS * this.count);
+    values.forEach((own, region) => slots.set(own, REGION_SLOTS * region));
+  }
+}
