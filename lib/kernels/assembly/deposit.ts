@@ -21,7 +21,10 @@ export class Deposit {
   landingsZ: usize;
   indicator: Floats;
   force: Doubles;
-  /** What the balanced force adds to F, times `perForce`. Over a body it should sum to nothing. */
+  /**
+   * What the balanced force adds to F, times `perForce`. Over a body it should sum to nothing. It is
+   * kept by cell, since a sum over cells would miss the faces on a high wall.
+   */
   surplus: Floats;
   perForce: f64;
   balanced: bool;
@@ -50,10 +53,12 @@ function isInBand(node: usize, cellsBack: usize): bool {
  * That rest is zero where φ is uniform, and carries the tension of sheets too thin for ∇I to see.
  * It fades with the density, or it would whip up the light phase. If φ holds a weight's head −w·x,
  * then `head` ∇I turns the weight w I that the flow applies into the gradient of I w·x.
+ * A target of 0 is left out.
  */
 // @inline
 function addForce(
-  face: usize,
+  target: usize,
+  surplusTarget: usize,
   sign: i32,
   job: Deposit,
   node: usize,
@@ -75,10 +80,11 @@ function addForce(
     const fade = min(1, job.density + job.densitySlope * mean);
     force += sign * (job.balanced ? (jump + head) * slope + fade * rest : spread);
     const surplus = job.balanced ? jump * slope + fade * rest - spread : 0;
-    store<f32>(job.surplus + face, load<f32>(job.surplus + face) + <f32> (job.perForce * surplus));
+    if (surplusTarget) {
+      store<f32>(surplusTarget, load<f32>(surplusTarget) + <f32> (job.perForce * surplus));
+    }
   }
-  const target = job.force + 2 * face;
-  store<f64>(target, load<f64>(target) + force);
+  if (target) store<f64>(target, load<f64>(target) + force);
 }
 
 /** Each thread adds to its own planes [start, end) of the grid, in the patch's order. */
@@ -98,25 +104,41 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
           !isInBand(node, plane);
         if (even && inside == 0) continue;
         const x = landing(job.landingsX, i), column = <usize> x.cell * 4;
-        if (ownsCell && (x.cell | y.cell) >= 0) {
+        const isOwn = ownsCell && (x.cell | y.cell) >= 0;
+        if (isOwn) {
           const target = job.indicator + row + column;
           store<f32>(target, load<f32>(target) + <f32> inside);
         }
         if (even && !pushed) continue;
+        const surplusX = isOwn ? job.surplus + row + column : 0;
+        const surplusY = isOwn ? surplusX + block.component : 0;
+        const surplusZ = isOwn ? surplusY + block.component : 0;
         if (ownsCell && (x.face | y.cell) >= 0) {
-          const face = row + <usize> x.face * 4;
+          const target = job.force + 2 * (row + <usize> x.face * 4);
           const head = x.faceHead + y.cellHead + z.cellHead;
-          addForce(face, x.sign, job, node, 0, value, 1, patch.hx, job.pushX, head);
+          addForce(target, surplusX, x.sign, job, node, 0, value, 1, patch.hx, job.pushX, head);
         }
         if (ownsCell && (x.cell | y.face) >= 0) {
-          const face = block.component + rowY + column;
+          const target = job.force + 2 * (block.component + rowY + column);
           const head = x.cellHead + y.faceHead + z.cellHead;
-          addForce(face, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY, head);
+          addForce(target, surplusY, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY, head);
         }
-        if (ownsFace && (x.cell | y.cell) >= 0) {
-          const face = 2 * block.component + rowZ + column;
+        if ((x.cell | y.cell) >= 0) {
+          const target = ownsFace ? job.force + 2 * (2 * block.component + rowZ + column) : 0;
           const head = x.cellHead + y.cellHead + z.faceHead;
-          addForce(face, z.sign, job, node, 2 * PAIR, value, plane, patch.hz, job.pushZ, head);
+          addForce(
+            target,
+            surplusZ,
+            z.sign,
+            job,
+            node,
+            2 * PAIR,
+            value,
+            plane,
+            patch.hz,
+            job.pushZ,
+            head,
+          );
         }
       }
     }
