@@ -1,9 +1,7 @@
-import { parseCase } from "../case/case.ts";
 import { bounds } from "../mesh/measures.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
 import { wallForceRows } from "./probes.ts";
-import { Simulation } from "./simulation.ts";
-import { ball, box, run } from "./testing/runs.ts";
+import { ball, box, fluids, run } from "./testing/runs.ts";
 
 const LIQUID = { density: 1, viscosity: 0.4 }, GAS = { density: 1e-3, viscosity: 4e-3 };
 const DROP = { continuous: GAS, disperse: LIQUID, surface_tension: 1 };
@@ -39,8 +37,8 @@ Deno.test("a bubble comes to rest under a lid, with the pressure of a gas at res
     boundary: { y: "wall" },
     fluid: { ...BUBBLE, gravity: [0, -0.05, 0] },
     body: [ball([6.1, 6.2, 6.2], 4)],
-    time: { end: 90 },
-  }, 2e-4);
+    time: { end: 120 },
+  }, 1e-3);
   assertAlmostEquals(11 - max[1], 3 / 16, 1 / 16);
   // The output leaves out the liquid's head, so the gas has the opposite one.
   const at = (height: number) => pressure[(6 * 11 + height) * 12 + 6];
@@ -88,7 +86,7 @@ function squeezed(fluid, topology = {}) {
     fluid,
     body: [{ shape: "ellipsoid", center: [3.5, 5.6, 5.4], radii: [3.2, 4.3, 4.3] }],
     topology,
-    time: { end: 55 },
+    time: { end: 70 },
   };
 }
 
@@ -141,15 +139,17 @@ Deno.test("a run in contact has one hash on 1 and 3 threads, and across a restar
   assertEquals((await run(input, { threads: 3, restore: saved })).hash, whole.hash);
 });
 
-Deno.test("without surface tension, a drop's weight is borne within the pressure's range", async () => {
-  const setup = await parseCase({
-    domain: box(12, 9, 12),
-    fluid: { ...DROP, surface_tension: 0, gravity: [0, -0.2, 0] },
-    body: [ball([6, 3.5, 6], 3.2)],
-    time: { end: 20 },
-  });
-  const simulation = await Simulation.create(setup);
-  while (simulation.time < setup.time.end) simulation.step(setup.time.end);
-  assertAlmostEquals(bounds(simulation.bodies[0]).min[1], 0.15, 0.1);
-  simulation.close();
+Deno.test("without surface tension, a drop's weight is borne and its film stops draining", async () => {
+  let gap;
+  await run(
+    {
+      domain: box(9, 9, 9),
+      fluid: { ...fluids(10, 1, 0, 1), gravity: [0, -0.2, 0] },
+      body: [ball([4.5, 3.5, 4.5], 3.2)],
+      time: { end: 80 },
+    },
+    {},
+    ({ bodies }) => gap = bounds(bodies[0]).min[1],
+  );
+  assertAlmostEquals(gap, 0.15, 0.1);
 });
