@@ -88,7 +88,7 @@ export const FAULTS: Fault[] = [{
   edits: [["courant / 4", "courant / 5"]],
 }, {
   name: "Density is carried without the limiter",
-  target: "bubble_central",
+  target: "momentum",
   file: `${KERNELS}/flow/advection.ts`,
   edits: [[
     "upwind(density + at, step, forward)",

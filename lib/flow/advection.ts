@@ -1,7 +1,7 @@
 /**
- * Advection of momentum. The fluxes that carry it carry density too, but the density that the next
- * step sees is the fronts'. Each swap of the one for the other, at fixed velocity, makes or destroys
- * momentum near a front. That is measured body by body, and undone.
+ * Advection of momentum. The density that the next step sees is the fronts', and not what any flux
+ * has carried. Each change of density at fixed velocity makes or destroys momentum near a front.
+ * That is measured body by body, and undone.
  */
 import type { Regions } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
@@ -32,14 +32,19 @@ export function measureFrontsMove(fields: FlowFields, regions: Regions): FrontsM
 /**
  * Sets `advected` to the velocity's change by advection, with the midpoint rule. The other forces
  * reach the midpoint at the rate that they had over the last step.
+ *
+ * Round heavy bodies the fluxes are weighted by density, or the gas would carry its velocity into
+ * the drop. Round light ones they are not: the gas follows the liquid, and the weights would mix
+ * liquid across the front, which drags a bubble.
  */
 export function advectMomentum(
   fields: FlowFields,
   { ratio, courant }: Step,
+  { continuous, disperse }: Fluids,
 ): void {
   const { grid, velocity, change, advected, density, velocityBoundary } = fields;
   const { base, middle } = fields.scratch.advection,
-    shared = { density, base, courant };
+    shared = { density, base, courant, isWeighted: disperse.density > continuous.density };
   kernels.startAdvection(grid, { velocity, change, advected, base, weight: ratio / 2 });
   velocityBoundary.fill(base);
   kernels.advect(grid, { ...shared, carrier: base, out: middle, isWhole: false });

@@ -184,7 +184,7 @@ export class Flow {
 
   advect(step: Step, regions: Regions, moves: FrontsMove[]): void {
     brakeBackflow(this.fields, this.fluids.continuous.density);
-    advectMomentum(this.fields, step);
+    advectMomentum(this.fields, step, this.fluids);
     conserveMomentum(this.fields, regions, moves, step, this.fluids);
   }
 

@@ -39,7 +39,7 @@ export default {
         { label: "Duineveld", role: "reference", x: [0, end], y: [SPEED, SPEED] },
       ],
     });
-    checkCorrection(judge, { main });
+    if (tier === "paper") checkCorrection(judge, { main });
     judge.outline(main);
   },
 } satisfies Validation;

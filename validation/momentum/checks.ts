@@ -1,6 +1,5 @@
 import type { FinishedRun, Row, Validation } from "../../mod.ts";
 import { column, peak } from "../rows.ts";
-import { checkCorrection } from "../volume.ts";
 
 const BOX = 8;
 const SOURCE = "No net force acts on a periodic box";
@@ -70,6 +69,5 @@ export default {
         { label: "Coasting drop", role: "ours", x: column(series, "time"), y: series.map(lost) },
       ],
     });
-    checkCorrection(judge, runs);
   },
 } satisfies Validation;

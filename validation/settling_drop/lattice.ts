@@ -3,7 +3,6 @@ import type { FinishedRun } from "../../mod.ts";
 
 const FRACTION = 0.027;
 const RADIUS = 0.5;
-const DENSITY = 0.1;
 
 /** Hadamard and Rybczynski's speed, with the lattice's hindrance from Hasimoto's sum. */
 export function latticeSpeed(viscosityRatio: number): number {
@@ -15,11 +14,11 @@ export function latticeSpeed(viscosityRatio: number): number {
 
 /**
  * The speed against the mean flow of the box, from the fall over the second half of the run. The
- * drop is twice as dense as the fluid, so the momentum is ρ (box · mean + volume · speed).
+ * drop is twice as dense as the fluid, so the momentum is box · mean + volume · speed.
  */
 export function settlingSpeed({ series }: FinishedRun): number {
   const last = series.at(-1)!, half = series[Math.floor(series.length / 2)];
   const speed = (last.centroid_y - half.centroid_y) / (last.time - half.time);
-  const mean = (last.momentum_y / DENSITY - last.volume * speed) * FRACTION / last.volume;
+  const mean = (last.momentum_y - last.volume * speed) * FRACTION / last.volume;
   return mean - speed;
 }

@@ -6,8 +6,16 @@ import { type AnyField, type Doubles, type Floats, gridKernel, teamKernel } from
  * out = u* − u, and leaves in `base` the momentum that no flux accounts for, ρ (u* − u) + Σ F u_f.
  */
 export const advect = gridKernel<
-  { carrier: Floats; density: Floats; base: Floats; out: Floats; courant: number; isWhole: boolean }
->("advect", ["carrier", "density", "base", "out", "courant", "isWhole"]);
+  {
+    carrier: Floats;
+    density: Floats;
+    base: Floats;
+    out: Floats;
+    courant: number;
+    isWhole: boolean;
+    isWeighted: boolean;
+  }
+>("advect", ["carrier", "density", "base", "out", "courant", "isWhole", "isWeighted"]);
 
 /** base = u + weight · (change − advected): u moved on by all of the last step but advection. */
 export const startAdvection = gridKernel<

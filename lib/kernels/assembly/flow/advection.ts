@@ -2,6 +2,7 @@
 //
 // With mass fluxes F out of a face's control volume, ρ* u* = ρ u − Σ F u_f and ρ* = ρ − Σ F give
 // u* − u = −Σ F (u_f − u) / ρ*. The density is known at mid-step, where ρ* = ρ_mid − Σ F / 2.
+// Unless the fluxes are weighted, all of this takes ρ = 1.
 import {
   along,
   type Block,
@@ -58,7 +59,8 @@ function upwind(q: usize, step: usize, forward: v128): v128 {
   return add(near, most(low, least(high, all(0))));
 }
 
-/** Twice the fluxes of mass and momentum through the low sides, along `step`, of a plane. */
+/** Twice the fluxes of mass and momentum through the low sides, along `step`, of a plane.
+ * Without a `density`, it is 1. */
 function findFluxes(
   block: Block,
   carried: usize,
@@ -74,8 +76,8 @@ function findFluxes(
     for (let i = 0, at = j * strideY; i < columns; i += 4, at += 16) {
       const speed = add(get(carrier + at), get(carrier + at - own));
       const forward = f32x4.gt(speed, all(0));
-      let rho = get(density + at);
-      if (v128.any_true(v128.xor(rho, get(density + at - step)))) {
+      let rho = density ? get(density + at) : all(1);
+      if (density && v128.any_true(v128.xor(rho, get(density + at - step)))) {
         rho = upwind(density + at, step, forward);
       }
       const flux = mul(rho, speed);
@@ -107,6 +109,7 @@ function advectComponent(
   outs: usize,
   courant: f64,
   isWhole: bool,
+  isWeighted: bool,
 ): void {
   const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
   const next = block.component, own = strideOf(block, axis), shift = axis * next;
@@ -116,11 +119,12 @@ function advectComponent(
   for (let k = start; k < end; k++) {
     const plane = rowAt(block, 0, k), u = field + plane, w = u + 2 * next;
     const carried = u + shift, density = densities + plane + shift;
+    const weights = isWeighted ? density : 0, weightsAbove = isWeighted ? density + strideZ : 0;
     const base = bases + plane + shift, out = outs + plane + shift;
-    if (k == start) findFluxes(block, carried, density, w, own, strideZ, below);
-    findFluxes(block, carried, density, u, own, 4, alongX);
-    findFluxes(block, carried, density, u + next, own, strideY, alongY);
-    findFluxes(block, carried + strideZ, density + strideZ, w + strideZ, own, strideZ, above);
+    if (k == start) findFluxes(block, carried, weights, w, own, strideZ, below);
+    findFluxes(block, carried, weights, u, own, 4, alongX);
+    findFluxes(block, carried, weights, u + next, own, strideY, alongY);
+    findFluxes(block, carried + strideZ, weightsAbove, w + strideZ, own, strideZ, above);
     for (let j = 0; j < block.rows; j++) {
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
       const rowFree = rowMask(y, z, axis, FREE, INSIDE);
@@ -144,14 +148,19 @@ function advectComponent(
           netOut(low + strideZ, high + strideZ, perZ),
         );
         // ρ* is at least what flowed in, so that u* stays between u and the values that arrive.
-        const rho = get(density + at), before = get(base + at);
+        const rho = isWeighted ? get(density + at) : all(1), before = get(base + at);
         const balance = sub(rho, mul(mul(half, all(0.5)), massOut));
         const after = most(most(balance, mul(half, massIn)), mul(all(0.5), rho));
         const rate = f32x4.div(sub(mul(before, massOut), momentumOut), after);
         const free = v128.and(rowFree, along(x, axis == 0, FREE, INSIDE));
         const change = mul(gain, rate);
         put(out + at, v128.and(free, isWhole ? change : add(before, change)));
-        if (isWhole) put(base + at, v128.and(free, add(mul(rho, change), mul(half, momentumOut))));
+        if (isWhole) {
+          put(
+            base + at,
+            v128.and(free, add(mul(get(density + at), change), mul(half, momentumOut))),
+          );
+        }
       }
     }
     const spent = below;
@@ -174,8 +183,9 @@ export function advect(
   out: Floats,
   courant: f64,
   isWhole: bool,
+  isWeighted: bool,
 ): void {
-  advectComponent(0, start, end, block, carrier, density, base, out, courant, isWhole);
-  advectComponent(1, start, end, block, carrier, density, base, out, courant, isWhole);
-  advectComponent(2, start, end, block, carrier, density, base, out, courant, isWhole);
+  advectComponent(0, start, end, block, carrier, density, base, out, courant, isWhole, isWeighted);
+  advectComponent(1, start, end, block, carrier, density, base, out, courant, isWhole, isWeighted);
+  advectComponent(2, start, end, block, carrier, density, base, out, courant, isWhole, isWeighted);
 }
