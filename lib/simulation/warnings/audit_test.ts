@@ -82,6 +82,14 @@ Deno.test("sound runs are silent, whatever drives them", async () => {
     SINKING,
     rest: { ...CAVITY, boundary: {}, fluid: { ...WATER, gravity: [0, -1, 0] } },
     stopped: { ...CAVITY, boundary: {}, initial: { velocity: [1, 0, 0] } },
+    stiff: { ...VORTICES, fluid: { continuous: { density: 1, viscosity: 1e6 } } },
+    rigid: {
+      ...SINKING,
+      boundary: PERIODIC,
+      fluid: fluids(1e-3, 1e7, 0, 1e5),
+      body: [ball([7, 15, 7], 3.5, [0.01, 0, 0])],
+      time: { end: 10 },
+    },
     slip: { ...CHANNEL, boundary: { ...PERIODIC, y: "slip" } },
     pipe: { ...CAVITY, boundary: { x: "open", y: "wall" }, initial: { velocity: [1, 0, 0] } },
     eddy: {

@@ -27,6 +27,8 @@ export interface Balances {
 /** The excess that is allowed, as shares of the turnover, of the peak, and of the surface energy. */
 const ENERGY_ALLOWANCE = { turnover: 0.2, peak: 0.25, surface: 0.02 };
 const MOMENTUM_ALLOWANCE = { turnover: 0.05, peak: 0.05 };
+/** The least ratio of a lasting rate of dissipation from one look to the next. */
+const LASTING = 0.8;
 const EVEN: Balance = { excess: 0, turnover: 0 };
 
 export function firstBalances({ kineticEnergy, grossMomentum }: Budget): Balances {
@@ -64,11 +66,23 @@ function workOnBodies(before: Budget, after: Budget): number {
   return work + Math.max(...powers) * (after.time - before.time);
 }
 
+/**
+ * A motion that viscosity stops within a step still takes the solver a few steps to remove. Its
+ * rate of dissipation, held for that long, would be more than all its energy. So only a lasting
+ * rate counts for more than the kinetic energy that was lost.
+ */
+function leastHeat(before: Budget, after: Budget): number {
+  const rates = [before.dissipation, after.dissipation], least = Math.min(...rates);
+  const heat = least * (after.time - before.time),
+    isLasting = least >= LASTING * Math.max(...rates);
+  return isLasting ? heat : Math.min(heat, Math.max(0, before.kineticEnergy - after.kineticEnergy));
+}
+
 /** Δ(kinetic + surface energy) ≤ work − dissipation. Open faces may only take energy away. */
 function extendEnergy(balance: Balance, before: Budget, after: Budget): Balance {
   const span = after.time - before.time;
   const work = workOnBodies(before, after) + Math.max(before.power, after.power) * span;
-  const heat = Math.min(before.dissipation, after.dissipation) * span;
+  const heat = leastHeat(before, after);
   const stretch = after.surfaceEnergy - before.surfaceEnergy;
   const gain = after.kineticEnergy - before.kineticEnergy + stretch + heat - work;
   return extend(balance, gain, Math.abs(work) + Math.abs(stretch));
