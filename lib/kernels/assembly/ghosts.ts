@@ -24,6 +24,12 @@ function setLayer<T>(
   const sign = <T> ghost.sign, offset = <T> (ghost.offset * scale);
   let target = origin + <usize> ghost.target * across * size;
   let source = origin + <usize> ghost.source * across * size;
+  const lanes = <i32> (16 / sizeof<T>()),
+    signs = v128.splat<T>(sign),
+    offsets = v128.splat<T>(offset);
+  for (; step == 4 && count >= lanes; count -= lanes, target += 16, source += 16) {
+    v128.store(target, v128.add<T>(v128.mul<T>(signs, v128.load(source)), offsets));
+  }
   for (let n = 0; n < count; n++, target += step * size, source += step * size) {
     store<T>(target, sign * load<T>(source) + offset);
   }
