@@ -23,7 +23,7 @@ import { Contacts, type Loads } from "./contact.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
-import { nextStep, stableStep } from "./time_step.ts";
+import { firstStep, nextStep, stableStep } from "./time_step.ts";
 
 export interface StageOptions extends PlanOptions {
   criterion?: Criterion;
@@ -77,7 +77,10 @@ export class Stages {
   chooseStep(until: number): number {
     const { tally, flow } = this.state, stable = this.stableStep();
     if (stable < COLLAPSED_STEP * tally.longestStep) this.diverge("the time step has collapsed");
-    const dt = nextStep(stable, flow.history.lastStep, until - tally.time);
+    const longest = tally.steps > 0
+      ? stable
+      : firstStep(this.setup, flow.grid.unit, Math.min(stable, until), flow.crossingRate > 0);
+    const dt = nextStep(longest, flow.history.lastStep, until - tally.time);
     if (Number.isFinite(stable)) tally.longestStep = Math.max(tally.longestStep, dt);
     return dt;
   }

@@ -13,6 +13,11 @@ const VISCOUS = 2.5;
 const CORE_CONTRAST = 36;
 /** The two-step formulas lose stability if a step is much longer than the last. */
 const MOST_GROWTH = 1.5;
+/**
+ * The shortest first step, over the usual one. Fronts lose up to half of it at the speed that they
+ * will reach, and gain up to half of it at a speed that viscosity may end at once.
+ */
+const LEAST_START = { resting: 1 / 16, moving: 1e-3 };
 /** Round-off in a time may not cost an extra step. */
 const ROUND_OFF = 1e-9;
 
@@ -30,15 +35,20 @@ export function capillaryLimit({ fluid, body, numerics }: Case, cell: number): n
   return viscous / 2 + Math.sqrt(viscous * viscous / 4 + inertial);
 }
 
+function longestSide({ domain }: Case): number {
+  return Math.max(...domain.max.map((high, axis) => high - domain.min[axis]));
+}
+
 /**
  * From rest, a bubble starts at twice the acceleration that drives it. But in a creeping flow
  * nothing outruns ρ a L² / 8μ, the speed at which fluid falls between walls a box's length apart.
  */
-function fallLimit({ domain, fluid, body, time }: Case, cell: number): number {
+function fallLimit(setup: Case, cell: number): number {
+  const { fluid, body, time } = setup;
   const drive = Math.max(0, ...body.map(({ drive }) => drive ? norm(drive.acceleration) : 0));
   const acceleration = norm(fluid.gravity) + drive, { continuous, disperse } = fluid;
   if (acceleration === 0) return Infinity;
-  const length = Math.max(...domain.max.map((high, axis) => high - domain.min[axis]));
+  const length = longestSide(setup);
   const terminal = Math.max(continuous.density, disperse.density) * acceleration * length * length /
     (8 * Math.min(continuous.viscosity, disperse.viscosity));
   return Math.max(Math.sqrt(time.cfl * cell / (2 * acceleration)), time.cfl * cell / terminal);
@@ -51,6 +61,21 @@ export function stableStep(setup: Case, cell: number, crossingRate: number): num
   const limit = Math.min(courant, setup.time.max_step ?? Infinity);
   if (setup.prescribed) return limit;
   return Math.min(limit, capillaryLimit(setup, cell), fallLimit(setup, cell));
+}
+
+/**
+ * Viscosity reshapes a flow that has just started within ρΔx²/μ, which may be far less than the
+ * `usual` step. So the first step is about that long, and the next ones grow from it.
+ */
+export function firstStep(setup: Case, cell: number, usual: number, isMoving: boolean): number {
+  if (setup.prescribed) return usual;
+  const { continuous, disperse } = setup.fluid;
+  const density = Math.max(continuous.density, disperse.density), length = longestSide(setup);
+  const diffusion = density * cell * cell / Math.max(continuous.viscosity, disperse.viscosity);
+  const least = usual * (isMoving ? LEAST_START.moving : LEAST_START.resting);
+  // A flow that creeps from rest has its speed at once, and no step could follow its start.
+  if (!isMoving && density * length * length / continuous.viscosity < least) return usual;
+  return Math.min(usual, Math.max(diffusion / 2, least));
 }
 
 /** The next of the fewest equal steps that cover `remaining`; the last is exactly that. */
