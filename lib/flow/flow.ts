@@ -240,13 +240,14 @@ export class Flow {
   }
 
   /** The next velocity becomes the velocity. */
-  finish({ dt, ratio }: Step): void {
+  finish({ dt }: Step): void {
     const { fields, fields: { velocity, next, change } } = this;
     kernels.findChange(this.grid, { before: velocity, after: next, change });
     [fields.velocity, fields.next] = [next, velocity];
     this.refresh();
     this.history.lastStep = dt;
-    const responses = ratio === 0 ? this.viscosity?.solver.responses ?? 0 : 0;
-    this.newVelocityShare = (1 + responses) / (2 + responses);
+    const responses = this.viscosity?.solver.responses ?? 0;
+    // The mean of 1 − exp(−z t) over the step, over backward Euler's z / (1 + z), to second order.
+    this.newVelocityShare = 1 - 1 / (1 + (1 + responses) * (1 + responses));
   }
 }

@@ -35,7 +35,6 @@ Deno.test("the viscous solve takes few iterations at any ratio and on a finer gr
   for (const [ratio, cell] of [[1, 1], [100, 1], [1e6, 1], [1e6, 0.5]]) {
     all.push(iterationsOf(await sinking(ratio, time, cell)));
   }
-  console.log(all);
   assertLess(Math.max(...all), 25);
   assertLess(all[3], 1.3 * all[2]);
 });
@@ -57,11 +56,11 @@ Deno.test("a solid-like drop in a periodic lattice meets Hasimoto's drag", async
 
 for (const ratio of [1, 30]) {
   Deno.test(`an ellipsoid of viscosity ratio ${ratio} relaxes at Taylor's rate from the first step`, async () => {
-    const rate = 5 / (25 * 6) * 40 * (ratio + 1) / ((2 * ratio + 3) * (19 * ratio + 16)),
+    const rate = 0.5 / (25 * 6) * 40 * (ratio + 1) / ((2 * ratio + 3) * (19 * ratio + 16)),
       end = 0.5 / rate;
     const { first, bodies } = await run({
       domain: { min: [-24, -24, -24], max: [24, 24, 24], cell: 1, growth: 1.6 },
-      fluid: fluid(ratio, { gravity: [0, 0, 0] }),
+      fluid: fluid(ratio, { gravity: [0, 0, 0], surface_tension: 0.5 }),
       body: [{ shape: "ellipsoid", center: [0.2, 0.3, 0.1], radii: [5.83, 5.83, 6.36] }],
       time: { end },
     });

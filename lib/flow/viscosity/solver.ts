@@ -34,6 +34,8 @@ export function implicitWeight({ ratio }: Step): number {
 
 /** The unknown x is the velocity's change over the step. Sizes are in cells and steps. */
 export class ViscousSolver {
+  /** The step over the time in which the flow answers its forces. Only a first step finds it. */
+  responses = 0;
   /** Σ ρ x², and what the last solve's iterations added to xᵀA x. */
   private inertia = 0;
   private energy = 0;
@@ -83,11 +85,6 @@ export class ViscousSolver {
     return Math.max(Math.sqrt(this.inertia), share * Math.sqrt(this.work));
   }
 
-  /** The step over the time in which the flow answers a force, as the last solve from rest found it. */
-  get responses(): number {
-    return this.inertia > 0 ? Math.max(0, this.energy / this.inertia - 1) : 0;
-  }
-
   /** Turns `next`, the inviscid velocity, into u*, from the last step's change. Returns the iterations. */
   solve(step: Step, regions: Regions): number {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
@@ -106,7 +103,10 @@ export class ViscousSolver {
     const dissipated = Math.abs(grid.total()), momenta = this.start();
     this.work = Math.min(dissipated, Math.abs(grid.total(1)));
     this.preconditioner = this.preconditionerOf(regions);
-    return this.iterate(momenta);
+    const iterations = this.iterate(momenta), most = this.operator.stiffness / SHORTEST_WAVE;
+    const isFirst = ratio === 0 && this.inertia > 0;
+    this.responses = isFirst ? Math.max(0, Math.min(most, this.energy / this.inertia - 1)) : 0;
+    return iterations;
   }
 
   /** The same again, when a force has since been added to the u* in `next`. */
