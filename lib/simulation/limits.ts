@@ -121,8 +121,8 @@ export function outlineOfFormula(formula: Formula, box: Bounds, edge: number): O
   return { area: 2 / 3 * edge * edge * points * boxes.length / samples, boxes };
 }
 
-/** `outlines` has those of each `[[body]]`. Returns the triangles of all. */
-export function checkTriangles(setup: Case, outlines: Outline[][]): number {
+/** `outlines` has those of each `[[body]]`. Returns the triangles of each. */
+export function checkTriangles(setup: Case, outlines: Outline[][]): number[] {
   const edge = edgeLength(setup), triangleArea = EQUILATERAL_AREA * edge * edge;
   const advice = "Use a larger domain.cell or front.edge.";
   const counts = outlines.map((parts, index) => {
@@ -131,7 +131,7 @@ export function checkTriangles(setup: Case, outlines: Outline[][]): number {
     const cause = beyond(triangles, "triangles", LIMITS.bodyTriangles);
     throw new InputError(`body[${index}]: meshing it takes ${cause} a body. ${advice}`);
   });
-  if (sum(counts) <= LIMITS.triangles) return sum(counts);
+  if (sum(counts) <= LIMITS.triangles) return counts;
   throw new InputError(
     `body: together they have ${beyond(sum(counts), "triangles", LIMITS.triangles)}. ${advice}`,
   );

@@ -9,6 +9,7 @@ import type { Surface } from "../mesh/surface.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { HEAP_LIMIT } from "../parallel/heap.ts";
 import { InputError } from "../std/errors.ts";
+import { sum } from "../std/sum.ts";
 import { formulaPoints } from "./limits.ts";
 
 export interface Resources {
@@ -25,9 +26,11 @@ const MIB = 2 ** 20;
 const OUTSIDE_HEAP = {
   runtime: 92 * MIB,
   /** The compiled code of the fronts, and the collector's room for their short-lived objects. */
-  fronts: 55 * MIB,
+  fronts: 45 * MIB,
   snapshots: 20 * MIB,
-  triangle: 1400,
+  triangle: 900,
+  /** More for each of the largest body, as bodies are searched and remeshed one at a time. */
+  triangleOfLargest: 650,
   /** Copies of the fields, for a checkpoint and for a snapshot. */
   cell: 38,
   snapshotCell: 48,
@@ -38,6 +41,10 @@ const OUTSIDE_HEAP = {
 const LEAST_PLANES = 3;
 /** Of a patch, beyond a rank's own. */
 const SPARE_PLANES = 24;
+
+function largest(values: number[]): number {
+  return values.reduce((a, b) => Math.max(a, b), 0);
+}
 
 function gibibytes(bytes: number): string {
   return `${(bytes / 2 ** 30).toPrecision(3)} GiB`;
@@ -95,15 +102,18 @@ export function checkPeak(
   setup: Case,
   axes: Axes,
   heapBytes: number,
-  triangles: number,
+  trianglesOfBodies: number[],
   { ranks, memoryLimit = Infinity }: Resources,
 ): number {
-  const { runtime, fronts, snapshots, triangle, cell, snapshotCell, formulaPoint } = OUTSIDE_HEAP;
+  const { runtime, fronts, snapshots, cell, snapshotCell, formulaPoint } = OUTSIDE_HEAP;
+  const triangles = sum(trianglesOfBodies);
+  const forFronts = fronts + OUTSIDE_HEAP.triangle * triangles +
+    OUTSIDE_HEAP.triangleOfLargest * largest(trianglesOfBodies);
   const cells = axes.reduce((product, axis) => product * cellCount(axis), 1) / (ranks?.size ?? 1);
   const forSnapshots = snapshots + (setup.output.fields ? snapshotCell * cells : 0);
   const running = heapBytes + cell * cells + (setup.output.snapshots ? forSnapshots : 0);
-  const starting = formulaPoint * formulaPoints(setup).reduce((a, b) => Math.max(a, b), 0);
-  const bytes = runtime + (triangles > 0 ? fronts + triangle * triangles : 0) +
+  const starting = formulaPoint * largest(formulaPoints(setup));
+  const bytes = runtime + (triangles > 0 ? forFronts : 0) +
     Math.max(running, starting);
   if (bytes <= memoryLimit) return bytes;
   const what = `${describeGrid(axes)}, with ${Math.round(triangles)} triangles,`;

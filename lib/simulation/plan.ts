@@ -132,7 +132,7 @@ function checkDrafts(setup: Case, drafts: Draft[], options: PlanOptions): void {
   const triangles = checkTriangles(setup, drafts.map(({ outlines }) => outlines));
   const outlines = drafts.flatMap(({ outlines }) => outlines);
   checkFrontCount(outlines.length);
-  checkThreshold(setup, triangles);
+  checkThreshold(setup, sum(triangles));
   const corners = outlines.flatMap(({ boxes }) => boxes).map(({ min, max }) => (
     { positions: Float64Array.of(...min, ...max), triangles: new Int32Array() }
   ));
@@ -165,7 +165,7 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
   const sources = meshed.flatMap((surfaces, index) => surfaces.map(() => index));
   checkFrontCount(bodies.length);
   const axes = firstAxes(setup, bodies);
-  const triangles = sum(bodies.map(({ triangles }) => triangles.length / 3));
+  const triangles = bodies.map(({ triangles }) => triangles.length / 3);
   const bytes = checkPeak(setup, axes, checkGrid(axes, bodies, options), triangles, options);
   checkAuxiliaryGrid(setup, bodies.map(outlineOfSurface), options.ranks?.size ?? 1);
   const timeStep = Math.min(stableStep(setup, finestCell(setup), 0), setup.output.every);
