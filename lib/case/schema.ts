@@ -95,7 +95,7 @@ const body = z.discriminatedUnion("shape", [
   }),
   table({
     shape: z.literal("mesh"),
-    file: z.string(expecting("a path")).describe("STL, OBJ, PLY or VTP, relative to this file"),
+    file: z.string(expecting("a path")).describe("STL, OBJ, PLY or VTK, relative to this file"),
     scale: length.default(1).describe("The length of the file's unit"),
     center: point.optional().describe("Where to put the centroid"),
     ...motion,
