@@ -10,7 +10,7 @@ export const TYPICAL_RADIUS = 8;
 
 /** The viscosity fields are relative to this. */
 export function referenceViscosity({ continuous, disperse }: Fluids): number {
-  return continuous.viscosity || disperse.viscosity || 1;
+  return Math.max(continuous.viscosity, disperse.viscosity) || 1;
 }
 
 /**
@@ -24,7 +24,7 @@ export function spreadViscosity(
   cell: number,
 ): number {
   const { continuous, disperse, gravity, surface_tension: tension = 0 } = fluids;
-  if (viscosity_mixing === "linear" || continuous.viscosity === 0) return disperse.viscosity;
+  if (viscosity_mixing === "linear") return disperse.viscosity;
   const falling = Math.sqrt(norm(gravity) * cell),
     capillary = Math.sqrt(tension / (disperse.density * cell)) / TYPICAL_RADIUS;
   const inertial = (disperse.density - continuous.density) * cell *

@@ -1,5 +1,6 @@
 import { type Axes, Grid } from "../grid/grid.ts";
 import { type OldPlanes, remapField } from "../grid/remap.ts";
+import * as kernels from "../kernels/generated/calls.ts";
 import { Flow } from "./flow.ts";
 
 /**
@@ -20,6 +21,9 @@ export function refitFlow(flow: Flow, axes: Axes, heapStart: number): Flow {
   for (const { field, faceAxis } of refitted.fields.state()) {
     remapField(olds.shift()!, refitted.grid, field, faceAxis);
   }
+  // Where a body has gone and the cells have grown, the remap may overshoot.
+  const { mixture } = refitted.fields;
+  kernels.copyIndicator(refitted.grid, { indicator: mixture, out: mixture });
   refitted.refresh();
   return refitted;
 }

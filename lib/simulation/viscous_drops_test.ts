@@ -1,4 +1,4 @@
-import { assertAlmostEquals, assertLess } from "../std/assert.ts";
+import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
 import { ball, box, PERIODIC, run } from "./testing/runs.ts";
 
 function fluid(ratio, more = {}) {
@@ -69,5 +69,57 @@ for (const ratio of [1, 30]) {
       1,
       0.15,
     );
+  });
+}
+
+const PAIR = {
+  domain: { min: [0, 0, 0], max: [60, 22, 20], cell: 1 },
+  boundary: { y: "wall", z: "open" },
+  fluid: fluid(1e5, { gravity: [0.02, -0.02, 0] }),
+  body: [ball([20, 5.5, 10], 4), ball([28.5, 10, 10.3], 4)],
+  time: { end: 100 },
+};
+
+Deno.test("two solid-like drops beside a wall move as they do with tight tolerances", async () => {
+  const [usual, tight] = [await run(PAIR), await run({ ...PAIR, numerics: { tolerance: 0.03 } })];
+  usual.bodies.forEach((body, index) => {
+    const other = tight.bodies[index], speed = Math.hypot(other.velocity_x, other.velocity_y);
+    assertLess(
+      Math.hypot(body.velocity_x - other.velocity_x, body.velocity_y - other.velocity_y),
+      0.02 * speed,
+    );
+  });
+  console.log(iterationsOf(usual), usual.series.step);
+});
+
+Deno.test("a stiff flow has the same bits on three threads, and across a restart", async () => {
+  const stiff = { ...PAIR, body: PAIR.body.slice(1), time: { end: 10 } };
+  let saved;
+  const whole = await run(stiff, {}, (simulation) => {
+    if (simulation.steps !== 1) return;
+    saved = simulation.save();
+    for (const field of Object.values(saved.fields)) {
+      const planes = Array.from({ length: field.planeCount }, (_, plane) => field.read(plane));
+      field.read = (plane) => planes[plane];
+    }
+  });
+  assertGreater(whole.series.step, 1);
+  assertEquals((await run(stiff, { threads: 3, restore: saved })).hash, whole.hash);
+});
+
+for (const inviscid of ["continuous", "disperse"]) {
+  Deno.test(`a drop sinks with an inviscid ${inviscid} phase as with a nearly inviscid one`, async () => {
+    const [none, little] = await Promise.all([0, 1e-6].map((viscosity) => {
+      const given = fluid(1);
+      given[inviscid].viscosity = viscosity;
+      return run({
+        domain: box(16, 16, 16),
+        fluid: given,
+        body: [ball([8, 9, 8], 4)],
+        time: { end: 8 },
+      });
+    }));
+    assertLess(none.series.velocity_y, -1e-3);
+    assertAlmostEquals(none.series.velocity_y / little.series.velocity_y, 1, 0.02);
   });
 }

@@ -158,6 +158,21 @@ coalescence = false
 end = 0.4
 `;
 
+/** A solid-like drop creeps across the periodic seam. The first coarse viscous grid is shared. */
+const STIFF = `
+domain = { min = [0, 0, 0], max = [46, 45, 42], cell = 1, grid = "uniform" }
+boundary = { x = "wall", z = "periodic" }
+body = [{ shape = "sphere", center = [20, 22, 40], radius = 5 }]
+time = { end = 1, max_step = 1 }
+numerics = { tolerance = 10 }
+
+[fluid]
+continuous = { density = 1, viscosity = 1e5 }
+disperse = { density = 2, viscosity = 1e9 }
+surface_tension = 1
+gravity = [0.1, 0, -0.1]
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
@@ -165,6 +180,7 @@ const CASES = {
   periodicSlab: slab(12, '"periodic"'),
   leaving: LEAVING,
   pressed: PRESSED,
+  stiff: STIFF,
   openSlab: slab(11, '"open"'),
 };
 

@@ -169,8 +169,14 @@ function stiffen(
   const core = least(all(1), add(all(0.5), mul(steepness, sub(profile, all(0.5)))));
   const inCore = f32x4.gt(core, all(0));
   if (!v128.any_true(inCore)) return;
-  const soft = get(viscosity), stiff = add(soft, mul(height, extra));
-  put(viscosity, v128.bitselect(inverse(blend(inverse(soft), inverse(stiff), core)), soft, inCore));
+  // An inviscid fluid must not make the series 0 / 0.
+  const given = get(viscosity),
+    soft = most(given, all(1e-30)),
+    stiff = add(soft, mul(height, extra));
+  put(
+    viscosity,
+    v128.bitselect(inverse(blend(inverse(soft), inverse(stiff), core)), given, inCore),
+  );
 }
 
 /** Adds height · extra to the viscosity where the profile is over a half, in series across a thin ramp. */
