@@ -63,6 +63,8 @@ function runsOf(axis: Axis, fine: Int32Array, [start, end]: Zone): Run[] {
 /** It lives on the heap, so make it within a scope. */
 export class Regions {
   readonly count: number;
+  /** Whether any boxes were joined. */
+  readonly isCrowded: boolean;
   /** Whether each region reaches an open face. */
   readonly isOpen: boolean[];
   /** The planes that hold a region, and the address of the kernels' `RegionTable`. */
@@ -103,6 +105,7 @@ export class Regions {
     const rectangles = planes.flat(), firsts = new Int32Array(planes.length + 1);
     planes.forEach(({ length }, k) => firsts[k + 1] = firsts[k] + length);
     this.count = joined.length;
+    this.isCrowded = joined.length < boxes.length;
     this.isOpen = joined.map((box) =>
       box.some(([start, end], at) => {
         const { sides, count } = axes[at];

@@ -40,16 +40,21 @@ export function cycle(operator: ViscousOperator, multigrid: ViscousMultigrid): P
   };
 }
 
-/** A cycle, and the rigid motions of the faces whose diagonal is over `softDiagonal`. */
+/**
+ * A cycle, and the rigid motions of the cores, whose diagonal is `contrast` times `softDiagonal`.
+ * Cores that share a region are moved together. The cycle then sees an error in their motion
+ * against each other only as through their own viscosity, so the bound on it grows with the contrast.
+ */
 export function cycleWithCores(
   operator: ViscousOperator,
   multigrid: ViscousMultigrid,
   regions: Regions,
   softDiagonal: number,
+  contrast: number,
   scratch: Field<4>,
 ): Preconditioner {
   const { grid, level: { inverse, source, result, spare } } = operator;
-  const motions = new RigidMotions(regions, { inverse, limit: 1 / softDiagonal }, (fill) => {
+  const motions = new RigidMotions(regions, { inverse, limit: 1 / (2 * softDiagonal) }, (fill) => {
     grid.clear(scratch);
     fill(scratch);
     operator.apply(scratch, spare);
@@ -59,6 +64,6 @@ export function cycleWithCores(
   return {
     apply: () => smooth.apply() + motions.correct(source, result),
     lastStep: 0,
-    errorShare: 2,
+    errorShare: regions.isCrowded ? Math.max(2, Math.sqrt(contrast / 8)) : 2,
   };
 }

@@ -152,7 +152,8 @@ export class ViscousSolver {
       operator,
       multigrid,
       regions,
-      2 * outer,
+      outer,
+      perViscosity * disperse.viscosity / outer,
       fields.scratch.viscosity.direction,
     );
   }
