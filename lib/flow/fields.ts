@@ -58,7 +58,7 @@ export interface Step {
 }
 
 /** Bytes a cell: these fields with the solvers', and those of a coarser level of both multigrids. */
-const FINE_BYTES = 3 * 24 + 3 * 8 + 5 * 12 + 2 * 4 + 16;
+const FINE_BYTES = 3 * 24 + 4 * 8 + 6 * 12 + 3 * 4 + 16;
 const COARSE_BYTES = 28 + 76;
 
 /** The heap that one of `ranks` ranks needs for the flow. */

@@ -89,7 +89,8 @@ export class Flow {
       this.advect(step, regions, moves);
       this.addForces(step, moves);
       const divergence = this.projectInviscid(step);
-      this.viscosity?.run(step, regions, divergence);
+      const speed = this.crossingRate * dt, bodies = Math.max(1, boxes.length);
+      this.viscosity?.run(step, regions, divergence, bodies * speed * speed);
       this.finish(step);
     });
   }

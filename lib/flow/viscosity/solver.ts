@@ -4,7 +4,7 @@ import { StalledSolver } from "../../grid/poisson.ts";
 import type { Regions } from "../../grid/regions.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import type { FlowFields, Fluids, Scheme, Step } from "../fields.ts";
-import { referenceViscosity } from "../properties.ts";
+import { referenceViscosity, TYPICAL_RADIUS } from "../properties.ts";
 import { ViscousMultigrid } from "./multigrid.ts";
 import { ViscousOperator } from "./operator.ts";
 import { cycle, cycleWithCores, diagonal, type Preconditioner } from "./preconditioner.ts";
@@ -85,8 +85,11 @@ export class ViscousSolver {
     return Math.max(Math.sqrt(this.inertia), share * Math.sqrt(this.work));
   }
 
-  /** Turns `next`, the inviscid velocity, into u*, from the last step's change. Returns the iterations. */
-  solve(step: Step, regions: Regions): number {
+  /**
+   * Turns `next`, the inviscid velocity, into u*, from the last step's change. `squaredSpeeds` bounds
+   * the sum of the bodies', in cells a step. Returns the iterations.
+   */
+  solve(step: Step, regions: Regions, squaredSpeeds: number): number {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
     const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
     this.step = step;
@@ -101,7 +104,7 @@ export class ViscousSolver {
       theta: theta / implicitWeight(step),
     });
     const dissipated = Math.abs(grid.total()), momenta = this.start();
-    this.work = Math.min(dissipated, Math.abs(grid.total(1)));
+    this.work = this.outerWork(Math.min(dissipated, Math.abs(grid.total(1))), squaredSpeeds);
     this.preconditioner = this.preconditionerOf(regions);
     const iterations = this.iterate(momenta), most = this.operator.stiffness / SHORTEST_WAVE;
     const isFirst = ratio === 0 && this.inertia > 0;
@@ -114,6 +117,19 @@ export class ViscousSolver {
     const { grid, scratch } = this.fields;
     grid.clear(scratch.viscosity.residual);
     return this.iterate(this.start());
+  }
+
+  /**
+   * A viscous drop that barely deforms takes much work, and an error that size in the soft fluid
+   * round it would outrun it. So no more counts than that fluid would take at the same rates of
+   * strain, or than its Stokes drag on the bodies, 6πμRU².
+   */
+  private outerWork(work: number, squaredSpeeds: number): number {
+    const { continuous, disperse } = this.fluids, { unit } = this.fields.grid;
+    if (continuous.viscosity === 0 || disperse.viscosity <= continuous.viscosity) return work;
+    const diffusion = continuous.viscosity / continuous.density * this.step.dt / (unit * unit);
+    const drag = 6 * Math.PI * diffusion * TYPICAL_RADIUS * squaredSpeeds;
+    return Math.max(work * continuous.viscosity / disperse.viscosity, Math.min(work, drag));
   }
 
   private isStiff(step: Step): boolean {

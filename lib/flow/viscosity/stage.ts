@@ -1,9 +1,10 @@
 /**
  * The viscous stress and its pressure. A viscous solve with the last step's pressure, and then a
  * projection, is one pass of Uzawa's iteration for the two. One is enough unless the pressure has
- * changed much, as it does at the start of a creeping flow or after a merge.
+ * changed much, as it does at the start of a creeping flow or after a merge. Further passes are
+ * those of conjugate gradients, with the projection as preconditioner.
  */
-import type { Field } from "../../grid/grid.ts";
+import type { Field, Grid } from "../../grid/grid.ts";
 import type { Regions } from "../../grid/regions.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import type { FlowFields, FlowHistory, Fluids, Scheme, Step } from "../fields.ts";
@@ -13,6 +14,7 @@ import { implicitWeight, ViscousSolver } from "./solver.ts";
 
 /** The split may leave this share of the viscous solver's scale. Later steps take it back. */
 const TOLERANCE = 0.05;
+const MOST_STRICTNESS = 0.3;
 const MOST_PASSES = 12;
 /**
  * The share of −θ μ ∇·u* that joins the pressure. Uniform fluid would take 2, but a cell that is
@@ -21,6 +23,41 @@ const MOST_PASSES = 12;
 const BULK_SHARE = 1;
 /** The most by which μ counts there, over all else that resists a flow: it amplifies round-off. */
 const MOST_BULK_CONTRAST = 300;
+
+/** What a projection may leave of the divergence, when it only suggests a direction. */
+const ROUGH_SHARE = 0.03;
+/** Along a direction. The viscous solve's own error is lengthened with it. */
+const LONGEST_STRIDE = 8;
+
+/** What conjugate gradients keep from pass to pass. */
+interface Search {
+  suggested: Field<8>;
+  direction: Field<8>;
+  /** Of u* before the pass. */
+  divergence: Field<4>;
+  /** What the direction's gradient does to u*. */
+  response: Field<4>;
+  /** The last suggestion's work on the divergence. */
+  product: number;
+}
+
+function newSearch(grid: Grid): Search {
+  const [suggested, direction] = [grid.field(8), grid.field(8)];
+  return {
+    suggested,
+    direction,
+    divergence: grid.field(4),
+    response: grid.field(4, 3),
+    product: Infinity,
+  };
+}
+
+/** A projection sends its flow through a light core however viscous it is, and so deforms it. */
+function coreStrictness({ continuous, disperse }: Fluids): number {
+  const contrast = disperse.viscosity / continuous.viscosity *
+    Math.min(1, continuous.density / disperse.density);
+  return contrast > 1 ? Math.max(MOST_STRICTNESS, 1 / Math.sqrt(contrast)) : 1;
+}
 
 export class ViscousStage {
   readonly solver: ViscousSolver;
@@ -36,23 +73,73 @@ export class ViscousStage {
   }
 
   /** Adds the stress to `next`, and leaves its divergence at about `leastDivergence`. */
-  run(step: Step, regions: Regions, leastDivergence: number): void {
-    const { fields: { grid, next, viscousPressure }, projection, history, solver } = this;
+  run(step: Step, regions: Regions, leastDivergence: number, squaredSpeeds: number): void {
+    const { fields: { grid, next, viscousPressure }, projection, history, solver, scheme } = this;
     this.subtractGradient(viscousPressure, step);
-    history.viscousIterations += solver.solve(step, regions);
-    for (let pass = 1, bulk: Field<8> | undefined;; pass++) {
+    history.viscousIterations += solver.solve(step, regions, squaredSpeeds);
+    const tolerance = scheme.tolerance * TOLERANCE * coreStrictness(this.fluids);
+    for (let pass = 1, search: Search | undefined;; pass++) {
       const made = projection.measure(next, step),
         error = this.addBulkStress(viscousPressure, step);
-      const isSettled = !(error > this.scheme.tolerance * TOLERANCE * solver.scale(1) &&
+      const isSettled = !(error > tolerance * solver.scale(1) &&
         made > leastDivergence);
-      if (!isSettled && pass < MOST_PASSES) this.addBulkStress(bulk ??= grid.field(8), step);
-      const target = Math.max(leastDivergence, this.scheme.tolerance * DIVERGENCE_SHARE * made);
-      history.pressureIterations += projection.remove(next, made, target, step, viscousPressure);
-      if (isSettled || pass === MOST_PASSES) return;
-      this.subtractGradient(bulk!, step);
-      grid.clear(bulk!);
-      history.viscousIterations += solver.solveAgain();
+      if (isSettled || pass === MOST_PASSES) {
+        const target = Math.max(leastDivergence, scheme.tolerance * DIVERGENCE_SHARE * made);
+        history.pressureIterations += projection.remove(next, made, target, step, viscousPressure);
+        return;
+      }
+      // The bulk stress joins the pressure through the search's direction instead.
+      this.addBulkStress(viscousPressure, step, -1);
+      this.turn(search ??= newSearch(grid), made, step);
+      this.descend(search, step);
     }
+  }
+
+  /** The next conjugate direction, from the pressure that a projection would add. */
+  private turn(search: Search, made: number, step: Step): void {
+    const { grid, next, scratch } = this.fields, { suggested, direction, divergence } = search;
+    kernels.combineFloats(grid, { source: scratch.pressure.residual, out: divergence, keep: 0 });
+    grid.clear(suggested);
+    this.addBulkStress(suggested, step);
+    this.history.pressureIterations += this.projection
+      .remove(next, made, ROUGH_SHARE * made, step, suggested);
+    const product = this.workOf(suggested, divergence), keep = product / search.product;
+    kernels.combineDoubles(grid, { source: suggested, out: direction, weight: 1, keep });
+    search.product = product;
+  }
+
+  /** Moves the pressure, and u* with it, along the direction until the divergence does no work on it. */
+  private descend({ direction, divergence, response }: Search, step: Step): void {
+    const { grid, velocity, next, change, viscousPressure, scratch } = this.fields;
+    const fromChange = (keep: number): void => {
+      for (let axis = 0; axis < 3; axis++) {
+        const [source, out] = [change, response].map((field) => grid.component(field, axis));
+        kernels.combineFloats(grid, { source, out, keep });
+      }
+    };
+    const addResponse = (share: number): void =>
+      kernels.finishViscous(grid, { velocity, change, last: response, out: next, step: share });
+    fromChange(0);
+    addResponse(0);
+    this.subtractGradient(direction, step);
+    this.history.viscousIterations += this.solver.solveAgain();
+    fromChange(-1);
+    this.projection.measure(next, step);
+    const before = this.workOf(direction, divergence);
+    const best = before / (before - this.workOf(direction, scratch.pressure.residual));
+    const length = best > 0 ? Math.min(best, LONGEST_STRIDE) : 1;
+    addResponse(length - 1);
+    kernels.combineDoubles(grid, {
+      source: direction,
+      out: viscousPressure,
+      weight: length,
+      keep: 1,
+    });
+  }
+
+  private workOf(pressure: Field<8>, divergence: Field<4>): number {
+    kernels.sumPressureWork(this.fields.grid, { pressure, divergence });
+    return this.fields.grid.total();
   }
 
   /** next −= dt ∇p / ρ. */
@@ -74,7 +161,7 @@ export class ViscousStage {
    * The rotational term, from the divergence that was last measured. Returns the error of the split
    * in the energy norm, √(2 θ Σ μ (∇·u*)² V).
    */
-  private addBulkStress(pressure: Field<8>, step: Step): number {
+  private addBulkStress(pressure: Field<8>, step: Step, sign = 1): number {
     const { fields: { grid, viscosity, scratch }, fluids, fluids: { continuous, disperse } } = this;
     const unit = referenceViscosity(fluids),
       radius = TYPICAL_RADIUS * grid.unit,
@@ -86,7 +173,7 @@ export class ViscousStage {
       divergence: scratch.pressure.residual,
       viscosity: viscosity.inCells,
       pressure,
-      share: BULK_SHARE * weight * unit / step.dt,
+      share: sign * BULK_SHARE * weight * unit / step.dt,
       most: MOST_BULK_CONTRAST * resistance / unit,
     });
     const theta = weight * unit * step.courant / (continuous.density * grid.unit);

@@ -40,6 +40,7 @@ export {
   invertViscousDiagonal,
   smoothViscous,
 } from "./flow/stress";
+export { combineDoubles, combineFloats, sumPressureWork } from "./flow/uzawa";
 export {
   addInertia,
   finishViscous,

@@ -310,6 +310,23 @@ export const smoothViscous = gridKernel<
   { medium: number; source: Floats; guess: Floats; out: Floats; theta: number; weight: number }
 >("smoothViscous", ["medium", "source", "guess", "out", "theta", "weight"]);
 
+/** out = weight · source + keep · out. */
+export const combineDoubles = gridKernel<
+  { source: Doubles; out: Doubles; weight: number; keep: number }
+>("combineDoubles", ["source", "out", "weight", "keep"]);
+
+/** out = source + keep · out. */
+export const combineFloats = gridKernel<{ source: Floats; out: Floats; keep: number }>(
+  "combineFloats",
+  ["source", "out", "keep"],
+);
+
+/** Sums pressure · divergence. The divergence is zero outside the domain. */
+export const sumPressureWork = gridKernel<{ pressure: Doubles; divergence: Floats }>(
+  "sumPressureWork",
+  ["pressure", "divergence"],
+);
+
 /**
  * r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. Sums ρ x², and in slot 1 the work of the
  * inviscid terms, V ρ (inviscid − u) · middle.

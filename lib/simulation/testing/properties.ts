@@ -35,6 +35,11 @@ export interface Finding {
 }
 
 export const LIMIT = 0.02;
+/**
+ * A ringing body of this size shows only about this share of the surface energy that it gives up as
+ * kinetic energy on the grid, and takes all of it back. That is no gain.
+ */
+const SEEN_EXCHANGE = 0.7;
 const TIGHTER = 0.01;
 /** In cells: how far the added stream carries everything, along each axis. */
 const STREAM_TRAVEL: Vec3 = [2.3, -1.4, 0.6];
@@ -52,13 +57,20 @@ function turnedBack({ centroid, velocity, moments, flowSpeed }: Result): Result 
   return { centroid: back(centroid), velocity: back(velocity), moments: rows, flowSpeed };
 }
 
-/** The most that kinetic plus surface energy rises, over what the flow had to spend. */
+/** The most that energy rises between any two times, over what the flow had to spend. */
 function energyGain(base: Outcome, { tension }: Scenario): number {
-  const { samples, mass } = base;
-  const energies = samples.map(({ kineticEnergy, surfaceEnergy }) => kineticEnergy + surfaceEnergy);
+  const { samples, mass } = base, [first] = samples;
+  const gains = samples.flatMap((after, at) =>
+    samples.slice(0, at + 1).map((before) => {
+      const stretch = after.surfaceEnergy - before.surfaceEnergy;
+      return after.kineticEnergy - before.kineticEnergy +
+        Math.min(stretch, SEEN_EXCHANGE * stretch);
+    })
+  );
   const sphere = tension * 4 * Math.PI * radiusOf(base) ** 2;
-  const gains = energies.map((energy, at) => energy - Math.min(...energies.slice(0, at + 1)));
-  return Math.max(...gains) / Math.max(energies[0] - sphere, mass * leastSpeed(base) ** 2 / 2);
+  const spendable = first.kineticEnergy + first.surfaceEnergy - sphere;
+  return gains.reduce((most, gain) => Math.max(most, gain)) /
+    Math.max(spendable, mass * leastSpeed(base) ** 2 / 2);
 }
 
 /** The most that momentum changes along the given axes, over the peak of ∫ ρ |u| dV. */
