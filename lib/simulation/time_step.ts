@@ -65,7 +65,7 @@ export function stableStep(setup: Case, cell: number, crossingRate: number): num
 
 /**
  * Viscosity reshapes a flow that has just started within ρΔx²/μ, which may be far less than the
- * `usual` step. So the first step is about that long, and the next ones grow from it.
+ * `usual` step. The first step is then well within that time, and the next ones grow from it.
  */
 export function firstStep(setup: Case, cell: number, usual: number, isMoving: boolean): number {
   if (setup.prescribed) return usual;
@@ -75,7 +75,8 @@ export function firstStep(setup: Case, cell: number, usual: number, isMoving: bo
   const least = usual * (isMoving ? LEAST_START.moving : LEAST_START.resting);
   // A flow that creeps from rest has its speed at once, and no step could follow its start.
   if (!isMoving && density * length * length / continuous.viscosity < least) return usual;
-  return Math.min(usual, Math.max(diffusion / 2, least));
+  const share = Math.min(1, diffusion / (2 * usual));
+  return Math.max(share * share * usual, least);
 }
 
 /** The next of the fewest equal steps that cover `remaining`; the last is exactly that. */

@@ -12,8 +12,12 @@ import { DIVERGENCE_SHARE, type Projection } from "../projection.ts";
 import { referenceViscosity, spreadViscosity, TYPICAL_RADIUS } from "../properties.ts";
 import { implicitWeight, ViscousSolver } from "./solver.ts";
 
-/** The split may leave this share of the viscous solver's scale. Later steps take it back. */
-const TOLERANCE = 0.05;
+/**
+ * The split may leave this share of the step's change, or `STEADY_ALLOWANCE` times as much of a
+ * velocity that the forces keep up, which later steps take back.
+ */
+const TOLERANCE = 0.02;
+const STEADY_ALLOWANCE = 2.5;
 const MOST_STRICTNESS = 0.3;
 const MOST_PASSES = 12;
 /**
@@ -81,7 +85,7 @@ export class ViscousStage {
     for (let pass = 1, search: Search | undefined;; pass++) {
       const made = projection.measure(next, step),
         error = this.addBulkStress(viscousPressure, step);
-      const isSettled = !(error > tolerance * solver.scale(1) &&
+      const isSettled = !(error > tolerance * solver.scale(STEADY_ALLOWANCE) &&
         made > leastDivergence);
       if (isSettled || pass === MOST_PASSES) {
         const target = Math.max(leastDivergence, scheme.tolerance * DIVERGENCE_SHARE * made);
