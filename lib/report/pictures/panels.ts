@@ -25,8 +25,8 @@ export interface DrawnPanel {
 }
 
 /** Round shapes go six to a row; long ones get fewer, wider panels. */
-export function layOut(count: number, width: number, height: number): Layout {
-  const mostColumns = Math.max(2, Math.min(7, Math.floor(10 * height / width)));
+export function layOut(count: number, width: number, height: number, fewestColumns = 2): Layout {
+  const mostColumns = Math.max(fewestColumns, Math.min(7, Math.floor(10 * height / width)));
   const columns = Math.ceil(count / Math.ceil(count / mostColumns));
   return { columns, scale: Math.min((WIDTH / columns - GAP) / width, TALLEST_VIEW / height) };
 }

@@ -22,7 +22,8 @@ export function drawStrip(panels: StripPanel[], normal: Axis = "z", withSlices =
   );
   const largest = (views: View[], k: number): number => max(views, ({ size }) => size[k]) || 1;
   const views = withSlices ? [...tilted, ...facing] : tilted;
-  const layout = layOut(panels.length, largest(views, 0), largest(views, 1)), { scale } = layout;
+  const layout = layOut(panels.length, largest(views, 0), largest(views, 1), withSlices ? 2 : 4);
+  const { scale } = layout;
   const [upper, lower] = [tilted, facing].map((views) => Math.ceil(scale * largest(views, 1)));
   const drawn = panels.map((panel, i) => {
     const shape = drawImage(

@@ -68,7 +68,7 @@ function resultTable({ results, grids, magnitudes }: GridStudy): Table {
     const unit = magnitudes.unit(quantityOfResult(name), samples[0].value);
     const show = (value?: number): string =>
       value === undefined ? "" : formatCell(inUnit(value, unit), 5);
-    const before = coarserOrder === undefined ? "" : ` (${coarserOrder.toFixed(2)})`;
+    const before = samples.length > 3 ? ` (${coarserOrder?.toFixed(2) ?? "none"})` : "";
     return [
       labelIn(name, unit),
       ...samples.slice(0, 3).reverse().map(({ value }) => show(value)),

@@ -7,7 +7,7 @@
  *   (f₃ − f₂)/(f₂ − f₁) = r₂₁ᵖ (r₃₂ᵖ − 1)/(r₂₁ᵖ − 1),   f₀ = f₁ + (f₁ − f₂)/(r₂₁ᵖ − 1)
  */
 
-/** Of the solver. */
+/** Of the solver in one fluid. */
 const FORMAL_ORDER = 2;
 /** An observed order outside these is no sign of the asymptotic range. */
 export const TRUSTED_ORDERS = [0.5, 3];
