@@ -13,6 +13,9 @@ const VISCOUS = 2.5;
 const CORE_CONTRAST = 36;
 /** The two-step formulas lose stability if a step is much longer than the last. */
 const MOST_GROWTH = 1.5;
+/** Steps far under their limit follow a start that is dying away, with an error of (growth − 1)². */
+const STARTING_GROWTH = 1.3;
+const STARTING_SHARE = 1 / 6;
 /**
  * The shortest first step, over the usual one. Fronts lose up to half of it at the speed that they
  * will reach, and gain up to half of it at a speed that viscosity may end at once.
@@ -75,12 +78,14 @@ export function firstStep(setup: Case, cell: number, usual: number, isMoving: bo
   const least = usual * (isMoving ? LEAST_START.moving : LEAST_START.resting);
   // A flow that creeps from rest has its speed at once, and no step could follow its start.
   if (!isMoving && density * length * length / continuous.viscosity < least) return usual;
-  const share = Math.min(1, diffusion / (2 * usual));
-  return Math.max(share * share * usual, least);
+  const share = Math.min(1, diffusion / usual);
+  return Math.max(share * share * share * usual, least);
 }
 
 /** The next of the fewest equal steps that cover `remaining`; the last is exactly that. */
 export function nextStep(stable: number, lastStep: number, remaining: number): number {
-  const longest = lastStep > 0 ? Math.min(stable, MOST_GROWTH * lastStep) : stable;
+  const isStarting = lastStep < STARTING_SHARE * Math.min(stable, remaining);
+  const growth = isStarting ? STARTING_GROWTH : MOST_GROWTH;
+  const longest = lastStep > 0 ? Math.min(stable, growth * lastStep) : stable;
   return remaining / Math.max(1, Math.ceil(remaining / longest - ROUND_OFF));
 }
