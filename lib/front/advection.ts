@@ -17,6 +17,8 @@ export interface Motion {
   smoothing?: Smoothing;
   /** For each front in contact, the pressures besides the tension's, as curvatures. */
   otherCurvatures?: (Float64Array | undefined)[];
+  /** The tension at each front's vertices, if it varies. */
+  tensions?: Float64Array[];
 }
 
 export interface Moved {
@@ -45,12 +47,12 @@ export function advectFronts(
   fronts: readonly Front[],
   before: Float64Array[],
   after: Float64Array[],
-  { dt, space, correctsVolume, smoothing, otherCurvatures }: Motion,
+  { dt, space, correctsVolume, smoothing, otherCurvatures, tensions }: Motion,
 ): Advected {
   const result: Advected = { fronts: [], travel: 0, drifts: [] };
   fronts.forEach((old, n) => {
     const front = carried(old, before[n], after[n], dt, space);
-    if (smoothing) smoothUnresolved(front, smoothing, dt, otherCurvatures?.[n]);
+    if (smoothing) smoothUnresolved(front, smoothing, dt, otherCurvatures?.[n], tensions?.[n]);
     result.drifts.push(correctsVolume ? correctVolume(front, volume(old)) : 0);
     confine(front, space);
     result.fronts.push(front);

@@ -13,6 +13,24 @@ export function faceAreas({ positions: p, triangles }: Surface): Float64Array {
   return areas;
 }
 
+/** The cotangent of the angle that faces each half-edge; not finite in a triangle with no area. */
+export function facingCotangents(
+  { positions: p, triangles }: Surface,
+  areas: Float64Array,
+): Float64Array {
+  const values = new Float64Array(triangles.length);
+  for (let face = 0, h = 0; face < areas.length; face++, h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+    const uv = ux * vx + uy * vy + uz * vz, perArea = 0.5 / areas[face];
+    values[h] = (vx * vx + vy * vy + vz * vz - uv) * perArea;
+    values[h + 1] = uv * perArea;
+    values[h + 2] = (ux * ux + uy * uy + uz * uz - uv) * perArea;
+  }
+  return values;
+}
+
 /** At each vertex, the amount on its triangles over their area; 0 if they have none. */
 export function vertexDensities(
   surface: Surface,

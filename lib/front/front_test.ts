@@ -8,6 +8,7 @@ import {
   assertLess,
   assertThrows,
 } from "../std/assert.ts";
+import { sum } from "../std/sum.ts";
 import { advectFronts, remeshFronts } from "./advection.ts";
 import { frontArrays, frontFromArrays } from "./arrays.ts";
 import { handOn, newFront } from "./front.ts";
@@ -54,4 +55,17 @@ Deno.test("a front is restored from its arrays, and refuses values of the wrong 
   const arrays = Object.fromEntries(fronts.flatMap(frontArrays));
   assertEquals([1, 11].map((id) => frontFromArrays(id, arrays)), fronts);
   assertThrows(() => newFront(0, fronts[0], { coat: new Float64Array(3) }), Error, "3 of coat");
+});
+
+Deno.test("a sloping coat keeps its slope through remeshing", () => {
+  const errors = [1, 0.5].map((edge) => {
+    let fronts = [coated(0, sphere([0, 0, 0], 6, edge), ([x]) => 7 + x)];
+    for (const factor of [0.6, 1.3, 0.7]) {
+      fronts = remeshFronts(fronts, factor * edge, OPEN_SPACE).fronts;
+    }
+    const all = densities(fronts[0]);
+    return sum(all.map(({ center: [x], density }) => Math.abs(density - 7 - x))) / all.length;
+  });
+  assertLess(errors[0], 0.04);
+  assertLess(errors[1], errors[0] / 2);
 });

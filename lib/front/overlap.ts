@@ -3,6 +3,8 @@ import type { Surface } from "../mesh/surface.ts";
 
 /** Three cuts leave at most six corners of a triangle. Round-off may add a few. */
 const MOST_CORNERS = 24;
+/** A corner that both triangles share is this near to a side. */
+const ON_SIDE = 1e-12;
 
 /** Works in the coordinates (s, t) of the base triangle abc: x = a + s (b − a) + t (c − a). */
 export class Overlap {
@@ -37,13 +39,21 @@ export class Overlap {
   /** Sets and returns `share`. It is negative for a triangle that faces the other way. */
   measure({ positions: p, triangles }: Surface, face: number): number {
     const frame = this.#frame;
+    // A bit for each side of the base that all, or any, of the corners lie beyond.
+    let outsideAll = 7, outsideAny = 0;
     for (let corner = 0; corner < 3; corner++) {
       const at = 3 * triangles[3 * face + corner];
       const x = p[at] - frame[0], y = p[at + 1] - frame[1], z = p[at + 2] - frame[2];
-      this.#polygon[2 * corner] = x * frame[3] + y * frame[4] + z * frame[5];
-      this.#polygon[2 * corner + 1] = x * frame[6] + y * frame[7] + z * frame[8];
+      const s = this.#polygon[2 * corner] = x * frame[3] + y * frame[4] + z * frame[5];
+      const t = this.#polygon[2 * corner + 1] = x * frame[6] + y * frame[7] + z * frame[8];
+      outsideAll &= +(s < ON_SIDE) | +(t < ON_SIDE) << 1 | +(s + t > 1 - ON_SIDE) << 2;
+      outsideAny |= +(s < 0) | +(t < 0) << 1 | +(s + t > 1) << 2;
     }
-    const count = this.#cut(this.#cut(this.#cut(3, 1, 0, 0), 0, 1, 0), -1, -1, 1);
+    if (outsideAll) return this.share = 0;
+    let count = 3;
+    if (outsideAny & 1) count = this.#cut(count, 1, 0, 0);
+    if (outsideAny & 2) count = this.#cut(count, 0, 1, 0);
+    if (outsideAny & 4) count = this.#cut(count, -1, -1, 1);
     const q = this.#polygon;
     let twiceArea = 0, s = 0, t = 0;
     for (let at = 0, last = 2 * count - 2; at < 2 * count; last = at, at += 2) {

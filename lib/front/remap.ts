@@ -115,7 +115,7 @@ class Heirs {
     let nearest = -1, covered = 0, misses = 0, widened = 0;
     this.count = 0;
     this.#seenFor[this.#queue[0] = start] = old;
-    for (let at = 0, end = 1; at < end; at++) {
+    for (let at = 0, end = 1; at < end && covered < 1 - LEAST_SHARE; at++) {
       const face = this.#queue[at], isChanged = !this.isKept[face];
       if (isChanged && nearest < 0) nearest = face;
       if (hasArea && overlap.measure(this.after, face) > LEAST_SHARE) {
@@ -156,7 +156,11 @@ export function remap(before: Surface, amounts: Float64Array, remeshed: Remeshed
     if (isKept[old]) taken[old] += amounts[old];
     if (isKept[old] || amounts[old] === 0) continue;
     slopes.load(old);
-    heirs.find(old, Math.max(0, near[before.triangles[3 * old]]), slopes.corners);
+    const corner = before.triangles[3 * old];
+    // Most changed triangles have only moved a little, and still have their number.
+    const isInPlace = remeshed.origins[after.triangles[3 * old] ?? 0] === corner &&
+      old < taken.length;
+    heirs.find(old, isInPlace ? old : Math.max(0, near[corner]), slopes.corners);
     const { count, faces, weights } = heirs;
     let whole = 0;
     for (let n = 0; n < count; n++) whole += weights[n];

@@ -100,6 +100,7 @@ function diffuseInPasses(
 /**
  * Rounds the sharp parts of a surface for a time dt, in place, and keeps its volume. All other
  * vertices keep their bits. `normals` are those of its vertices, and `others` is as in `diffuse`.
+ * `tensions` has the tension at each vertex, if it varies.
  */
 export function roundSmallFeatures(
   surface: Surface,
@@ -108,6 +109,7 @@ export function roundSmallFeatures(
   cell: number,
   dt: number,
   others?: Float64Array,
+  tensions?: Float64Array,
 ): void {
   if (fluids.tension === 0) return;
   const turns = sharpTurns(surface, normals, 1 / (RESOLVED * cell));
@@ -120,7 +122,9 @@ export function roundSmallFeatures(
   vertices.forEach((vertex, n) => {
     const curvature = turns.get(vertex)!, k = Math.max(curvature, leastWavenumber);
     weights[vertex] = unresolvedShare(1 / (curvature * cell));
-    amounts[n] = weights[vertex] * dt * relaxationRate(fluids, k) / (k * k * k * k);
+    const here = tensions ? { ...fluids, tension: tensions[vertex] } : fluids;
+    const rate = here.tension > 0 ? relaxationRate(here, k) : 0;
+    amounts[n] = weights[vertex] * dt * rate / (k * k * k * k);
   });
   const othersInPatch = others && amounts.map((_, n) => others[vertices[n]] ?? 0);
   diffuseInPasses(patch, amounts, vertices.length, othersInPatch);

@@ -23,6 +23,7 @@ export function smoothUnresolved(
   smoothing: Smoothing,
   dt: number,
   others?: Float64Array,
+  tensions?: Float64Array,
 ): void {
   const { cell, edge, rippleDiffusion, fluids } = smoothing;
   const passes = Math.ceil(rippleDiffusion / (MOST_DIFFUSION * edge * edge * edge * edge));
@@ -32,5 +33,5 @@ export function smoothUnresolved(
   for (let pass = 0; pass < passes; pass++) {
     diffuse(surface, amounts, pass === 0 ? normals : undefined, others);
   }
-  roundSmallFeatures(surface, normals, fluids, cell, dt, others);
+  roundSmallFeatures(surface, normals, fluids, cell, dt, others, tensions);
 }
