@@ -1,8 +1,10 @@
 /** The forces on a front in contact, in a form that lets it come to rest in any shape. */
 import { vertexCurvatures } from "../front/ripples.ts";
-import { vertexAreaVectors, volume } from "../mesh/measures.ts";
+import { volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
+import { subtract, type Vec3 } from "../std/vectors.ts";
+import { netMarangoni } from "./marangoni.ts";
+import { addLinear, netForce } from "./pressures.ts";
 import type { Load } from "./spread.ts";
 
 export interface ContactForces {
@@ -10,6 +12,8 @@ export interface ContactForces {
   pressures: Float64Array;
   force: Vec3;
   tension: number;
+  /** At each vertex, if it varies. */
+  tensions?: Float64Array;
   balanced: boolean;
   /** The force per volume on the disperse phase, less that on the continuous one. */
   weight: Vec3;
@@ -20,40 +24,34 @@ export interface ContactLoad extends Load {
   otherCurvatures?: Float64Array;
 }
 
-/** Adds gradient · x to the pressure at each vertex. That adds −V · gradient to its force. */
-function addLinear(pressures: Float64Array, { positions }: Surface, [x, y, z]: number[]): void {
-  for (let vertex = 0, at = 0; vertex < pressures.length; vertex++, at += 3) {
-    pressures[vertex] += x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
-  }
-}
-
-/** −∮ p n dA. */
-export function netForce(surface: Surface, pressures: Float64Array): Vec3 {
-  const areas = vertexAreaVectors(surface), force: Vec3 = [0, 0, 0];
-  for (let vertex = 0; vertex < pressures.length; vertex++) {
-    for (let axis = 0; axis < 3; axis++) {
-      force[axis] -= pressures[vertex] * areas[3 * vertex + axis];
-    }
-  }
-  return force;
-}
-
 /**
  * The balanced model gets one pressure at each vertex, φ = σκ + Π − w·x + a·x, which is uniform at
  * rest and then moves nothing. The vector a takes out the net force that the mesh adds to σκ and Π:
  * with it a drop would creep along the floor for ever. The published model keeps its own tension.
  */
 export function contactLoad(surface: Surface, forces: ContactForces): ContactLoad {
-  const { tension, balanced, force } = forces;
+  const { tension, tensions, balanced } = forces;
+  // The Marangoni force is spread apart from this load, and σκ must cancel its net.
+  const force = tensions && balanced
+    ? subtract(forces.force, netMarangoni(surface, tensions))
+    : forces.force;
+  const tensionAt = (vertex: number): number => tensions?.[vertex] ?? tension;
   const weight: Vec3 = balanced ? forces.weight : [0, 0, 0];
   const curvatures = balanced ? vertexCurvatures(surface) : undefined;
   const pressures = forces.pressures.map((pressure, vertex) =>
-    curvatures ? pressure + tension * curvatures[vertex] : pressure
+    curvatures ? pressure + tensionAt(vertex) * curvatures[vertex] : pressure
   );
   const size = volume(surface), net = netForce(surface, pressures);
   addLinear(pressures, surface, weight.map((w, axis) => (net[axis] - force[axis]) / size - w));
   const otherCurvatures = tension > 0
-    ? curvatures?.map((curvature, vertex) => pressures[vertex] / tension - curvature)
+    ? curvatures?.map((curvature, vertex) =>
+      pressures[vertex] / (tensionAt(vertex) || tension) - curvature
+    )
     : undefined;
-  return { tension: balanced ? 0 : tension, pressures, weight, otherCurvatures };
+  return {
+    ...balanced ? { tension: 0 } : { tension, tensions },
+    pressures,
+    weight,
+    otherCurvatures,
+  };
 }

@@ -19,6 +19,8 @@ export interface Patch extends CellBox {
   /** Of what the triangles have spread, and of the indicator; x fastest. */
   nodes: number;
   indicator: number;
+  /** The addresses of the front's arrays, and its count of triangles. */
+  mesh: { positions: number; normals: number; triangles: number; elements: number; count: number };
 }
 
 /** The planes [start, end) of z. */
@@ -33,6 +35,8 @@ export interface Division {
 /** The forces on a front's own triangles. */
 export interface Traction {
   tension: number;
+  /** At each vertex, in place of that, if it varies. */
+  tensions?: Float64Array;
   /** At each vertex, towards the disperse phase. */
   pressures?: Float64Array;
 }
@@ -55,7 +59,7 @@ export function cellsAround(surface: Surface, { origin, cell }: Tiling): CellBox
   };
 }
 
-function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parity: number): Patch {
+function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parity: number) {
   const [nx, ny, nz] = high.map((end, axis) => end - low[axis]);
   const nodes = team.heap.reserve(nx * ny * nz * layouts.NODE);
   const indicator = team.heap.reserve(nx * ny * nz * 8);
@@ -79,7 +83,7 @@ export function buildPatch(
   whole: CellBox,
   wanted: Planes,
   sweeps: number,
-  { tension, pressures }: Traction = { tension: 0 },
+  { tension, tensions, pressures }: Traction = { tension: 0 },
   division?: Division,
 ): Patch {
   const [bottom, top] = planesNeeded(whole, wanted, sweeps);
@@ -101,7 +105,8 @@ export function buildPatch(
     normals,
     triangles,
     elements,
-    tension,
+    uniformTension: tension,
+    tensions: tensions ? team.heap.store(tensions) : 0,
     pressures: pressures ? team.heap.store(pressures) : 0,
   });
 
@@ -111,6 +116,7 @@ export function buildPatch(
     patch: patch.address,
     elements,
     count,
+    withCentres: true,
   });
   const planeBytes = (high[0] - low[0]) * (high[1] - low[1]) * layouts.NODE;
   division?.trade((plane) =>
@@ -126,5 +132,5 @@ export function buildPatch(
       over: OVER_RELAXATION,
     });
   }
-  return patch;
+  return { ...patch, mesh: { positions, normals, triangles, elements, count } };
 }

@@ -11,6 +11,7 @@ import type { Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { sum } from "../std/sum.ts";
 import { divide } from "./division.ts";
+import { addMarangoni, withLever } from "./marangoni.ts";
 import {
   buildPatch,
   cellsAround,
@@ -29,6 +30,8 @@ export interface Load extends Traction {
 
 export interface Forces {
   tension: number;
+  /** By the surface's index, the tension at each vertex, if it varies. `tension` is then its scale. */
+  tensions?: readonly Float64Array[];
   /** Whether the tension is put in the form that the pressure can cancel exactly. */
   balanced: boolean;
   /** A force per volume on the inside of the surface of this index. */
@@ -144,15 +147,16 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const needs = (share: Planes): Planes => planesNeeded(whole, planesRead(share), SWEEPS);
       const isDivided = isWorthSplitting(surface.triangles.length, corners, ranks);
       const division = isDivided ? divide(ranks, slabs.map(shareOf), needs) : undefined;
-      const load = forces.loads?.[index], wanted = planesRead(own);
+      const load = forces.loads?.[index], tensions = forces.tensions?.[index];
+      const traction = load ?? { tension: forces.tension, tensions };
       const patch = buildPatch(
         team,
         surface,
         tiling,
         whole,
-        wanted,
+        planesRead(own),
         SWEEPS,
-        load ?? forces,
+        tensions ? withLever(flow, surface, traction, tensions, forces.tension) : traction,
         division,
       );
       const outside = volume(surface) < 0 ? 1 : 0;
@@ -179,6 +183,7 @@ export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: F
       const cost = 4 * surface.triangles.length;
       const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
       kernels.depositPatch(grid.over(span), { patch: patch.address, job });
+      if (tensions) addMarangoni(flow, { patch, job, span, outside }, tensions, forces.tension);
     })
   );
 }

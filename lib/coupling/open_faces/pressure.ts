@@ -122,10 +122,17 @@ function linkCells(
   return links;
 }
 
+/** Of a tension that varies, the mean round the rim. `shares` tells how far each vertex is beyond it. */
+function tensionAtRim(tension: number | Float64Array, shares: Float64Array): number {
+  if (typeof tension === "number") return tension;
+  const weights = [...shares].map((share) => share * (1 - share)), whole = sum(weights);
+  return whole > 0 ? sum(weights.map((weight, vertex) => weight * tension[vertex])) / whole : 0;
+}
+
 function crossingOf(
   flow: Flow,
   surface: Surface,
-  tension: number,
+  tension: number | Float64Array,
   push: Vec3,
   load?: Load,
 ): Crossing {
@@ -134,7 +141,7 @@ function crossingOf(
   const weight = add(scale(fluids.gravity, excess), push);
   const capExcess = load?.tension === 0
     ? capExcessLoad(axes, surface, load)
-    : tension * capExcessCurvature(axes, surface);
+    : tensionAtRim(tension, shares) * capExcessCurvature(axes, surface);
   return {
     rim: [...shares.keys()].filter((vertex) => shares[vertex] > 0 && shares[vertex] < 1)
       .map((vertex) => vectorAt(surface.positions, vertex)),
@@ -176,7 +183,7 @@ export function holdCrossingBodies(flow: Flow, surfaces: readonly Surface[], for
       ? crossingOf(
         flow,
         surface,
-        forces.tension,
+        forces.tensions?.[index] ?? forces.tension,
         forces.push?.(index) ?? [0, 0, 0],
         forces.loads?.[index],
       )

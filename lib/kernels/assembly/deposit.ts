@@ -38,7 +38,7 @@ export class Deposit {
 }
 
 // @inline
-function landing(table: usize, index: i32): Landing {
+export function landing(table: usize, index: i32): Landing {
   return changetype<Landing>(table + <usize> index * offsetof<Landing>());
 }
 

@@ -19,6 +19,7 @@ export {
   findCrossingRate,
   sumMomentum,
 } from "./flow/momentum";
+export { depositMarangoni, describeMarangoni } from "./marangoni";
 export { describeElements, spreadElements } from "./patch";
 export {
   applyPoisson,

@@ -40,7 +40,7 @@ function component(vectors: usize, index: i32, axis: i32): f64 {
 
 /** Component `axis` of (q − p) × (n_p + n_q) / 2: the pull on the edge from p to q. */
 // @inline
-function edgePull(positions: usize, normals: usize, p: i32, q: i32, axis: i32): f64 {
+export function edgePull(positions: usize, normals: usize, p: i32, q: i32, axis: i32): f64 {
   const b = (axis + 1) % 3, c = (axis + 2) % 3;
   const edgeB = component(positions, q, b) - component(positions, p, b);
   const edgeC = component(positions, q, c) - component(positions, p, c);
@@ -51,7 +51,7 @@ function edgePull(positions: usize, normals: usize, p: i32, q: i32, axis: i32): 
 
 /** Component `axis` of the triangle's area times its normal. */
 // @inline
-function areaVector(positions: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
+export function areaVector(positions: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
   const b = (axis + 1) % 3, c = (axis + 2) % 3;
   const pb = component(positions, p, b), pc = component(positions, p, c);
   return 0.5 * ((component(positions, q, b) - pb) * (component(positions, r, c) - pc) -
@@ -59,7 +59,7 @@ function areaVector(positions: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
 }
 
 // @inline
-function linePull(positions: usize, normals: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
+export function linePull(positions: usize, normals: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
   return edgePull(positions, normals, p, q, axis) + edgePull(positions, normals, q, r, axis) +
     edgePull(positions, normals, r, p, axis);
 }
@@ -71,15 +71,20 @@ function centreOf(positions: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
 }
 
 // @inline
-function meanOf(values: usize, p: i32, q: i32, r: i32): f64 {
-  return (load<f64>(values + <usize> p * 8) + load<f64>(values + <usize> q * 8) +
-    load<f64>(values + <usize> r * 8)) / 3;
+export function valueAt(values: usize, vertex: i32): f64 {
+  return load<f64>(values + <usize> vertex * 8);
+}
+
+// @inline
+export function meanOf(values: usize, p: i32, q: i32, r: i32): f64 {
+  return (valueAt(values, p) + valueAt(values, q) + valueAt(values, r)) / 3;
 }
 
 /**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
  * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
  * sphere the integral is exactly −(2/R) nA. `pressures` has p at the vertices, or is 0 for none.
+ * So has `tensions` σ, if that varies; this is then the pull of the triangle's mean.
  */
 export function describeElements(
   start: i32,
@@ -89,13 +94,15 @@ export function describeElements(
   normals: usize,
   triangles: usize,
   elements: usize,
-  tension: f64,
+  uniformTension: f64,
+  tensions: usize,
   pressures: usize,
 ): void {
   const perVolume = 1 / (patch.hx * patch.hy * patch.hz);
   for (let t = start; t < end; t++) {
     const corners = triangles + <usize> t * 12;
     const p = load<i32>(corners), q = load<i32>(corners, 4), r = load<i32>(corners, 8);
+    const tension = tensions ? meanOf(tensions, p, q, r) : uniformTension;
     const pressure = pressures ? meanOf(pressures, p, q, r) : 0;
     const ax = areaVector(positions, p, q, r, 0), ay = areaVector(positions, p, q, r, 1);
     const az = areaVector(positions, p, q, r, 2);
@@ -199,6 +206,7 @@ export function spreadElements(
   patch: Patch,
   elements: usize,
   count: i32,
+  withCentres: bool,
 ): void {
   const planeBytes = <usize> (patch.nx * patch.ny) * NODE;
   memory.fill(patch.nodes + start * planeBytes, 0, (end - start) * planeBytes);
@@ -212,6 +220,7 @@ export function spreadElements(
     spreadPair(start, end, patch, 0, v128.load(element), x, cy, cz, phase(x), py, pz);
     spreadPair(start, end, patch, PAIR, v128.load(element, 16), cx, y, cz, px, phase(y), pz);
     spreadPair(start, end, patch, 2 * PAIR, v128.load(element, 32), cx, cy, z, px, py, phase(z));
+    if (!withCentres) continue;
     spreadPair(start, end, patch, CENTRE, v128.load(element, 48), cx, cy, cz, px, py, pz);
   }
 }

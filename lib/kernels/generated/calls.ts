@@ -167,9 +167,43 @@ export const sumMomentum = gridKernel<{ axis: number; velocity: Doubles; density
 );
 
 /**
+ * Adds the scaled force along `axis` to planes [start, end) of the grid, with the weight
+ * 1 + lean · (2 I − 1). The flow's indicator I is `outside` plus the patch's.
+ */
+export const depositMarangoni = gridKernel<
+  { patch: number; job: number; axis: number; outside: number; lean: number }
+>("depositMarangoni", ["patch", "job", "axis", "outside", "lean"]);
+
+/**
+ * For each triangle, per cell volume, ∮ (σ − σ̄) t × n dl = A ∇ₛσ, with σ on each edge and σ̄ the
+ * triangle's mean. With the pull of σ̄ that makes ∮ σ t × n dl, which sums to nothing over a front.
+ * The second of each pair is divided by 1 + offset · κ.
+ */
+export const describeMarangoni = teamKernel<
+  {
+    patch: number;
+    positions: number;
+    normals: number;
+    triangles: number;
+    elements: number;
+    tensions: number;
+    offset: number;
+  }
+>("describeMarangoni", [
+  "patch",
+  "positions",
+  "normals",
+  "triangles",
+  "elements",
+  "tensions",
+  "offset",
+]);
+
+/**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
  * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
  * sphere the integral is exactly −(2/R) nA. `pressures` has p at the vertices, or is 0 for none.
+ * So has `tensions` σ, if that varies; this is then the pull of the triangle's mean.
  */
 export const describeElements = teamKernel<
   {
@@ -178,7 +212,8 @@ export const describeElements = teamKernel<
     normals: number;
     triangles: number;
     elements: number;
-    tension: number;
+    uniformTension: number;
+    tensions: number;
     pressures: number;
   }
 >("describeElements", [
@@ -187,15 +222,15 @@ export const describeElements = teamKernel<
   "normals",
   "triangles",
   "elements",
-  "tension",
+  "uniformTension",
+  "tensions",
   "pressures",
 ]);
 
 /** Peskin spreading, in triangle order; each thread writes only its own planes. */
-export const spreadElements = teamKernel<{ patch: number; elements: number; count: number }>(
-  "spreadElements",
-  ["patch", "elements", "count"],
-);
+export const spreadElements = teamKernel<
+  { patch: number; elements: number; count: number; withCentres: boolean }
+>("spreadElements", ["patch", "elements", "count", "withCentres"]);
 
 /** image = A direction. Sums direction · image. */
 export const applyPoisson = gridKernel<{ conductance: Floats; direction: Floats; image: Floats }>(

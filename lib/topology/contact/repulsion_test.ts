@@ -1,4 +1,5 @@
-import { contactLoad, netForce } from "../../coupling/contact_load.ts";
+import { contactLoad } from "../../coupling/contact_load.ts";
+import { netForce } from "../../coupling/pressures.ts";
 import { volume } from "../../mesh/measures.ts";
 import { sphere } from "../../mesh/remesh/shapes.ts";
 import type { Space } from "../../mesh/surface.ts";

@@ -1,0 +1,131 @@
+/**
+ * The Marangoni force on the grid. Spread evenly over a front's band, half of it would fall on the
+ * fluid that resists it least, and drive a jet there. So each fluid takes the share that it can bear.
+ */
+import type { Fluids } from "../flow/fields.ts";
+import type { Flow } from "../flow/flow.ts";
+import { faceAreas, facingCotangents } from "../front/densities.ts";
+import * as kernels from "../kernels/generated/calls.ts";
+import { faceOf, next } from "../mesh/connectivity.ts";
+import { areaVectors, volume } from "../mesh/measures.ts";
+import type { Surface } from "../mesh/surface.ts";
+import type { Span } from "../parallel/team.ts";
+import { add, cross, norm, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
+import type { Patch, Traction } from "./patch.ts";
+import { addLinear, netForce } from "./pressures.ts";
+
+/** A fluid takes at most this many times its share of the resistance within a capillary time. */
+const MOST_OVERLOAD = 4;
+/**
+ * In cells. Given wholly to the outer fluid, the force acts this far outside the front. On a curved
+ * front its lever then makes it stronger by LEVER κΔx/2, and the wider band out there by WIDENING κΔx.
+ */
+const LEVER = 0.47, WIDENING = 0.18;
+/** Bounds the cotangents of a sliver. */
+const STEEPEST = 8;
+
+/**
+ * The disperse phase's share of the force: that of the viscosity, as in a steady flow, unless one
+ * fluid is too light for its own.
+ */
+export function disperseShare(
+  { continuous, disperse }: Fluids,
+  tension: number,
+  cell: number,
+): number {
+  const viscosity = continuous.viscosity + disperse.viscosity;
+  const speed = Math.sqrt(2 * tension / ((continuous.density + disperse.density) * cell));
+  const [outer, inner] = [continuous, disperse]
+    .map(({ density, viscosity }) => density * speed * cell + 4 * viscosity);
+  const share = viscosity > 0 ? disperse.viscosity / viscosity : 1 / 2;
+  const most = (own: number): number =>
+    outer + inner > 0 ? MOST_OVERLOAD * own / (outer + inner) : 1;
+  return Math.max(1 - most(outer), Math.min(most(inner), share));
+}
+
+/** ∇ₛ² of values at the vertices, by the cotangent formula. */
+function laplacian(surface: Surface, values: Float64Array): Float64Array {
+  const { triangles } = surface,
+    areas = faceAreas(surface),
+    facing = facingCotangents(surface, areas);
+  const sums = new Float64Array(values.length), around = new Float64Array(values.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const from = triangles[h], to = triangles[next(h)];
+    const weight = Math.max(-STEEPEST, Math.min(STEEPEST, facing[h] || 0));
+    const flux = weight * (values[to] - values[from]) / 2;
+    sums[from] += flux;
+    sums[to] -= flux;
+    around[from] += areas[faceOf(h)] / 3;
+  }
+  for (let v = 0; v < sums.length; v++) sums[v] = around[v] > 0 ? sums[v] / around[v] : 0;
+  return sums;
+}
+
+/**
+ * A force ∇ₛσ that acts a distance d outside a free surface also bends it, as a pressure −d ∇ₛ²σ
+ * would. This adds the opposite pressure, without its net force, to what the front bears.
+ */
+export function withLever(
+  { grid, fluids }: Flow,
+  surface: Surface,
+  traction: Traction,
+  tensions: Float64Array,
+  tension: number,
+): Traction {
+  const distance = LEVER * grid.unit * (1 - 2 * disperseShare(fluids, tension, grid.unit));
+  if (!(distance > 0)) return traction;
+  const pressures = laplacian(surface, tensions);
+  for (let v = 0; v < pressures.length; v++) pressures[v] *= distance;
+  addLinear(pressures, surface, scale(netForce(surface, pressures), 1 / volume(surface)));
+  traction.pressures?.forEach((pressure, v) => pressures[v] += pressure);
+  return { ...traction, pressures };
+}
+
+/** A patch that has been deposited by `job`, on these planes of the grid. */
+export interface Deposited {
+  patch: Patch;
+  job: number;
+  span: Span;
+  /** The flow's indicator outside the front. */
+  outside: 0 | 1;
+}
+
+/** Adds ∇ₛσ to the flow's force, from σ at the vertices. `tension` is the case's scale. */
+export function addMarangoni(
+  { grid, fluids }: Flow,
+  { patch: { address: patch, mesh: { count, ...mesh }, low, high }, job, span, outside }: Deposited,
+  tensions: Float64Array,
+  tension: number,
+): void {
+  const { team } = grid, lean = 2 * disperseShare(fluids, tension, grid.unit) - 1;
+  kernels.describeMarangoni(team, { start: 0, end: count, cost: 8 * count }, {
+    ...{ patch, ...mesh },
+    tensions: team.heap.store(tensions),
+    offset: (LEVER / 2 + WIDENING) * grid.unit * Math.max(0, -lean),
+  });
+  const planes = { start: 0, end: high[2] - low[2], cost: 64 * count };
+  kernels.spreadElements(team, planes, {
+    patch,
+    elements: mesh.elements,
+    count,
+    withCentres: false,
+  });
+  for (let axis = 0; axis < 3; axis++) {
+    kernels.depositMarangoni(grid.over(span), { patch, job, axis, outside, lean });
+  }
+}
+
+/** ∮ ∇ₛσ dA. */
+export function netMarangoni(surface: Surface, tensions: Float64Array): Vec3 {
+  const { positions, triangles } = surface, areas = areaVectors(surface);
+  let net: Vec3 = [0, 0, 0];
+  for (let face = 0; 3 * face < triangles.length; face++) {
+    const corners = vectorAt(triangles, face), normal = vectorAt(areas, face), size = norm(normal);
+    if (size === 0) continue;
+    const [a, b, c] = corners.map((vertex) => vectorAt(positions, vertex));
+    const [p, q, r] = corners.map((vertex) => tensions[vertex]);
+    const turned = subtract(scale(subtract(b, a), r - p), scale(subtract(c, a), q - p));
+    net = add(net, scale(cross(normal, turned), 1 / (2 * size)));
+  }
+  return net;
+}
