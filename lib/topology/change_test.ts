@@ -1,3 +1,4 @@
+import { bodyOf } from "../front/front.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import { combine } from "../mesh/components.ts";
 import { area, bounds, genus, volume } from "../mesh/measures.ts";
@@ -68,7 +69,7 @@ testBoth("a neck breaks, and a body that is not flagged keeps its bytes and id",
     method,
   );
   assertEquals(story(events), ["breakup 1 > 2,3"]);
-  assertEquals(fronts.bodies[0], { id: 0, ...other, values: {} });
+  assertEquals(bodyOf(fronts.bodies[0]), { id: 0, ...other });
 });
 
 testBoth("a film bursts, and leaves a ring with the same id", (team, method) => {

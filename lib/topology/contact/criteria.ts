@@ -1,3 +1,4 @@
+import { coverageOn } from "../../front/surfactant/coverage.ts";
 import { type Bounds, centroid, overlap } from "../../mesh/measures.ts";
 import type { Body, Space } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
@@ -16,6 +17,8 @@ export interface ContactInfo extends Pick<Contact, "bodies" | "kind" | "gap" | "
    * one body, how fast the gap narrowed, which is 0 when the contact is new.
    */
   approachSpeed: number;
+  /** Of surfactant, as a share of saturation: the mean over both sides. It is 0 without any. */
+  coverage?: number;
 }
 
 /** Decides whether a contact changes the topology now. If not, it is asked again at the next step. */
@@ -115,6 +118,7 @@ function describe(
   time: number,
 ): ContactInfo {
   const step = time - memory.time;
+  const [first, second] = zone.surfaces.map((body, side) => coverageOn(body, zone.triangles[side]));
   return {
     bodies: [...zone.bodies],
     kind: zone.kind,
@@ -122,6 +126,7 @@ function describe(
     place: [...zone.place],
     duration: time - since,
     approachSpeed: step > 0 ? approach(zone, earlier, memory) / step : 0,
+    coverage: (first + second) / 2,
   };
 }
 

@@ -2,8 +2,10 @@
 import { combine, components } from "../../mesh/components.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
 import { bounds, volume } from "../../mesh/measures.ts";
+import { faceAreas, totalOf } from "../../front/densities.ts";
+import { saturate } from "../../front/surfactant/coverage.ts";
 import type { Front } from "../../front/front.ts";
-import type { Space } from "../../mesh/surface.ts";
+import type { Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import type { Team } from "../../parallel/team.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../std/assert.ts";
@@ -27,13 +29,30 @@ function checkBody(body: Front, bodies: Front[], space: Space): void {
   assertEquals(windingBefore(near, near, 0), 0, "a body lies in its own phase");
 }
 
+/** A coverage from 0 to 1, in bands of triangles. */
+function unevenCoat(surface: Surface, id: number): Float64Array {
+  return faceAreas(surface).map((area, face) => area * (((face >> 5) + id) % 4) / 3);
+}
+
+/** Once the excess has spread, the coverage is from 0 to 1, and all that is gone has been booked. */
+function checkSurfactant({ bodies, lostValues }: Fronts, before: number): void {
+  let after = lostValues?.surfactant ?? 0;
+  for (const { front, shed } of bodies.map(saturate)) {
+    const areas = faceAreas(front), amounts = front.values.surfactant;
+    assert(amounts.every((amount, face) => amount >= 0 && amount <= areas[face]), "coverage");
+    after += totalOf(amounts) + shed;
+  }
+  assertAlmostEquals(after, before, 1e-12 * before, "surfactant");
+}
+
 /** Changes the topology of a scene, and throws if the fronts or their books are not in order. */
 export function checkScene(
   team: Team,
   { surfaces, settings }: Scene,
   method: TopologySettings["method"],
 ): { fronts: Fronts; events: TopologyEvent[] } {
-  const fronts = newFronts(surfaces.map((surface) => structuredClone(surface)));
+  const values = surfaces.map((surface, id) => ({ surfactant: unevenCoat(surface, id) }));
+  const fronts = newFronts(surfaces.map((surface) => structuredClone(surface)), values);
   const events = changeTopology(team, fronts, { ...settings, method }, 0, Infinity);
   for (const body of fronts.bodies) checkBody(body, fronts.bodies, settings.space);
 
@@ -53,5 +72,6 @@ export function checkScene(
     "in events",
   );
   if (method === "conservative") assertAlmostEquals(change, -fronts.lostVolume, tolerance, "lost");
+  checkSurfactant(fronts, sum(values.map(({ surfactant }) => totalOf(surfactant))));
   return { fronts, events };
 }
