@@ -10,8 +10,12 @@ export interface MovingBody extends Body {
   speed: Float64Array;
   /** The sum of the principal curvatures at each vertex, if the file has it. */
   curvature?: Float64Array;
+  /** At each vertex, where they vary: the surfactant as a share of saturation, and the tension. */
+  coverage?: Float64Array;
+  surface_tension?: Float64Array;
 }
 
+const SCALARS = ["curvature", "coverage", "surface_tension"];
 const COMPRESSION_BLOCK = 1 << 16;
 
 async function create(module: Promise<any>, values?: object): Promise<any> {
@@ -79,7 +83,7 @@ export async function decodeVtp(bytes: Uint8Array): Promise<MovingBody[]> {
   const polygons: Uint32Array = data.getPolys().getData();
   const ids: Int32Array = pointArray("body_id") ?? [];
   const velocities: Float64Array = pointArray("velocity") ?? new Float64Array(points.length);
-  const curvature: Float64Array | undefined = pointArray("curvature");
+  const scalars = SCALARS.filter(pointArray);
   const bodies: MovingBody[] = [];
   for (let first = 0, end = 0, entry = 0; first < ids.length; first = end) {
     while (ids[end] === ids[first]) end++;
@@ -95,7 +99,7 @@ export async function decodeVtp(bytes: Uint8Array): Promise<MovingBody[]> {
       speed: new Float64Array(end - first).map((_, vertex) =>
         Math.hypot(velocity[3 * vertex], velocity[3 * vertex + 1], velocity[3 * vertex + 2])
       ),
-      ...curvature && { curvature: curvature.slice(first, end) },
+      ...Object.fromEntries(scalars.map((name) => [name, pointArray(name).slice(first, end)])),
     });
   }
   return bodies;

@@ -137,6 +137,8 @@ export interface Frame {
 export interface FrameBody extends Body {
   /** A value for each vertex. */
   speed?: ArrayLike<number>;
+  /** The same, of surfactant. */
+  coverage?: ArrayLike<number>;
 }
 
 export interface RunView {

@@ -127,7 +127,11 @@ function drawOutlines({ outlines }: Section, { low, size }: Window, scale: numbe
 <path d="${path}" stroke="${INK}" stroke-width="1.1"/>`;
 }
 
-function drawColourBar(field: FieldName, [low, high]: number[], unit: Unit): Markup {
+export function drawColourBar(
+  field: FieldName | "coverage",
+  [low, high]: number[],
+  unit: Unit,
+): Markup {
   const pixels = Uint8Array.from(range(1, LEVELS + 1));
   const url = pngUrl({ width: LEVELS, height: 1, pixels }, ramp(field, LEVELS));
   const place = scaleLinear([inUnit(low, unit), inUnit(high, unit)], [-BAR_WIDTH - 16, -16]);

@@ -4,6 +4,7 @@ import type { CaseReport, FieldName, RunView } from "../content.ts";
 import { choosePanels, type History, readHistory } from "../history.ts";
 import type { Markup } from "../markup.ts";
 import { formatIn } from "../units.ts";
+import { drawCoverageStrip } from "./coverage_strip.ts";
 import { drawFieldStrip } from "./field_strip.ts";
 import { drawStrip, type StripPanel } from "./strip.ts";
 
@@ -55,7 +56,10 @@ export async function drawPictures(view: RunView, history: History): Promise<Pic
       return { title, note: error.message };
     }
   });
-  return hasBodies ? [shapes(), ...slices] : slices;
+  const svg = drawCoverageStrip(panels.map((panel) => ({ ...panel, display })), normal);
+  const note = `The colour is the surfactant, as a share of saturation.${origin}`;
+  const coverage = svg ? [{ title: titled("Coverage"), note, svg }] : [];
+  return hasBodies ? [shapes(), ...coverage, ...slices] : slices;
 }
 
 /** Undefined if none of the runs has a snapshot with bodies. */

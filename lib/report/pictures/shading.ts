@@ -2,6 +2,7 @@
 import { vertexNormals } from "../../mesh/measures.ts";
 import type { Body } from "../../mesh/surface.ts";
 import type { Colouring } from "../body_colours.ts";
+import type { FrameBody } from "../content.ts";
 import { PALETTE } from "../palette.ts";
 import { pngUrl } from "./png.ts";
 
@@ -32,6 +33,8 @@ export interface Canvas {
   /** The place in the palette. */
   colour: Uint8Array;
   brightness: Float32Array;
+  /** Of surfactant; 0 on a body without it. */
+  coverage: Float32Array;
 }
 
 /** The lit bodies as a PNG `data:` URL. The colours in use share the shades of one byte. */
@@ -64,7 +67,7 @@ export function shadesOf(colour: number, count: number): number[][] {
   });
 }
 
-export function render(bodies: Body[], viewport: Viewport, colourOf: Colouring): Canvas {
+export function render(bodies: FrameBody[], viewport: Viewport, colourOf: Colouring): Canvas {
   const { left, top, pixelSize, width, height } = viewport;
   const canvas = {
     width,
@@ -72,6 +75,7 @@ export function render(bodies: Body[], viewport: Viewport, colourOf: Colouring):
     depth: new Float32Array(width * height).fill(-Infinity),
     colour: new Uint8Array(width * height),
     brightness: new Float32Array(width * height),
+    coverage: new Float32Array(width * height),
   };
   for (const body of bodies) {
     const screen = body.positions.map((value, i) =>
@@ -79,18 +83,26 @@ export function render(bodies: Body[], viewport: Viewport, colourOf: Colouring):
     );
     const [normals, colour] = [vertexNormals(body), colourOf(body.id)];
     for (let t = 0; t < body.triangles.length; t += 3) {
-      fillTriangle(canvas, screen, normals, body.triangles.subarray(t, t + 3), colour);
+      fillTriangle(
+        canvas,
+        screen,
+        normals,
+        body.triangles.subarray(t, t + 3),
+        colour,
+        body.coverage,
+      );
     }
   }
   return canvas;
 }
 
 function fillTriangle(
-  { width, height, depth, colour, brightness }: Canvas,
+  { width, height, depth, colour, brightness, coverage }: Canvas,
   screen: Float64Array,
   normals: Float64Array,
   corners: Int32Array,
   paint: number,
+  covers?: ArrayLike<number>,
 ): void {
   const a = 3 * corners[0], b = 3 * corners[1], c = 3 * corners[2];
   const ax = screen[a], bx = screen[b], cx = screen[c];
@@ -115,6 +127,9 @@ function fillTriangle(
       );
       depth[y * width + x] = z;
       colour[y * width + x] = paint;
+      coverage[y * width + x] = covers
+        ? u * covers[a / 3] + v * covers[b / 3] + w * covers[c / 3]
+        : 0;
       brightness[y * width + x] = side > 0 ? light : INSIDE * light;
     }
   }

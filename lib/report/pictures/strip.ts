@@ -1,6 +1,6 @@
 /** Fronts at several times as one SVG: each shaded, above its slice. */
 import { max } from "d3-array";
-import type { Axis } from "../content.ts";
+import type { Axis, FrameBody } from "../content.ts";
 import type { Box } from "../box.ts";
 import type { Display, Panel } from "../history.ts";
 import { type Markup, markup, pathThrough } from "../markup.ts";
@@ -16,7 +16,18 @@ const OVERSAMPLING = 2;
 /** Panels may come from different runs, so each has its own display. */
 export type StripPanel = Panel & { display: Display };
 
-export function drawStrip(panels: StripPanel[], normal: Axis = "z", withSlices = true): Markup {
+/** Colours other than the bodies' own, with their key. */
+export interface Painting {
+  image(bodies: FrameBody[], viewport: Viewport): string;
+  key: Markup;
+}
+
+export function drawStrip(
+  panels: StripPanel[],
+  normal: Axis = "z",
+  withSlices = true,
+  painting?: Painting,
+): Markup {
   const [tilted, facing] = [oblique(normal), FACING[normal]].map((directions) =>
     panels.map(({ frame }) => look(frame.bodies, directions))
   );
@@ -29,7 +40,9 @@ export function drawStrip(panels: StripPanel[], normal: Axis = "z", withSlices =
     const shape = drawImage(
       tilted[i],
       scale,
-      (viewport) => shadedImage(tilted[i].bodies, viewport, panel.display.colourOf),
+      (viewport) =>
+        painting?.image(tilted[i].bodies, viewport) ??
+          shadedImage(tilted[i].bodies, viewport, panel.display.colourOf),
     );
     const cut = withSlices && markup`<g transform="translate(0 ${upper + GAP + lower / 2})">
 ${drawSlice(panel, facing[i], normal, scale)}</g>`;
@@ -37,7 +50,11 @@ ${drawSlice(panel, facing[i], normal, scale)}</g>`;
     return { caption: panel.caption, picture };
   });
   const height = withSlices ? upper + GAP + lower : upper;
-  return drawPanels(drawn, layout, { height, lengthUnit: panels[0].display.unit("length") });
+  return drawPanels(drawn, layout, {
+    height,
+    lengthUnit: panels[0].display.unit("length"),
+    key: painting?.key,
+  });
 }
 
 function drawImage(

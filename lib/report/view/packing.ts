@@ -14,9 +14,15 @@ export interface PackedBody {
   coordinates: number[][];
   corners: number[][];
   speed: number[];
+  /** In steps of the scene's range of coverage, if the body has surfactant. */
+  coverage?: number[];
 }
 
-export function packBody(body: FrameBody, topSpeed: number): PackedBody {
+export function packBody(
+  body: FrameBody,
+  topSpeed: number,
+  coverageStep?: (coverage: number) => number,
+): PackedBody {
   const lengthUnit = POSITION_STEP * Math.sqrt(3 * area(body) / body.triangles.length) || 1;
   const speedUnit = SPEED_STEP * topSpeed || 1;
   const vertices = breadthFirstOrder(body);
@@ -32,6 +38,8 @@ export function packBody(body: FrameBody, topSpeed: number): PackedBody {
     speed: differences(
       vertices.map((vertex) => Math.round((body.speed?.[vertex] ?? 0) / speedUnit)),
     ),
+    ...body.coverage && coverageStep &&
+      { coverage: differences(vertices.map((vertex) => coverageStep(body.coverage![vertex]))) },
   };
 }
 

@@ -1,11 +1,13 @@
 /** What the 3D view is given of one run, cut down to a number of bytes. */
 import { max, mean } from "d3-array";
+import { scaleLinear } from "d3-scale";
 import type { Vec3 } from "../../std/vectors.ts";
 import { type Box, nearestImages } from "../box.ts";
 import type { Axis, Frame } from "../content.ts";
 import { byImportance, changesTopology } from "../events.ts";
 import { formatTime, type History, loadFrames, spread, type StoredFrame } from "../history.ts";
 import { PALETTE } from "../palette.ts";
+import { coverageRange } from "../pictures/coverage_strip.ts";
 import { FACING } from "../pictures/eye.ts";
 import { ramp } from "../pictures/ramps.ts";
 import { formatIn, type Unit } from "../units.ts";
@@ -30,6 +32,8 @@ export interface Scene {
   topSpeed: { value: number; text: string };
   /** Red, green and blue, from rest to the top speed. */
   speedRamp: number[][];
+  /** Of surfactant, if there is any: the least, the most, and the colour of each step between. */
+  coverage?: { range: number[]; ramp: number[][] };
   frames: { caption: string; bodies: (PackedBody & { colour: readonly number[] })[] }[];
   /** Each with the first frame that shows its result. */
   events: { caption: string; frame: number }[];
@@ -48,18 +52,22 @@ export async function makeScene(
   const bodies = frames.flatMap((frame) => frame.bodies);
   const fastest = max(bodies, ({ speed = [] }) => max(Array.from(speed))) ?? 0;
   const topSpeed = Math.max(fastest, display.leastSpan("velocity"));
+  const range = coverageRange(bodies);
+  const coverageStep = range &&
+    scaleLinear().domain(range).rangeRound([0, RAMP_COLOURS - 1]).clamp(true);
   return {
     facing: FACING[normal],
     box: display.box,
     lengthUnit: display.unit("length"),
     topSpeed: { value: topSpeed, text: formatIn(topSpeed, display.unit("velocity", topSpeed), 3) },
     speedRamp: ramp("velocity", RAMP_COLOURS),
+    coverage: range && { range, ramp: ramp("coverage", RAMP_COLOURS) },
     frames: frames.map(({ time, bodies }) => ({
       caption: `t = ${formatTime(time, display)}`,
       bodies: thinOut(nearestImages(bodies, "box", display.box), triangles / frames.length).map((
         body,
       ) => (
-        { ...packBody(body, topSpeed), colour: PALETTE[display.colourOf(body.id)] }
+        { ...packBody(body, topSpeed, coverageStep), colour: PALETTE[display.colourOf(body.id)] }
       )),
     })),
     events: byImportance(history.events).slice(0, MOST_EVENTS).map(({ time, kind }) => ({

@@ -54,5 +54,7 @@ function mergeClusters(body: FrameBody, clusters: number[][]): FrameBody {
     positions: Float64Array.from(positions),
     triangles: Int32Array.from(triangles),
     speed: clusters.map((members) => mean(members, (vertex) => body.speed?.[vertex] ?? 0)),
+    ...body.coverage &&
+      { coverage: clusters.map((members) => mean(members, (vertex) => body.coverage![vertex])) },
   };
 }

@@ -47,7 +47,7 @@ export async function drawViewer(): Promise<Markup> {
   return markup`<div id="viewer" hidden><div id="canvas"></div>
 <div id="hint" class="note">Drag to turn, shift-drag to move, scroll to zoom</div>
 <svg id="compass" width="140" height="140" viewBox="-70 -70 140 140"></svg>
-<div id="key" class="note">speed 0
+<div id="key" class="note"><span id="bottom"></span>
 <span id="ramp"></span>
 <span id="top"></span></div>
 <div class="controls"><button id="play"></button>

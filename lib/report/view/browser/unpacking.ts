@@ -10,6 +10,7 @@ export function unpackBody(packed: PackedBody): Required<FrameBody> {
     positions: Float64Array.from(coordinates, (value) => value * packed.lengthUnit),
     triangles: Int32Array.from(interleave(packed.corners.map(runningSums))),
     speed: runningSums(packed.speed).map((value) => value * packed.speedUnit),
+    coverage: runningSums(packed.coverage ?? []),
   };
 }
 

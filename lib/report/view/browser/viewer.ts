@@ -23,10 +23,13 @@ interface ShownFrame extends Surface {
   /** For each vertex. */
   colours: (readonly number[])[];
   speeds: number[];
+  /** Places in the ramp of coverage. */
+  coverages: number[];
 }
 
 const find = (id: string) => document.getElementById(id) as HTMLInputElement;
 const [viewer, compass, key, ramp, top] = ["viewer", "compass", "key", "ramp", "top"].map(find);
+const bottom = find("bottom");
 const [play, frame, time, event] = ["play", "frame", "time", "event"].map(find);
 const [scope, colour, axis, level] = ["scope", "colour", "axis", "level"].map(find);
 
@@ -62,8 +65,8 @@ function load(place: Element): void {
   viewer.hidden = false;
   frames = scene.frames.map(unpackFrame);
   frontRadius = Math.max(...frames.map(({ bounds }) => radiusOf(bounds))) || 1;
-  top.textContent = scene.topSpeed.text;
-  ramp.style.background = `linear-gradient(to right, ${scene.speedRamp.map((c) => `rgb(${c})`)})`;
+  const choices = ["body", "speed", ...scene.coverage ? ["coverage"] : []], chosen = colour.value;
+  colour.replaceChildren(...choices.map((name) => new Option(name, name, false, name === chosen)));
   frame.max = String(frames.length - 1);
   frame.value = "0";
   scope.disabled = !scene.box;
@@ -80,12 +83,16 @@ function load(place: Element): void {
 }
 
 function unpackFrame({ caption, bodies }: Scene["frames"][number]): ShownFrame {
-  const points: number[] = [], corners: number[] = [], speeds: number[] = [];
+  const points: number[] = [],
+    corners: number[] = [],
+    speeds: number[] = [],
+    coverages: number[] = [];
   const colours: ShownFrame["colours"] = [];
   for (const packed of bodies) {
-    const { positions, triangles, speed } = unpackBody(packed), first = speeds.length;
+    const { positions, triangles, speed, coverage } = unpackBody(packed), first = speeds.length;
     for (const value of positions) points.push(value);
     for (const vertex of triangles) corners.push(first + vertex);
+    for (const step of Array.from(coverage)) coverages.push(step);
     for (const value of Array.from(speed)) {
       speeds.push(value);
       colours.push(packed.colour);
@@ -98,7 +105,7 @@ function unpackFrame({ caption, bodies }: Scene["frames"][number]): ShownFrame {
     bounds.max[i % 3] = Math.max(bounds.max[i % 3], value);
   });
   const [positions, triangles] = [Float64Array.from(points), Int32Array.from(corners)];
-  return { caption, bounds, positions, triangles, colours, speeds };
+  return { caption, bounds, positions, triangles, colours, speeds, coverages };
 }
 
 function turnCompass(turned: Vec3[]): void {
@@ -111,20 +118,35 @@ function speedColour(speed: number): number[] {
   return speedRamp[Math.round(Math.min(speed / topSpeed.value || 0, 1) * (speedRamp.length - 1))];
 }
 
+function showKey(least: string, colours: number[][], most: string): void {
+  [bottom.textContent, top.textContent] = [least, most];
+  ramp.style.background = `linear-gradient(to right, ${colours.map((c) => `rgb(${c})`)})`;
+}
+
+/** For each vertex, as the reader has asked. Sets the key to match. */
+function chooseColours({ colours, speeds, coverages }: ShownFrame): (readonly number[])[] {
+  const { coverage, speedRamp, topSpeed } = scene;
+  key.hidden = colour.value === "body";
+  if (colour.value === "coverage" && coverage) {
+    showKey(`coverage ${coverage.range[0]}`, coverage.ramp, `${coverage.range[1]}`);
+    return coverages.map((step) => coverage.ramp[step]);
+  }
+  showKey("speed 0", speedRamp, topSpeed.text);
+  return colour.value === "speed" ? speeds.map(speedColour) : colours;
+}
+
 /** The camera stays on the unit ball, and what it should follow is moved there. */
 function draw(): void {
   const shown = frames[frame.valueAsNumber], { bounds } = shown;
   const box = scope.value === "box" ? scene.box : undefined;
   const [middle, radius] = [middleOf(box ?? bounds), box ? 1.1 * radiusOf(box) : frontRadius];
   const place = (value: number, k: number) => (value - middle[k % 3]) / radius;
-  const bySpeed = colour.value === "speed";
-  const colours = bySpeed ? shown.speeds.map(speedColour) : shown.colours;
+  const colours = chooseColours(shown);
   const k = "xyz".indexOf(axis.value), { size, symbol } = scene.lengthUnit;
   const cutAt = middleOf(bounds)[k] + level.valueAsNumber * (bounds.max[k] - bounds.min[k]) / 2;
   const cut = k < 0 ? undefined : { axis: k, level: place(cutAt, k) };
   const where = cut ? `, ${axis.value} = ${formatCell(cutAt / size, 3)} ${symbol}` : "";
   time.textContent = shown.caption + where;
-  key.hidden = !bySpeed;
   level.disabled = !cut;
   const edges = scene.box ? edgesOf(scene.box) : [];
   stage!.show(
