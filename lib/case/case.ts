@@ -25,7 +25,7 @@ export async function parseCase(input: unknown): Promise<Case> {
   if (error || faults.length > 0) {
     throw new InputError(faults.slice(0, MOST_FAULTS_SHOWN).join("\n"));
   }
-  const setup: Case = JSON.parse(JSON.stringify(fillDefaults(data), sortKeys));
+  const setup: Case = JSON.parse(JSON.stringify(await fillDefaults(data), sortKeys));
   await noteUnits(input, setup);
   return setup;
 }

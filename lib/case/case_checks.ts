@@ -58,8 +58,11 @@ function* checkBoundaries({ boundary }: GivenCase): Faults {
   }
 }
 
-function* checkFluid({ fluid, prescribed, body }: GivenCase): Faults {
+function* checkFluid({ fluid, surfactant, prescribed, body }: GivenCase): Faults {
   if (prescribed) return;
+  if (surfactant && surfactant.elasticity === undefined) {
+    yield "surfactant.elasticity: missing; expected a number, or 0 for no effect on the tension";
+  }
   if (!fluid) yield "fluid: missing; expected a table with continuous, disperse, surface_tension";
   for (const key of ["disperse", "surface_tension"] as const) {
     if (fluid && body.length > 0 && fluid[key] === undefined) {

@@ -63,6 +63,18 @@ export function quantity(kind: Kind, range?: Range) {
   return scalar(what, (input) => readQuantity(input, kind, range));
 }
 
+/** The same, or a formula in x, y and z, which is checked and stays a text. */
+export function quantityOrFormula(kind: Kind, range?: Range) {
+  const what = kind === "number" ? "a number" : `a number (${kind})`;
+  return scalar<number | string>(
+    `${what} or a formula in x, y, z`,
+    (input) =>
+      typeof input === "string" && /(?<![A-Za-z])[xyz](?![A-Za-z])/.test(input)
+        ? compileFormula(input, ["x", "y", "z"], kind).then(() => input)
+        : readQuantity(input, kind, range),
+  );
+}
+
 /** A time, or the name of an event. */
 export function timeOr<const Name extends string>(name: Name) {
   return scalar<Name | number>(`"${name}" or a time`, (input) => {

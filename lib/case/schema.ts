@@ -17,6 +17,7 @@ import {
 import { fillNumerics, type Numerics, numericsTable, PRESETS } from "./numerics.ts";
 import { parametersTable } from "./parameters.ts";
 import { probeList } from "./probes.ts";
+import { type ResolvedTension, resolveTension, surfactantTable, tensionKeys } from "./tension.ts";
 
 const FORMAT_VERSION = 1;
 const DEFAULT_ROWS = 100;
@@ -65,7 +66,7 @@ const phase = table({
 const fluid = table({
   continuous: phase.describe("The fluid round the bodies"),
   disperse: phase.optional().describe("The fluid in the bodies"),
-  surface_tension: quantity("surface tension", NOT_NEGATIVE).optional(),
+  ...tensionKeys,
   surface_tension_model: choice("balanced", "published").optional(),
   gravity: vector("acceleration").prefault([0, 0, 0]),
 });
@@ -139,6 +140,7 @@ export const caseSchema = table({
   domain,
   boundary: table({ x: facePair, y: facePair, z: facePair }).prefault({}),
   fluid: fluid.optional(),
+  surfactant: surfactantTable,
   initial: table({ velocity: velocityField.prefault([0, 0, 0]) }).prefault({}),
   prescribed: table({
     velocity: velocityField,
@@ -170,13 +172,20 @@ export type GivenCase = z.output<typeof caseSchema>;
 /** A checked case: plain JSON, in SI, with every default filled in. Formulas stay texts. */
 export interface Case
   extends Omit<GivenCase, "$schema" | "fluid" | "topology" | "numerics" | "output"> {
-  fluid: Required<z.output<typeof fluid>>;
+  fluid: Required<Omit<z.output<typeof fluid>, keyof ResolvedTension>> & ResolvedTension;
   topology: Required<GivenCase["topology"]>;
   numerics: Numerics;
   output: GivenCase["output"] & { every: number };
 }
 
-export function fillDefaults({ $schema: _, ...given }: GivenCase): Case {
+/** The centre of the first body, or of the box that holds it. */
+function firstPlace({ body: [first], domain }: GivenCase): number[] {
+  if (first && first.shape !== "implicit" && first.center) return first.center;
+  const { min = domain.min, max = domain.max } = first?.shape === "implicit" ? first : domain;
+  return min.map((low, axis) => (low + max[axis]) / 2);
+}
+
+export async function fillDefaults({ $schema: _, ...given }: GivenCase): Promise<Case> {
   // Only a prescribed flow may leave out the fluid, which then has no effect.
   const continuous = given.fluid?.continuous ?? { density: 1, viscosity: 0 };
   const preset = PRESETS[given.numerics.preset];
@@ -185,7 +194,7 @@ export function fillDefaults({ $schema: _, ...given }: GivenCase): Case {
     fluid: {
       continuous,
       disperse: given.fluid?.disperse ?? continuous,
-      surface_tension: given.fluid?.surface_tension ?? 0,
+      ...await resolveTension(given.fluid, firstPlace(given)),
       surface_tension_model: given.fluid?.surface_tension_model ?? preset.surfaceTensionModel,
       gravity: given.fluid?.gravity ?? [0, 0, 0],
     },

@@ -1,4 +1,5 @@
 /** What a case amounts to, in words and numbers, before it is run. */
+import { EquationOfState } from "../front/surfactant/equation_of_state.ts";
 import { area, volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { diameterOf } from "../simulation/diagnostics.ts";
@@ -35,6 +36,28 @@ function shearRate({ boundary, domain }: Case): number {
   return Math.max(...rates);
 }
 
+/** A coverage that is a formula has no one Gibbs elasticity E = −Γ dσ/dΓ. */
+function surfactantNumbers(
+  { surfactant, fluid }: Case,
+  d: number,
+  { u, shear, g }: Record<string, number>,
+): Line[] {
+  if (!surfactant) return [];
+  const { coverage, equation_of_state, elasticity = 0, diffusivity } = surfactant;
+  const law = new EquationOfState(equation_of_state, elasticity);
+  const gibbs = typeof coverage === "number" ? law.elasticity(coverage) : 0;
+  const capillarySpeed = fluid.surface_tension / fluid.continuous.viscosity;
+  return [
+    ["elasticity, β", elasticity],
+    ["Gibbs elasticity, E/σ", gibbs],
+    ["Marangoni, E R/(μc Ds)", gibbs * capillarySpeed * d / 2 / diffusivity],
+    ["surface Péclet, σ R/(μc Ds)", capillarySpeed * d / 2 / diffusivity],
+    ["surface Péclet, U D/Ds", u * d / diffusivity],
+    ["surface Péclet, γ R²/Ds", shear * d * d / 4 / diffusivity],
+    ["surface Péclet, √(g D³)/Ds", Math.sqrt(g * d ** 3) / diffusivity],
+  ];
+}
+
 /** Those that the case defines, for a body of diameter `d`. */
 export function dimensionlessNumbers(setup: Case, d: number): Line[] {
   const { continuous: outer, disperse: inner, surface_tension: sigma, gravity } = setup.fluid;
@@ -52,6 +75,7 @@ export function dimensionlessNumbers(setup: Case, d: number): Line[] {
     ["Weber, ρd U² D/σ", inner.density * u * u * d / sigma],
     ["shear Reynolds, ρc γ R²/μc", outer.density * shear * d * d / 4 / outer.viscosity],
     ["capillary, μc γ R/σ", outer.viscosity * shear * d / 2 / sigma],
+    ...surfactantNumbers(setup, d, { u, shear, g }),
   ];
   return lines.filter(([, value]) => value > 0 && value < Infinity);
 }

@@ -5,6 +5,7 @@ import type { Communicator } from "../parallel/communicator.ts";
 import { shareOfMemory } from "../parallel/memory_limit.ts";
 import { type Case, type CaseInput, parseCase } from "../case/case.ts";
 import { Simulation } from "../simulation/simulation.ts";
+import type { SurfaceFields } from "../simulation/tension/measures.ts";
 import { Audit, type Warning } from "../simulation/warnings/audit.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import type { TopologyEvent } from "../topology/change.ts";
@@ -18,6 +19,8 @@ export interface SimulationView {
   /** The fronts. */
   readonly bodies: readonly Body[];
   fields(): Fields;
+  /** For each body, `coverage` and `surface_tension` at its vertices, where they vary. */
+  surfaceFields(): SurfaceFields[];
   /** The present rows of `series.csv` and `bodies.csv`. */
   measure(): { series: Record<string, number>; bodies: Record<string, number>[] };
   /** Covers the velocity, the pressure and the fronts. */
@@ -88,6 +91,10 @@ class Handle implements SimulationHandle {
 
   fields(): Fields {
     return this.#open().fields();
+  }
+
+  surfaceFields(): SurfaceFields[] {
+    return this.#simulation.surfaceFields();
   }
 
   measure(): ReturnType<SimulationView["measure"]> {

@@ -67,7 +67,11 @@ export async function addSnapshot(
   const velocities = simulation.frontVelocities();
   await onFirstRank(ranks, async () => {
     writing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
-    const { bodies } = simulation, scalars = { curvature: bodies.map(vertexCurvatures) };
+    const { bodies } = simulation;
+    const scalars: Record<string, Float64Array[]> = { curvature: bodies.map(vertexCurvatures) };
+    for (const [name, values] of simulation.surfaceFields().flatMap(Object.entries)) {
+      (scalars[name] ??= []).push(values);
+    }
     writeAtomically(join(folder, snapshot.front), [await encodeVtp(bodies, velocities, scalars)]);
   });
   if (withFields) {

@@ -91,12 +91,13 @@ export class Contacts {
 
   /**
    * The load on each body that touches a wall, or whose contact the last step held. `push` gives the
-   * force per volume on a body besides gravity.
+   * force per volume on a body besides gravity, and `tensionsOf` its tension if that varies.
    */
   loads(
     bodies: readonly Body[],
     memory: ContactMemory,
     push: (index: number) => Vec3 | undefined,
+    tensionsOf?: (index: number) => Float64Array | undefined,
   ): Loads {
     const { setup: { fluid }, cell, thresholds, topology: { space }, ranks } = this;
     const held = memory.running.filter(({ isHeld }) => isHeld);
@@ -113,6 +114,7 @@ export class Contacts {
         pressures: repulsion.pressures.map((pressure) => strength * pressure),
         force: scale(repulsion.force, strength),
         tension: fluid.surface_tension,
+        tensions: tensionsOf?.(index),
         balanced: fluid.surface_tension_model === "balanced",
         weight: add(gravity, push(index) ?? [0, 0, 0]),
       })

@@ -14,14 +14,18 @@ import { finestCell, rulersOf, topologySettings } from "./domain.ts";
  * ∮ (Π − m Δp) n dA. Δp is σκ + Π and the head across the gap, and m is the share of it that the
  * mirror has put into that pressure already.
  */
-export function frontForcesOnWalls(setup: Case, bodies: readonly Body[]): number[][] {
+export function frontForcesOnWalls(
+  setup: Case,
+  bodies: readonly Body[],
+  tensions?: Float64Array[],
+): number[][] {
   const forces = [0, 1, 2].map(() => [0, 0]), { space } = topologySettings(setup);
   const { surface_tension: tension, surface_tension_model: model, gravity } = setup.fluid;
   const excess = setup.fluid.disperse.density - setup.fluid.continuous.density;
   const cell = finestCell(setup), rulers = rulersOf(setup);
   const isSharpened = model === "balanced" && setup.numerics.sharpening;
   let strength: number | undefined;
-  for (const body of bodies) {
+  for (const [index, body] of bodies.entries()) {
     const walls = wallsWithin(body, space, REACH * cell);
     if (walls.length === 0) continue;
     strength ??= contactStrength(setup, bodies);
@@ -32,7 +36,8 @@ export function frontForcesOnWalls(setup: Case, bodies: readonly Body[]): number
         inward * (body.positions[3 * vertex + axis] - place)
       );
       const pressures = gaps.map((gap) => own * pressureAt(gap, WALL_RANGE * cell));
-      const jump = pressures.reduce((total, pressure) => total + pressure, tension * curvature);
+      const laplace = (tensions?.[index][vertex] ?? tension) * curvature;
+      const jump = pressures.reduce((total, pressure) => total + pressure, laplace);
       walls.forEach(({ axis, inward }, at) => {
         const head = -excess * gravity[axis] * inward * gaps[at];
         const mirrored = (jump + head) * mirroredShare(gaps[at] / rulers[axis].cell, isSharpened);

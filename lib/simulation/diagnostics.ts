@@ -2,6 +2,7 @@
 import type { Case } from "../case/case.ts";
 import type { Flow } from "../flow/flow.ts";
 import { measureMomentum, measureMotion } from "../flow/integrals.ts";
+import type { Front } from "../front/front.ts";
 import { elementary } from "../kernels/elementary.ts";
 import {
   area,
@@ -15,6 +16,7 @@ import {
 import type { Body, Surface } from "../mesh/surface.ts";
 import { sum } from "../std/sum.ts";
 import { scale, type Vec3 } from "../std/vectors.ts";
+import { surfaceEnergy, surfactantOn } from "./tension/measures.ts";
 
 /** One line of a CSV file, by column name. */
 export type Row<Cell = number> = Record<string, Cell>;
@@ -27,12 +29,15 @@ export interface Observation {
   flow: Flow;
   /** Scales a prescribed velocity; 1 for a flow that is solved. */
   factor: number;
-  bodies: readonly Body[];
+  bodies: readonly Front[];
   /** At each body's vertices. */
   velocities: Float64Array[];
+  /** The same, if the tension varies. */
+  tensions?: Float64Array[];
   /** The force per volume that the case puts on a body. */
   forceOn(body: Body): Vec3 | undefined;
   lostVolume: number;
+  lostSurfactant: number;
   volumeCorrection: number;
 }
 
@@ -72,7 +77,7 @@ export function diameterOf(volume: number): number {
   return elementary.cbrt(6 * volume / Math.PI);
 }
 
-function bodyRow(time: number, body: Body, velocities: Float64Array): Row {
+function bodyRow(time: number, body: Front, velocities: Float64Array): Row {
   const { min, max } = bounds(body);
   return {
     time,
@@ -85,6 +90,7 @@ function bodyRow(time: number, body: Body, velocities: Float64Array): Row {
     ...vectorColumns("extent", max.map((high, axis) => high - min[axis])),
     deformation: deformation(body),
     diameter: diameterOf(volume(body)),
+    ...body.values.surfactant && { surfactant: surfactantOn([body]) },
   };
 }
 
@@ -114,7 +120,7 @@ function sauterDiameter(bodies: Row[]): number {
 }
 
 export function measure(now: Observation): Measurement {
-  const { setup, time, flow, factor, velocities } = now;
+  const { setup, time, flow, factor, velocities, tensions } = now;
   const bodies = now.bodies.map((body, index) => bodyRow(time, body, velocities[index]));
   const { speed, energy } = measureMotion(flow), disperse = disperseRow(bodies);
   const series = {
@@ -123,11 +129,15 @@ export function measure(now: Observation): Measurement {
     ...disperse,
     max_speed: Math.abs(factor) * speed,
     kinetic_energy: factor * factor * energy,
-    surface_energy: setup.fluid.surface_tension * disperse.area,
+    surface_energy: tensions
+      ? surfaceEnergy(now.bodies, tensions)
+      : setup.fluid.surface_tension * disperse.area,
     lost_volume: now.lostVolume,
     volume_correction: now.volumeCorrection,
     ...vectorColumns("momentum", scale(measureMomentum(flow).net, factor)),
     sauter_diameter: sauterDiameter(bodies),
+    ...setup.surfactant &&
+      { surfactant: surfactantOn(now.bodies), lost_surfactant: now.lostSurfactant },
   };
   return { series, bodies };
 }

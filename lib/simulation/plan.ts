@@ -2,6 +2,7 @@
 import type { Case } from "../case/case.ts";
 import { MOST_BODIES } from "../case/case_checks.ts";
 import { compileFormula } from "../case/formula.ts";
+import type { Values } from "../front/front.ts";
 import { cellCount } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
 import { components } from "../mesh/components.ts";
@@ -12,6 +13,7 @@ import type { Surface } from "../mesh/surface.ts";
 import { InputError, located, locating } from "../std/errors.ts";
 import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
+import { newFronts } from "../topology/change.ts";
 import { implicitSurface } from "../topology/implicit.ts";
 import { finestCell, firstAxes, rulersOf } from "./domain.ts";
 import {
@@ -27,6 +29,8 @@ import {
   outlineOfSurface,
 } from "./limits.ts";
 import { checkGrid, checkHeap, checkPeak, type Resources } from "./memory.ts";
+import { firstValues } from "./tension/formulas.ts";
+import { VariableTension } from "./tension/tension.ts";
 import { stableStep } from "./time_step.ts";
 
 export { checkGrid } from "./memory.ts";
@@ -45,6 +49,8 @@ export interface Plan {
   bodies: Surface[];
   /** For each surface, the index of its `[[body]]`. */
   sources: number[];
+  /** For each surface, what it carries; none if it carries nothing. */
+  values: Values[];
 }
 
 type BodySetup = Case["body"][number];
@@ -168,6 +174,11 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
   const triangles = bodies.map(({ triangles }) => triangles.length / 3);
   const bytes = checkPeak(setup, axes, checkGrid(axes, bodies, options), triangles, options);
   checkAuxiliaryGrid(setup, bodies.map(outlineOfSurface), options.ranks?.size ?? 1);
-  const timeStep = Math.min(stableStep(setup, finestCell(setup), 0), setup.output.every);
-  return { axes, cells: axes.map(cellCount) as Vec3, bytes, timeStep, bodies, sources };
+  const values = await firstValues(setup, bodies), tension = await VariableTension.of(setup);
+  const timeStep = Math.min(
+    stableStep(setup, finestCell(setup), 0),
+    tension?.stepLimit(newFronts(bodies, values).bodies) ?? Infinity,
+    setup.output.every,
+  );
+  return { axes, cells: axes.map(cellCount) as Vec3, bytes, timeStep, bodies, sources, values };
 }

@@ -30,9 +30,11 @@ export function hasWallForces({ boundary, prescribed }: Case): boolean {
   return !prescribed && Object.values(boundary).flat().some(isWall);
 }
 
-export function wallForceRows({ setup, time, flow, bodies }: Observation): Row<number | string>[] {
+export function wallForceRows(
+  { setup, time, flow, bodies, tensions }: Observation,
+): Row<number | string>[] {
   if (!hasWallForces(setup)) return [];
-  const ofFronts = frontForcesOnWalls(setup, bodies);
+  const ofFronts = frontForcesOnWalls(setup, bodies, tensions);
   return faceLoads(flow).filter(({ side }) => isWall(side)).map(({ axis, end, force }) => {
     const total = force.with(axis, force[axis] + ofFronts[axis][end]);
     return {

@@ -21,6 +21,8 @@ import {
   saveState,
   type State,
 } from "./state.ts";
+import { type SurfaceFields, surfaceFields } from "./tension/measures.ts";
+import { VariableTension } from "./tension/tension.ts";
 
 export interface StartOptions extends PlanOptions {
   threads?: number;
@@ -42,6 +44,7 @@ export class Simulation {
     private readonly stages: Stages,
     /** Scales a prescribed velocity in time; 1 for a flow that is solved. */
     private readonly factor: (time: number) => number,
+    private readonly tension?: VariableTension,
   ) {}
 
   static async create(setup: Case, options: StartOptions = {}): Promise<Simulation> {
@@ -49,13 +52,14 @@ export class Simulation {
     if ("meta" in start) checkGrid(savedAxes(setup, start), [], options);
     const { prescribed } = setup;
     const factor = prescribed ? await compileFormula(prescribed.factor, ["t"]) : () => 1;
+    const tension = await VariableTension.of(setup);
     const team = await startTeam(options.threads, options.ranks), heapStart = team.heap.top;
     try {
       const state = "meta" in start
         ? restoreState(team, setup, start)
         : await firstState(team, setup, start);
-      const stages = new Stages(setup, state, { ...options, factor, heapStart });
-      return new Simulation(team, setup, state, stages, factor);
+      const stages = new Stages(setup, state, { ...options, factor, tension, heapStart });
+      return new Simulation(team, setup, state, stages, factor, tension);
     } catch (error) {
       team.close();
       throw error;
@@ -83,7 +87,7 @@ export class Simulation {
     const { stages } = this;
     if (stages.coasting.reach(until)) return [];
     const dt = stages.chooseStep(until);
-    const midway = stages.predictFronts(dt / 2);
+    const start = this.bodies, midway = stages.predictFronts(dt / 2);
     const before = stages.interpolateVelocity(midway);
     const loads = stages.findContactLoads(midway, dt);
     stages.spreadIndicatorAndForces(midway, loads, dt);
@@ -91,6 +95,7 @@ export class Simulation {
     stages.advanceTime(dt, until);
     const after = stages.interpolateVelocity(midway);
     const advected = stages.advectFronts(before, after, loads, dt);
+    stages.diffuseSurfactant(start, midway, dt);
     const remeshed = stages.remeshFronts();
     const events = stages.changeTopology(advected + remeshed);
     stages.refitGrid();
@@ -102,6 +107,11 @@ export class Simulation {
     return this.stages.interpolateVelocity(this.bodies);
   }
 
+  /** The coverage and the tension at each body's vertices, where they vary. */
+  surfaceFields(): SurfaceFields[] {
+    return this.bodies.map((front) => surfaceFields(front, this.tension));
+  }
+
   observe(): Observation {
     const { setup, time, steps, bodies, state: { tally, fronts, flow } } = this;
     const velocities = this.frontVelocities();
@@ -110,7 +120,9 @@ export class Simulation {
       ...{ setup, time, steps, flow, bodies, velocities },
       factor: this.factor(time),
       forceOn: ({ id }) => bodyForceOn(setup, tally.bodyForces[id], time, Number.MIN_VALUE),
+      tensions: this.stages.tensionsOn(bodies),
       lostVolume: fronts.lostVolume,
+      lostSurfactant: fronts.lostValues?.surfactant ?? 0,
       volumeCorrection: tally.volumeCorrection,
     };
   }

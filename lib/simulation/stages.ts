@@ -23,12 +23,15 @@ import { Contacts, type Loads } from "./contact.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
+import type { VariableTension } from "./tension/tension.ts";
 import { firstStep, nextStep, stableStep } from "./time_step.ts";
 
 export interface StageOptions extends PlanOptions {
   criterion?: Criterion;
   /** Scales a prescribed velocity in time; 1 for a flow that is solved. */
   factor: (time: number) => number;
+  /** None if the tension is one number. */
+  tension?: VariableTension;
   /** Where the flow's memory starts. */
   heapStart: number;
 }
@@ -64,6 +67,7 @@ export class Stages {
       remeshFronts: "remeshing",
       changeTopology: "topology",
       refitGrid: "refitting",
+      ...setup.surfactant && { diffuseSurfactant: "surfactant" },
     });
   }
 
@@ -71,7 +75,8 @@ export class Stages {
     const { tally, flow, fronts } = this.state;
     const rate = flow.crossingRate * Math.max(1, Math.abs(this.options.factor(tally.time)));
     const inContact = this.contacts.stepLimit(fronts.bodies, fronts.memory.contacts);
-    return Math.min(stableStep(this.setup, finestCell(this.setup), rate), inContact);
+    const ofTension = this.options.tension?.stepLimit(fronts.bodies) ?? Infinity;
+    return Math.min(stableStep(this.setup, finestCell(this.setup), rate), inContact, ofTension);
   }
 
   chooseStep(until: number): number {
@@ -87,8 +92,15 @@ export class Stages {
 
   /** A copy of the fronts, moved on by dt at their present velocity. */
   predictFronts(dt: number): Front[] {
-    const { bodies } = this.state.fronts;
-    return predictFronts(bodies, this.interpolateVelocity(bodies), dt, this.topology.space);
+    const { bodies } = this.state.fronts, { tension } = this.options;
+    const moved = predictFronts(bodies, this.interpolateVelocity(bodies), dt, this.topology.space);
+    return tension ? moved.map((front) => tension.predict(front, dt)) : moved;
+  }
+
+  /** The tension at each front's vertices, if it varies. */
+  tensionsOn(fronts: readonly Front[]): Float64Array[] | undefined {
+    const { tension } = this.options;
+    return tension && fronts.map((front) => tension.on(front));
   }
 
   /** The velocity at each surface's vertices. */
@@ -102,7 +114,9 @@ export class Stages {
   /** The pressure on each front that is held off a wall or another front. */
   findContactLoads(fronts: readonly Front[], dt: number): Loads {
     if (this.setup.prescribed) return [];
-    return this.contacts.loads(fronts, this.state.fronts.memory.contacts, this.pushes(fronts, dt));
+    const { contacts } = this.state.fronts.memory, { tension } = this.options;
+    const tensionsOf = (index: number): Float64Array | undefined => tension?.on(fronts[index]);
+    return this.contacts.loads(fronts, contacts, this.pushes(fronts, dt), tensionsOf);
   }
 
   spreadIndicatorAndForces(fronts: readonly Front[], loads: Loads, dt: number): void {
@@ -110,6 +124,7 @@ export class Stages {
     if (setup.prescribed) return;
     const forces: Forces = {
       tension: setup.fluid.surface_tension,
+      tensions: this.tensionsOn(fronts),
       balanced: setup.fluid.surface_tension_model === "balanced",
       push: this.pushes(fronts, dt),
       loads,
@@ -143,10 +158,22 @@ export class Stages {
     const motion = frontMotion(this.setup, this.topology.space, dt, flow.crossingRate);
     if (flow.newVelocityShare !== 0.5) before = blend(before, after, 2 * flow.newVelocityShare - 1);
     const otherCurvatures = loads.map((load) => load?.otherCurvatures);
-    const moved = advectFronts(fronts.bodies, before, after, { ...motion, otherCurvatures });
+    const tensions = motion.smoothing && this.tensionsOn(fronts.bodies);
+    const moved = advectFronts(fronts.bodies, before, after, {
+      ...motion,
+      otherCurvatures,
+      tensions,
+    });
     fronts.bodies = moved.fronts;
     for (const drift of moved.drifts) tally.volumeCorrection += drift;
     return moved.travel;
+  }
+
+  /** Takes the fronts as they were at the start of the step, and at its middle. */
+  diffuseSurfactant(start: readonly Front[], midway: readonly Front[], dt: number): void {
+    const { fronts } = this.state, { tension } = this.options;
+    if (!tension) return;
+    fronts.bodies = fronts.bodies.map((last, n) => tension.diffuse(start[n], midway[n], last, dt));
   }
 
   /** Returns the farthest that a front moved. */
@@ -165,6 +192,7 @@ export class Stages {
       ...removeDeparted(fronts, flow.grid.axes, tally.time),
     ];
     passOnBodyForces(setup, tally.bodyForces, events);
+    this.options.tension?.saturate(fronts);
     return events;
   }
 

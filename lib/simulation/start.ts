@@ -76,5 +76,5 @@ export async function firstState(team: Team, setup: Case, plan: Plan): Promise<S
     volumeCorrection: 0,
     bodyForces: firstBodyForces(setup, plan.sources),
   };
-  return { tally, fronts: newFronts(plan.bodies), flow };
+  return { tally, fronts: newFronts(plan.bodies, plan.values), flow };
 }

@@ -8,6 +8,7 @@ export const TEMPLATES: Record<string, string> = {
   bubble: "A rising bubble (the default)",
   collision: "Two drops that collide and merge",
   shear: "A drop between moving walls",
+  surfactant: "A drop with surfactant that breaks in shear",
   thread: "A liquid thread that pinches off",
   swarm: "A swarm of bubbles in a periodic column",
 };

@@ -64,6 +64,8 @@ function flowTolerances(setup: Case, golden: Tables): Record<string, Tolerance> 
     pressure: { rtol: 5e-3, atol: 1e-3 * Math.max(stress, peakOfAll(golden.probes, "pressure")) },
     indicator: { atol: 1e-2 },
     force: { rtol: 5e-3, atol: 1e-3 * force },
+    surfactant: { rtol: 1e-3, atol: 1e-6 * peak("surfactant") },
+    lost_surfactant: { rtol: 1e-2, atol: 1e-6 * peak("surfactant") },
     lost_volume: leak,
     volume_change: leak,
     volume_correction: leak,

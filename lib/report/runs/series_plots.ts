@@ -24,6 +24,7 @@ const GROUPS: [title: string, label: string, columns: string[]][] = [
   ["Area of the fronts", "area", ["area"]],
   ["Wetted area", "area", ["wetted_area"]],
   ["Surfactant", "∫Γ dA", ["surfactant"]],
+  ["Lost surfactant", "∫Γ dA", ["lost_surfactant"]],
   ["Bodies", "bodies", ["bodies"]],
   ["Sauter mean diameter", "diameter", ["sauter_diameter"]],
   ["Lost volume", "volume", ["lost_volume"]],

@@ -47,8 +47,13 @@ function describeFluids({ case: setup, hasUnits }: RunData, { unit }: Magnitudes
     ).join(", ");
   const entries: Entries = [["Continuous phase", phase("continuous")]];
   if (setup.body.length > 0) {
-    const tension = formatValue(hasUnits, "fluid.surface_tension", fluid.surface_tension);
+    const tension = fluid.surface_tension_formula ??
+      formatValue(hasUnits, "fluid.surface_tension", fluid.surface_tension);
     entries.push(["Disperse phase", phase("disperse")], ["Surface tension", tension]);
+  }
+  if (setup.surfactant) {
+    const { coverage, equation_of_state: law, elasticity } = setup.surfactant;
+    entries.push(["Surfactant", `coverage ${coverage}; ${law}, β = ${elasticity}`]);
   }
   if (fluid.gravity.some(Number)) {
     entries.push(["Gravity", formatAll(fluid.gravity, unit("acceleration"))]);

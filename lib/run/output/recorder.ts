@@ -58,6 +58,10 @@ const BODY_COLUMNS = [
   ...["deformation", "diameter"],
 ];
 
+function bodyColumns({ surfactant }: Case): string[] {
+  return surfactant ? [...BODY_COLUMNS, "surfactant"] : BODY_COLUMNS;
+}
+
 function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
@@ -124,7 +128,7 @@ export class Recorder {
     await onFirstRank(this.ranks, () => {
       tables.append("events", events.map(eventRow), EVENT_COLUMNS);
       for (const [name, added] of Object.entries(rows)) {
-        const columns = name === "bodies" ? BODY_COLUMNS : Object.keys(added[0] ?? {});
+        const columns = name === "bodies" ? bodyColumns(setup) : Object.keys(added[0] ?? {});
         tables.append(name as TableName, added, columns);
       }
       tables.flush();

@@ -173,6 +173,14 @@ surface_tension = 1
 gravity = [0.1, 0, -0.1]
 `;
 
+/** Surfactant on the pressed drops. */
+const COVERED = `${PRESSED}
+[surfactant]
+coverage = "0.2 + 0.2 * z"
+elasticity = 0.8
+diffusivity = 0.01
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
@@ -181,6 +189,7 @@ const CASES = {
   leaving: LEAVING,
   pressed: PRESSED,
   stiff: STIFF,
+  covered: COVERED,
   openSlab: slab(11, '"open"'),
 };
 

@@ -7,6 +7,7 @@ import { sum } from "../../std/sum.ts";
 import type { TopologyEvent } from "../../topology/change.ts";
 import { diameterOf, type Observation } from "../diagnostics.ts";
 import { rulersOf } from "../domain.ts";
+import { surfactantFindings } from "../tension/findings.ts";
 import {
   type Balances,
   energyImbalance,
@@ -24,7 +25,9 @@ export interface Warning {
     | "erased_volume"
     | "resolution"
     | "momentum"
-    | "energy";
+    | "energy"
+    | "saturation"
+    | "tension_floor";
   time: number;
   /** One sentence. */
   message: string;
@@ -173,7 +176,11 @@ export class Audit {
       record.flow = { budget, balances };
       record.maxSpeed = budget.maxSpeed;
     }
-    const fresh = [...volumeFindings(record, now), ...balanceFindings(record)]
+    const fresh = [
+      ...volumeFindings(record, now),
+      ...balanceFindings(record),
+      ...surfactantFindings(now),
+    ]
       .filter(([kind]) => !record.warnings.some((given) => given.kind === kind))
       .map(([kind, message]) => ({ kind, time: now.time, message }));
     record.warnings.push(...fresh);

@@ -78,12 +78,19 @@ function leastHeat(before: Budget, after: Budget): number {
   return isLasting ? heat : Math.min(heat, Math.max(0, before.kineticEnergy - after.kineticEnergy));
 }
 
+/** σ̄ ΔA. A change in the mean tension σ̄ itself takes nothing from the flow. */
+function stretchingWork(before: Budget, after: Budget): number {
+  if (!before.area || !after.area) return after.surfaceEnergy - before.surfaceEnergy;
+  const tension = (before.surfaceEnergy / before.area + after.surfaceEnergy / after.area) / 2;
+  return tension * (after.area - before.area);
+}
+
 /** Δ(kinetic + surface energy) ≤ work − dissipation. Open faces may only take energy away. */
 function extendEnergy(balance: Balance, before: Budget, after: Budget): Balance {
   const span = after.time - before.time;
   const work = workOnBodies(before, after) + Math.max(before.power, after.power) * span;
   const heat = leastHeat(before, after);
-  const stretch = after.surfaceEnergy - before.surfaceEnergy;
+  const stretch = stretchingWork(before, after);
   const gain = after.kineticEnergy - before.kineticEnergy + stretch + heat - work;
   return extend(balance, gain, Math.abs(work) + Math.abs(stretch));
 }

@@ -8,6 +8,7 @@ import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { add, dot, norm, scale, type Vec3 } from "../../std/vectors.ts";
 import { meanVelocity, type Observation } from "../diagnostics.ts";
+import { marangoniPower, surfaceEnergy } from "../tension/measures.ts";
 
 /** In cells: a front nearer than this to a face hands it force that no stress carries. */
 const FRONT_REACH = 3;
@@ -31,8 +32,10 @@ export interface Budget {
   maxSpeed: number;
   kineticEnergy: number;
   surfaceEnergy: number;
+  /** Of the fronts, if the tension varies. */
+  area?: number;
   dissipation: number;
-  /** Of moving walls, and of gravity on the continuous phase along periodic axes. */
+  /** Of moving walls, of gravity on the continuous phase along periodic axes, and of Marangoni stress. */
   power: number;
   bodies: BodyBudget[];
   momentum: Vec3;
@@ -90,6 +93,7 @@ function uniformForce(flow: Flow, disperseVolume: number): Vec3 {
 export function takeBudget(observation: Observation): Budget {
   const { setup: { fluid }, flow, time, steps, bodies: fronts } = observation, { axes } = flow.grid;
   const [disperseVolume, frontArea] = [volume, area].map((measure) => sum(fronts.map(measure)));
+  const { tensions, velocities } = observation;
   const { speed, energy } = measureMotion(flow), { net, gross } = measureMomentum(flow);
   const bodies = bodyBudgets(observation), loads = faceLoads(flow);
 
@@ -112,9 +116,10 @@ export function takeBudget(observation: Observation): Budget {
     time,
     maxSpeed: speed,
     kineticEnergy: energy,
-    surfaceEnergy: fluid.surface_tension * frontArea,
+    surfaceEnergy: tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea,
+    ...tensions && { area: frontArea },
     dissipation: leastDissipation(flow, fronts.length > 0),
-    power: wallPower + uniformPower,
+    power: wallPower + uniformPower + (tensions ? marangoniPower(fronts, tensions, velocities) : 0),
     bodies,
     momentum: net,
     grossMomentum: gross,
