@@ -44,7 +44,13 @@ async function runAndPrintPeak(trial: Trial, end: string): Promise<void> {
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }
-  console.log(String(1024 * process.resourceUsage().maxRSS));
+  console.log(String(1024 * ownPeak()));
+}
+
+/** In KiB. On Linux `maxRSS` starts from the parent's, which may be larger. */
+function ownPeak(): number {
+  if (Deno.build.os !== "linux") return process.resourceUsage().maxRSS;
+  return Number(Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)![1]);
 }
 
 async function printTable(): Promise<void> {
