@@ -239,3 +239,24 @@ Deno.test("a covered bubble settles under a lid, which bears its buoyancy", asyn
   assertLess(series.max_speed, 2e-3);
   assertAlmostEquals((walls[0].force_y + walls[1].force_y) / (0.05 * series.volume), 1, 0.03);
 });
+
+Deno.test("a tension that would fall below its floor stays there, with a warning", async () => {
+  using drop = await simulate({ ...DROP, surfactant: { coverage: 0.6, elasticity: 2 } });
+  assertEquals(new Set(drop.surfaceFields()[0].surface_tension), new Set([0.05]));
+  assertEquals(drop.warnings.map(({ kind }) => kind), ["tension_floor"]);
+});
+
+Deno.test("at rest, surfactant gathers where the clean tension is high, until it is even", async () => {
+  let tensions;
+  const { series } = await run(
+    {
+      ...withTension("1 + 0.02 * (x - 6)"),
+      surfactant: { coverage: 0.5, elasticity: 1 },
+      time: { end: 120 },
+    },
+    {},
+    (simulation) => tensions = simulation.surfaceFields()[0].surface_tension,
+  );
+  assertLess(Math.max(...tensions) - Math.min(...tensions), 0.07 / 20);
+  assertLess(Math.abs(series.velocity_x), 0.01 * 2 * 3.5 * 0.01 / 15);
+});
