@@ -20,7 +20,7 @@ import {
   type Step,
 } from "./fields.ts";
 import { DIVERGENCE_SHARE, Projection } from "./projection.ts";
-import { mixDensity, mixViscosity } from "./properties.ts";
+import { carrierSharpening, mixDensity, mixViscosity } from "./properties.ts";
 import { ViscousStage } from "./viscosity/stage.ts";
 
 /** The first projection need only keep the viscous step from seeing a false velocity. */
@@ -31,12 +31,6 @@ const FLUX_SCALE = 10;
 const IMPULSE_DIVERGENCE = 1e-4;
 /** In cells a step: below this a divergence is round-off. */
 const FLOOR = 1e-11;
-
-/**
- * Interpolation blurs the velocity by ∇²/8 in cells, and Peskin's weights blur its response to a
- * front by about ∇²/4. Fronts move with (1 − ∇²/4) u, which has no divergence either.
- */
-const SHARPENING = 1 / 4;
 
 /**
  * Incompressible one-fluid Navier-Stokes on a staggered grid:
@@ -144,7 +138,7 @@ export class Flow {
     kernels.sharpen(grid, {
       velocity: fields.velocity,
       out: fields.carrier,
-      strength: this.scheme.sharpening ? SHARPENING : 0,
+      strength: carrierSharpening(this.fluids, this.scheme, grid.unit),
     });
     carrierBoundary.fill(fields.carrier);
     if (carrierBoundary !== velocityBoundary) velocityBoundary.fill(fields.velocity);

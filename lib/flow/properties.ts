@@ -5,6 +5,8 @@ import type { FlowFields, Fluids, Scheme } from "./fields.ts";
 
 /** Per unit of the indicator: the ramp from one viscosity to the other is about half a cell wide. */
 const STEEPNESS = 4;
+/** A core with this many times the spread viscosity counts as half stiff. */
+const STIFF_CORE = 30;
 /** In cells: a typical radius, over which the capillary pressure of a deformed drop varies. */
 export const TYPICAL_RADIUS = 8;
 
@@ -30,6 +32,18 @@ export function spreadViscosity(
   const inertial = (disperse.density - continuous.density) * cell *
     Math.max(falling, capillary);
   return Math.min(disperse.viscosity, Math.max(continuous.viscosity, inertial));
+}
+
+/**
+ * Fronts move with (1 − s ∇²) u, in cells, which has no divergence either; this is s. Interpolation
+ * blurs the velocity by ∇²/8, and Peskin's weights blur its response to a front by as much again.
+ * A stiff core does not respond, and undoing that second blur there would make its bumps grow.
+ */
+export function carrierSharpening(fluids: Fluids, scheme: Scheme, cell: number): number {
+  if (!scheme.sharpening) return 0;
+  const spread = spreadViscosity(fluids, scheme, cell), core = fluids.disperse.viscosity - spread;
+  const softness = core > 0 ? spread / (spread + core / STIFF_CORE) : 1;
+  return (1 + softness) / 8;
 }
 
 export function mixDensity(

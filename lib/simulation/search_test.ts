@@ -1,5 +1,5 @@
-import { assertEquals, assertGreater } from "../std/assert.ts";
-import { differences, outcomeOf } from "./testing/outcome.ts";
+import { assertEquals, assertGreater, assertLess } from "../std/assert.ts";
+import { differences, outcomeOf, radiusOf } from "./testing/outcome.ts";
 import { examine, holds, LIMIT, PROPERTIES } from "./testing/properties.ts";
 import { caseOf, randomScenario } from "./testing/random_cases.ts";
 
@@ -20,4 +20,12 @@ Deno.test("the search tells a flow from one with 5% more gravity", async () => {
   const { result } = await outcomeOf(caseOf({ ...scenario, gravity }));
   const { position, velocity, flow } = differences(base, result);
   assertGreater(Math.min(position, velocity, flow), LIMIT);
+});
+
+Deno.test("a solid-like drop at rest does not wrinkle", async () => {
+  const scenario = await randomScenario(56);
+  const outcome = await outcomeOf(caseOf(scenario), { sampled: true });
+  const sphere = scenario.tension * 4 * Math.PI * radiusOf(outcome) ** 2;
+  const excess = outcome.samples.map(({ surfaceEnergy }) => surfaceEnergy - sphere);
+  assertLess(Math.max(...excess) / excess[0], 1 + LIMIT);
 });
