@@ -1,5 +1,5 @@
 /** Counting drops and bubbles. Only what holds over 0.1% of the first volume counts as one. */
-import type { FinishedRun, Row } from "../mod.ts";
+import type { FinishedRun, Row, RunSettings } from "../mod.ts";
 
 const LEAST_SHARE = 1e-3;
 
@@ -40,6 +40,39 @@ export function firstTime(run: FinishedRun, test: (drops: Row[]) => boolean, aft
   if (index < 0) return NaN;
   const [from, to] = [Math.max(after, all[index - 1].time), all[index].time];
   return run.events.find(({ time }) => time > from && time <= to)?.time ?? to;
+}
+
+type Event = FinishedRun["events"][number];
+
+/** By id. That of a body which lived between two rows follows from the event that ended it. */
+function volumesOf({ bodies, events }: FinishedRun): Map<number, number> {
+  const volumes = new Map(bodies.toReversed().map(({ id, volume }) => [id, volume]));
+  const total = (ids: number[]) => ids.reduce((sum, id) => sum + (volumes.get(id) ?? 0), 0);
+  for (const { parents, children, volume_change } of events.toReversed()) {
+    const unseen = parents.filter((id) => !volumes.has(id));
+    const rest = total(children) - volume_change - total(parents);
+    for (const id of unseen) volumes.set(id, rest / unseen.length);
+  }
+  return volumes;
+}
+
+/** The breakups into, or the coalescences of, at least two drops. */
+export function countedEvents(run: FinishedRun, kind: "breakup" | "coalescence"): Event[] {
+  const volumes = volumesOf(run), least = LEAST_SHARE * run.series[0].volume;
+  return run.events.filter((event) => {
+    const ids = kind === "breakup" ? event.children : event.parents;
+    return event.kind === kind && ids.filter((id) => volumes.get(id)! > least).length > 1;
+  });
+}
+
+/** Stops a run that has several drops, once `delay` has passed since its last breakup. */
+export function stopAfterBreakup(delay: number): RunSettings["stop"] {
+  return (simulation, events) => {
+    const last = events.findLast(({ kind }) => kind === "breakup");
+    if (!last || simulation.time < last.time + delay) return false;
+    const { series, bodies } = simulation.measure();
+    return bodies.filter(({ volume }) => volume > LEAST_SHARE * series.volume).length > 1;
+  };
 }
 
 /** Such as "three, the middle one largest". */

@@ -1,14 +1,7 @@
 /** What the cases of the paper share. */
-import {
-  type Bound,
-  type Case,
-  type FinishedRun,
-  type Judge,
-  readFronts,
-  reconstruct,
-  type Tier,
-} from "../mod.ts";
-import { column, peak, valueAt } from "./rows.ts";
+import type { Bound, Case, FinishedRun, Judge, Tier } from "../mod.ts";
+import { column, valueAt } from "./rows.ts";
+import { checkConserved, checkCorrection, erasedVolume, judgeOf } from "./volume.ts";
 
 /** Quick bounds are this many times the paper tier's, where a check does not give its own. */
 export const SLACK: Record<Tier, number> = { quick: 3, paper: 1 };
@@ -41,70 +34,69 @@ export function showClasses(judge: Judge, rows: Record<string, ClassShares>): vo
   });
 }
 
-/**
- * The cubes that the published method cuts in the fronts of the last snapshot before the first
- * event. A conservative splice cuts none of its own.
- */
-async function cubesAtFirstEvent({ folder, events, summary }: FinishedRun): Promise<number[]> {
-  const { domain, topology } = summary.case as Case;
-  const { bodies } = (await readFronts(folder)).findLast(({ time }) => !(time >= events[0]?.time))!;
-  const options = { cell: topology.cell * domain.cell, method: "published" } as const;
-  const rebuilt = await Promise.all(bodies.map((body) => reconstruct(body, options)));
-  return [0, ...CLASSES].map((kind) =>
-    rebuilt.reduce((sum, one) => sum + one.cubeClasses[kind], 0)
-  );
+function caseOf({ summary }: FinishedRun): Case {
+  return summary.case as Case;
 }
 
-/** Judges the cube classes of a flow's main run, and the volume of its conservative one. */
-export async function checkReconstruction(
-  judge: Judge,
-  { main, conservative = main }: Record<string, FinishedRun>,
-  tier: Tier,
-  paperClasses: ClassShares,
-  deviates?: Bound["deviates"],
-): Promise<void> {
-  const first = classShares(await cubesAtFirstEvent(main));
-  const bound = { atMost: 1 * SLACK[tier], source: "The paper: under 1% in every case" };
-  const rows = { "The paper": paperClasses, "Ours, before the first event": first };
-  if (tier === "paper") {
-    const whole = classShares(main.summary.cube_classes as number[]);
-    showClasses(judge, { ...rows, "Ours, the whole run": whole });
-    judge.check("Ambiguous cubes, per cent", ambiguousShare(whole), { ...bound, deviates });
-  } else {
-    showClasses(judge, rows);
-    judge.check("Ambiguous cubes, per cent", ambiguousShare(first), bound);
-  }
+/** The latest time that a run could have reached. */
+export function endOf(run: FinishedRun): number {
+  return caseOf(run).time.end;
+}
 
-  const { series } = conservative;
-  const start = series[0].volume;
-  const drift = peak(series, (row) => Math.abs((row.volume + row.lost_volume) / start - 1)).value;
-  const exact = { reference: 0, source: "Exact, for the conservative method" };
-  judge.check("Drift of volume plus lost volume", drift, { ...exact, below: 1e-4 });
-  const { lost_volume, volume_correction } = series.at(-1)!;
-  judge.report("Share of the volume lost", lost_volume / start, exact);
-  judge.report("Share of the volume corrected after advection", volume_correction / start, exact);
+/** No source gives what the published method erases, so each flow's README sets its limit. */
+export function checkErased(judge: Judge, name: string, erased: number, atMost: number): void {
+  judge.check(name, erased, { atMost, source: "A limit of ours; see the case's README" });
+}
+
+/** Judges what each run does to the volume, and the cubes that the `paper` run cuts. */
+export function checkReconstruction(
+  judge: Judge,
+  runs: Record<string, FinishedRun>,
+  tier: Tier,
+  expected: { classes: ClassShares; mostErased: number; ambiguous?: Bound["deviates"] },
+): void {
+  checkCorrection(judge, runs);
+  for (const [name, run] of Object.entries(runs)) {
+    const own = judgeOf(judge, name);
+    if (caseOf(run).topology.method === "conservative") checkConserved(own, run);
+    else checkErased(own, "Volume erased, per cent", erasedVolume(run), expected.mostErased);
+  }
+  const ours = classShares(runs.paper.summary.cube_classes as number[]);
+  showClasses(judge, { "The paper": expected.classes, "Our paper run": ours });
+  judgeOf(judge, "paper").check("Ambiguous cubes, per cent", ambiguousShare(ours), {
+    atMost: 1 * SLACK[tier],
+    source: "The paper: under 1% in every case",
+    deviates: expected.ambiguous,
+  });
 }
 
 export function riseAt({ series }: FinishedRun, time: number): number {
   return valueAt(series, "centroid_y", time) - series[0].centroid_y;
 }
 
-/** Judges and plots how far a bubble's centroid has risen, in diameters. */
+/** Judges how far the centroid of `main` has risen, in diameters, and sets `paper` beside it. */
 export function checkRise(
   judge: Judge,
-  run: FinishedRun,
+  { main, paper }: Record<string, FinishedRun>,
   expected: { time: number; reference: number; within: number; source: string },
 ): void {
-  const { time, ...bound } = expected, { series } = run;
-  const { reference, within, source } = bound;
-  const rise = series.map((row) => ({ time: row.time, y: row.centroid_y - series[0].centroid_y }));
-  judge.check(`Rise at t = ${time}, in D`, riseAt(run, time), bound);
+  const { time, ...bound } = expected, { reference, within, source } = bound;
+  const name = `Rise at t = ${time}, in D`;
+  judgeOf(judge, "main").check(name, riseAt(main, time), bound);
+  if (paper.series.at(-1)!.time >= time) {
+    judgeOf(judge, "paper").report(name, riseAt(paper, time), bound);
+  }
   judge.plot({
     title: "Rise of the centroid",
     x: { label: "t √(g/D)" },
     y: { label: "rise / D" },
     curves: [
-      { label: "Pinchoff", role: "ours", x: column(rise, "time"), y: column(rise, "y") },
+      ...Object.entries({ main, paper }).map(([label, { series }]) => ({
+        label,
+        role: "ours" as const,
+        x: column(series, "time"),
+        y: series.map((row) => row.centroid_y - series[0].centroid_y),
+      })),
       { label: source, role: "reference", x: [time], y: [reference], error: [within * reference] },
     ],
   });

@@ -1,34 +1,35 @@
 /** The runs that each flow has in the paper tier, and the table that sets them side by side. */
 import type { FinishedRun, Judge, RunSettings } from "../mod.ts";
 import { finalDrops } from "./drops.ts";
-import { ambiguousShare, classShares } from "./paper.ts";
+
+export const PAPER_NUMERICS = "numerics.preset=paper";
 
 export interface PaperFlow extends Pick<RunSettings, "set" | "chaoticAfter"> {
   /** Cells a diameter in the paper. */
   cells: number;
-  /** The rough CPU time of the main run. */
+  /** The rough CPU time of a run on that grid. */
   seconds: number;
-  /** The same by the conservative method, where that tears sheets that the other erases. */
-  conservativeSeconds?: number;
 }
 
-/** The flow by the published method, unless `more` overrides say otherwise. */
-export function paperRun(flow: PaperFlow, cells: number, ...more: string[]): RunSettings {
-  const set = [`domain.cell=1/${cells}`, "topology.method=published", ...flow.set ?? [], ...more];
+/** The flow by the default numerics, unless `more` overrides say otherwise. */
+export function runAt(flow: PaperFlow, cells: number, ...more: string[]): RunSettings {
+  const set = [`domain.cell=1/${cells}`, ...flow.set ?? [], ...more];
   const seconds = flow.seconds * (cells / flow.cells) ** 3.5;
   return { set, chaoticAfter: flow.chaoticAfter, seconds };
 }
 
-/** The paper's run, the same by the conservative method, and on two coarser grids. */
+/** The flow on the paper's grid by the paper's numerics. */
+export function paperRun(flow: PaperFlow, ...more: string[]): RunSettings {
+  return runAt(flow, flow.cells, PAPER_NUMERICS, ...more);
+}
+
+/** Both numerics on the paper's grid, and the default ones on two coarser grids. */
 export function paperRuns(flow: PaperFlow): Record<string, RunSettings> {
   return {
-    main: paperRun(flow, flow.cells),
-    conservative: {
-      ...paperRun(flow, flow.cells, "topology.method=conservative"),
-      seconds: flow.conservativeSeconds ?? flow.seconds,
-    },
-    cells_24: paperRun(flow, 24),
-    cells_16: paperRun(flow, 16),
+    main: runAt(flow, flow.cells),
+    paper: paperRun(flow),
+    cells_24: runAt(flow, 24),
+    cells_16: runAt(flow, 16),
   };
 }
 
@@ -40,7 +41,6 @@ function outcome(run: FinishedRun): Quantities {
   const sizes = largest.slice(0, 4).map((share) => +share.toPrecision(3));
   return {
     "Largest drops, per cent of the volume": sizes.join(", ") || "none",
-    "Ambiguous cubes, per cent": ambiguousShare(classShares(summary.cube_classes as number[])),
     "Volume gone, per cent": 100 * (1 - series.at(-1)!.volume / start),
     "Seconds": Number(summary.solve_seconds),
     "Solver's memory, MiB": Number(summary.heap_bytes) / 2 ** 20,

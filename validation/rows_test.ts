@@ -1,7 +1,9 @@
 import { assertAlmostEquals, assertEquals } from "../lib/std/assert.ts";
-import { describeDrops, finalDrops, firstTime, loneDrop } from "./drops.ts";
+import { newJudge } from "../lib/gate/physics/judge.ts";
+import { countedEvents, describeDrops, finalDrops, firstTime, loneDrop } from "./drops.ts";
 import { ambiguousShare, classShares } from "./paper.ts";
 import { column, convergenceOrder, peak, valueAt } from "./rows.ts";
+import { checkCorrection } from "./volume.ts";
 
 const ROWS = [{ time: 0, y: 1 }, { time: 1, y: 5 }, { time: 3, y: 2 }];
 
@@ -37,4 +39,33 @@ Deno.test("specks and cavities are no drops, and a change is timed by its event"
 Deno.test("cube classes are shares of the cut cubes", () => {
   const shares = classShares([999, 30, 0, 5, 0, 0, 0, 0, 10, 0, 0, 0, 0, 5, 0]);
   assertEquals([shares[1], shares[8], ambiguousShare(shares)], [60, 20, 20]);
+});
+
+Deno.test("only events among drops count, also among those that no row has seen", () => {
+  const event = (time, kind, parents, children, volume_change = 0) => (
+    { time, kind, parents, children, volume_change }
+  );
+  const run = {
+    series: [{ time: 0, volume: 100 }],
+    bodies: [[0, 100], [2, 30], [6, 50], [7, 19.95]].map(([id, volume]) => ({ id, volume })),
+    events: [
+      event(1, "breakup", [0], [0, 8]),
+      event(1, "removed", [8], [], -0.05),
+      event(2, "breakup", [0], [1, 2]),
+      event(3, "breakup", [1], [3, 4]),
+      event(4, "coalescence", [3, 4], [5]),
+      event(5, "breakup", [5], [6, 7]),
+    ],
+  };
+  assertEquals(column(countedEvents(run, "breakup"), "time"), [2, 3, 5]);
+  assertEquals(column(countedEvents(run, "coalescence"), "time"), [4]);
+});
+
+Deno.test("a correction of 5% of the volume fails, though the volume is kept", () => {
+  const { judge, findings } = newJudge("");
+  const run = (corrected) => ({
+    series: [{ volume: 2 }, { volume: 2, volume_correction: corrected }],
+  });
+  checkCorrection(judge, { sound: run(0.09), inflated: run(0.11) });
+  assertEquals(column(findings.checks, "verdict"), ["pass", "fail"]);
 });

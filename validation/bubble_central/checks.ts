@@ -1,26 +1,19 @@
-import type { Bound, FinishedRun, Judge, Validation } from "../../mod.ts";
-import { finalDrops, firstTime } from "../drops.ts";
-import { checkReconstruction, checkRise, riseAt, SLACK } from "../paper.ts";
-import { paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
+import type { FinishedRun, Judge, Validation } from "../../mod.ts";
+import { countedEvents, finalDrops, firstTime } from "../drops.ts";
+import { checkErased, checkReconstruction, checkRise, endOf, riseAt, SLACK } from "../paper.ts";
+import { PAPER_NUMERICS, paperRuns, type Quantities, runAt, showRuns } from "../paper_runs.ts";
+import { erasedVolume, judgeOf } from "../volume.ts";
 
 const PAPER = "The paper, section 4.4";
 const PAPER_CLASSES = { 1: 28.6, 2: 31.8, 5: 18.7, 8: 15.9, 9: 5.0 };
-
-const SHEETS_ERASED: Bound["deviates"] = {
-  between: [1, 2],
-  because: "The published method erases the sheets that would tear into bubbles, also at D/48",
-};
-const SHEETS_PIERCED: Bound["deviates"] = {
-  between: [1, 2],
-  because: "The long run rebuilds sheets about a cell thick; the first hole has no ambiguous cube",
-};
+/** Per cent of the volume on the paper's grid: by t = 1.5, and in the long run. */
+const MOST_ERASED = { early: 2.5, late: 60 };
 
 const FLOW = {
   cells: 32,
   set: ["time.end=6", "output.every=0.05", "output.checkpoints=1"],
   chaoticAfter: 3,
-  seconds: 250,
-  conservativeSeconds: 500,
+  seconds: 500,
 };
 const WIDER_ZONE = ["time.end=1.5", "domain.margin=16", "domain.growth=1.15"];
 
@@ -40,10 +33,9 @@ function offAxisTime(run: FinishedRun): number {
 }
 
 function counts(run: FinishedRun): Record<string, number> {
-  const count = (kind: string) => run.events.filter((event) => event.kind === kind).length;
   return {
-    "Breakups": count("breakup"),
-    "Merges": count("coalescence"),
+    "Breakups": countedEvents(run, "breakup").length,
+    "Merges": countedEvents(run, "coalescence").length,
     "Bubbles at the end": finalDrops(run).length,
   };
 }
@@ -68,50 +60,46 @@ function checkWiderZone(judge: Judge, { main, wide }: Record<string, FinishedRun
   judge.check("Wider fine zone: rise at t = 1", riseAt(wide, 1), { ...bound, reference: rise });
 }
 
-function checkLongRun(judge: Judge, { main, conservative }: Record<string, FinishedRun>): void {
-  const source = `${PAPER}.1`, several = { atLeast: 3, source };
-  for (const [name, count] of Object.entries(counts(main))) {
-    judge.check(name, count, { ...several, deviates: SHEETS_ERASED });
+function checkLongRun(judge: Judge, run: FinishedRun): void {
+  const source = `${PAPER}.1`;
+  for (const [name, count] of Object.entries(counts(run))) {
+    judge.check(name, count, { atLeast: 3, source });
   }
-  for (const [name, count] of Object.entries(counts(conservative))) {
-    judge.check(`${name}, conservative`, count, several);
-  }
-  const offAxis = { reference: 4.53, source };
-  judge.report("Second breakup", secondBreakup(main), { reference: 3.15, source });
-  judge.report("A bubble is 0.05 D off the axis", offAxisTime(main), offAxis);
-  judge.report("A bubble is 0.05 D off the axis, conservative", offAxisTime(conservative), offAxis);
+  judge.report("Second breakup", secondBreakup(run), { reference: 3.15, source });
+  judge.report("A bubble is 0.05 D off the axis", offAxisTime(run), { reference: 4.53, source });
 }
+
+const HOLES = {
+  main: { reference: 1.13, source: "Basilisk, D/256: the film falls below D/64" },
+  paper: { reference: 1.0, source: PAPER },
+};
 
 export default {
   runs: {
-    quick: { main: { seconds: 5 } },
+    quick: { main: { seconds: 5 }, paper: { set: [PAPER_NUMERICS], seconds: 5 } },
     paper: {
       ...paperRuns(FLOW),
-      wide: paperRun({ ...FLOW, seconds: 120 }, FLOW.cells, ...WIDER_ZONE),
+      wide: runAt({ ...FLOW, seconds: 120 }, FLOW.cells, ...WIDER_ZONE),
     },
   },
-  async check(judge, runs, tier) {
-    const { main } = runs;
-    judge.check("Time of one bubble of genus 1", piercedTime(main), {
-      reference: 1.0,
-      atLeast: 0.95,
-      atMost: 1.3,
-      source: `${PAPER}; in Basilisk at D/256 the film falls below D/64 at 1.13`,
-    });
-    checkRise(judge, main, {
-      time: 1,
-      reference: 0.543,
-      within: 0.03 * SLACK[tier],
-      source: "Basilisk, D/256",
-    });
+  check(judge, runs, tier) {
+    const times = [0, 0.5, 0.75, 1, 1.25, 1.5, ...tier === "paper" ? [3.15, 4.53, 6] : []];
+    for (const [name, against] of Object.entries(HOLES)) {
+      const [own, run] = [judgeOf(judge, name), runs[name]];
+      const bound = { ...against, atLeast: 0.95, atMost: 1.3, runEnds: endOf(run) };
+      own.check("Time of one bubble of genus 1", piercedTime(run), bound);
+      if (tier === "paper") checkLongRun(own, run);
+      judge.outline(run, times.map((time) => ({ time })));
+    }
+    const within = 0.03 * SLACK[tier];
+    checkRise(judge, runs, { time: 1, reference: 0.543, within, source: "Basilisk, D/256" });
     if (tier === "paper") {
-      checkLongRun(judge, runs);
+      const early = erasedVolume(runs.paper, 1.5);
+      checkErased(judge, "Volume erased by t = 1.5, per cent (paper)", early, MOST_ERASED.early);
       checkWiderZone(judge, runs);
       showRuns(judge, runs, quantities);
     }
-    await checkReconstruction(judge, runs, tier, PAPER_CLASSES, SHEETS_PIERCED);
-
-    const times = [0, 0.5, 0.75, 1, 1.25, 1.5, ...tier === "paper" ? [3.15, 4.53, 6] : []];
-    judge.outline(main, times.map((time) => ({ time })));
+    const mostErased = tier === "paper" ? MOST_ERASED.late : MOST_ERASED.early * SLACK.quick;
+    checkReconstruction(judge, runs, tier, { classes: PAPER_CLASSES, mostErased });
   },
 } satisfies Validation;

@@ -1,7 +1,8 @@
-import type { Bound, FinishedRun, Row, Validation } from "../../mod.ts";
-import { firstTime } from "../drops.ts";
-import { checkReconstruction, checkRise, riseAt, SLACK } from "../paper.ts";
-import { paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
+import type { Bound, FinishedRun, Judge, Row, RunSettings, Tier, Validation } from "../../mod.ts";
+import { countedEvents, firstTime } from "../drops.ts";
+import { checkReconstruction, checkRise, endOf, riseAt, SLACK } from "../paper.ts";
+import { PAPER_NUMERICS, paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
+import { judgeOf } from "../volume.ts";
 
 const PAPER = "The paper, section 4.4";
 // deno-fmt-ignore
@@ -11,22 +12,30 @@ const PAPER_CLASSES = {
 };
 
 const RISE = { reference: 3.62, within: 0.04, source: "Basilisk, D/128" };
+/** Per cent of the volume. A skirt holds up to half of the gas, and may be erased whole. */
+const MOST_ERASED = 60;
 
-const FIRST_SWING: Bound["deviates"] = {
-  between: [2.9, 3.8],
-  because: "The skirt is thinner than D/32 in its first swing, also at D/48 and in Basilisk",
-};
-const RIM_PIERCED: Bound["deviates"] = {
-  between: [1, 3],
-  because: "Every reconstruction is of a skirt about a cell thick, also at D/48",
+/**
+ * The paper's coupling keeps a skirt two cells thick for long, and needs D/24 to form one at all.
+ * The ring lasts one step, so that there is a row for each. README.md has the evidence.
+ */
+const QUICK_PAPER = [
+  "domain.cell=1/24",
+  "topology.threshold=2",
+  "topology.cell=2",
+  "output.every=0.015",
+];
+
+const SLIM_RING: Bound["deviates"] = {
+  between: [3, 12],
+  because: "A cell that cuts the waist is nearly as wide as the ring",
 };
 
 const FLOW = {
   cells: 32,
-  set: ["time.end=13", "topology.threshold=1", "output.snapshots=0.5", "output.checkpoints=1"],
+  set: ["time.end=13", "topology.cell=1", "output.snapshots=0.5", "output.checkpoints=1"],
   chaoticAfter: 4.5,
-  seconds: 400,
-  conservativeSeconds: 1200,
+  seconds: 1200,
 };
 
 /** Whether the largest bubble has a ring below it. */
@@ -35,6 +44,9 @@ function capAndRing(bubbles: Row[]): boolean {
   return others.some((ring) => ring.genus > 0 && ring.centroid_y < cap.centroid_y);
 }
 
+/** Soon after the skirt has first changed. The cap then grows another, only to have it erased. */
+const stop: RunSettings["stop"] = ({ time }, events) => time >= events[0]?.time + 0.2;
+
 function quantities(run: FinishedRun): Quantities {
   return {
     "Time of a cap and a ring": firstTime(run, capAndRing),
@@ -42,29 +54,56 @@ function quantities(run: FinishedRun): Quantities {
   };
 }
 
+function checkSkirt(judge: Judge, run: FinishedRun, isTimed: boolean): void {
+  const shed = firstTime(run, capAndRing), source = PAPER;
+  judge.check("The skirt breaks into a cap and a ring", shed > 0, { equals: true, source });
+  const bound = { reference: 10, atLeast: 7, atMost: 13, runEnds: endOf(run), source };
+  (isTimed ? judge.check : judge.report)("Time of a cap and a ring", shed, bound);
+  const merges = countedEvents(run, "coalescence").filter(({ time }) => time > shed);
+  judge.report("Merges after that", merges.length, { source: "Of bodies over 0.1% of the gas" });
+}
+
+function draw(judge: Judge, run: FinishedRun, tier: Tier): void {
+  const shed = firstTime(run, capAndRing), end = run.series.at(-1)!.time;
+  const times = (tier === "paper" ? [0, 2, 6, 10, 12] : [0, 1, 2, 4, 6]).filter((t) => t <= end);
+  judge.outline(run, [
+    ...times.map((time) => ({ time })),
+    { time: shed - 0.25, label: "skirt" },
+    { time: shed + 0.25, label: "cap and ring" },
+  ]);
+}
+
 export default {
   runs: {
-    quick: { main: { chaoticAfter: 4.5, seconds: 45 } },
-    paper: paperRuns(FLOW),
+    quick: {
+      main: { chaoticAfter: 4.5, seconds: 45 },
+      paper: { set: [PAPER_NUMERICS, ...QUICK_PAPER], stop, seconds: 30 },
+    },
+    paper: {
+      ...paperRuns(FLOW),
+      paper: { ...paperRun({ ...FLOW, chaoticAfter: undefined, seconds: 400 }), stop },
+    },
   },
-  async check(judge, runs, tier) {
-    const { main } = runs;
-    const shed = firstTime(main, capAndRing);
-    judge.check("The skirt breaks into a cap and a ring", shed, {
-      reference: 10,
-      ...tier === "paper" ? { atLeast: 7, atMost: 13, deviates: FIRST_SWING } : { atMost: 12 },
-      source: PAPER,
-    });
-    checkRise(judge, main, { ...RISE, time: 6, within: RISE.within * SLACK[tier] });
+  check(judge, runs, tier) {
+    const { main, paper } = runs, ofMain = judgeOf(judge, "main");
+    checkSkirt(ofMain, main, false);
+    checkSkirt(judgeOf(judge, "paper"), paper, tier === "paper");
+    checkRise(judge, runs, { ...RISE, time: 6, within: RISE.within * SLACK[tier] });
     if (tier === "paper") {
-      judge.check("Rise at t = 6, conservative", riseAt(runs.conservative, 6), RISE);
+      // The threshold is D/32, so that is the time of the first event.
+      ofMain.check("The skirt is first thinner than D/32", main.events[0]?.time, {
+        reference: 3.0,
+        plusMinus: 0.7,
+        runEnds: endOf(main),
+        source: RISE.source,
+      });
       showRuns(judge, runs, quantities);
     }
-    await checkReconstruction(judge, runs, tier, PAPER_CLASSES, RIM_PIERCED);
-    judge.outline(main, [
-      ...(tier === "paper" ? [0, 2, 6, 10, 12] : [0, 1, 2, 4, 6]).map((time) => ({ time })),
-      { time: shed - 0.25, label: "skirt" },
-      { time: shed + 0.25, label: "cap and ring" },
-    ]);
+    checkReconstruction(judge, runs, tier, {
+      classes: PAPER_CLASSES,
+      mostErased: MOST_ERASED,
+      ambiguous: tier === "quick" ? SLIM_RING : undefined,
+    });
+    for (const run of [main, paper]) draw(judge, run, tier);
   },
 } satisfies Validation;

@@ -1,8 +1,17 @@
-import type { FinishedRun, Judge, Row, Validation } from "../../mod.ts";
-import { describeDrops, finalDrops, firstTime, loneDrop, scenes } from "../drops.ts";
-import { checkReconstruction, SLACK } from "../paper.ts";
-import { paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
+import type { FinishedRun, Judge, Row, Tier, Validation } from "../../mod.ts";
+import {
+  countedEvents,
+  describeDrops,
+  finalDrops,
+  firstTime,
+  loneDrop,
+  scenes,
+  stopAfterBreakup,
+} from "../drops.ts";
+import { checkReconstruction, endOf, SLACK } from "../paper.ts";
+import { PAPER_NUMERICS, paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 import { column, peak } from "../rows.ts";
+import { judgeOf } from "../volume.ts";
 
 const WEBER = 59.2;
 /** t* = t μ / (ρ D²) for a time in D / U_rel. */
@@ -10,8 +19,12 @@ const VISCOUS_TIME = 0.022 / Math.sqrt(WEBER);
 const PAPER = "The paper, section 4.3";
 const BASILISK = "Basilisk, head-on, D/128";
 const PAPER_CLASSES = { 1: 26.5, 2: 33.5, 5: 18.5, 8: 17.5, 9: 4.0 };
+const EXPERIMENT = "Finotello et al. (2018), as the paper reports it";
+const DISC = { reference: 2.16, within: 0.05, source: BASILISK };
+/** Per cent of the volume, on the paper's grid. */
+const MOST_ERASED = 6;
 
-const FLOW = { cells: 33, set: ["output.checkpoints=2.75"], seconds: 300 };
+const FLOW = { cells: 33, set: ["time.end=23", "output.checkpoints=2.75"], seconds: 300 };
 
 const diameter = (drop: Row) => (drop.extent_y + drop.extent_z) / 2;
 
@@ -46,65 +59,90 @@ function quantities(run: FinishedRun): Quantities {
   };
 }
 
-function checkApproach(judge: Judge, run: FinishedRun, slack: number): void {
-  const { contact, separation } = stages(run), approach = approachOf(run);
-  const bound = { reference: WEBER, within: 0.03 * slack, source: PAPER };
-  judge.check("Peak Weber number", peak(approach, (row) => row.weber).value, bound);
+/** What both numerics must show: the set-up's speed, and the stages in their order. */
+function checkStages(judge: Judge, run: FinishedRun, tier: Tier): void {
+  const { contact, merged, disc, separation } = stages(run), drops = finalDrops(run);
+  const weber = peak(approachOf(run), (row) => row.weber).value, source = EXPERIMENT;
+  const intended = { reference: WEBER, within: 0.03 * SLACK[tier], source: PAPER };
+  judge.check("Peak Weber number", weber, intended);
   judge.report("Contact, t*", contact * VISCOUS_TIME, { reference: 0.017, source: PAPER });
 
-  const ids = new Set(scenes(run).flatMap(({ drops }) => column(drops, "id")));
-  const merges = run.events.filter(({ time, parents }) =>
-    !(time >= contact + separation) && parents.filter((id) => ids.has(id)).length > 1
-  );
-  judge.check("Coalescences before separation", merges.length, { equals: 1, source: PAPER });
+  const merges = countedEvents(run, "coalescence")
+    .filter(({ time }) => !(time >= contact + separation));
+  judge.check("Coalescences before separation", merges.length, { equals: 1, source });
+  const thread = threadOf(merged, disc.time).value;
+  judge.check("Thread, length over width", thread, { atLeast: 2, source });
+  judge.check("Drops at the end", drops.length, { atLeast: 2, source });
+  const figure = tier === "paper" ? judge.check : judge.report;
+  figure("Drops", describeDrops(drops), { equals: "three, the middle one smallest", source });
+}
 
-  const x = column(approach, "time");
+function threadOf(merged: Row[], discTime: number): { time: number; value: number } {
+  const afterDisc = merged.filter(({ time }) => time > discTime);
+  return peak(afterDisc, (drop) => drop.extent_x / diameter(drop));
+}
+
+/** The paper's own times lie well within Basilisk's bounds, so both runs have the same. */
+function checkTimes(judge: Judge, run: FinishedRun, slack: number): void {
+  const { contact, disc, separation } = stages(run), runEnds = endOf(run) - contact;
+  judge.check("Time of the disc after contact", disc.time, {
+    reference: 2.6,
+    plusMinus: 0.4 * slack,
+    runEnds,
+    source: `${BASILISK}; near 2.7 in the paper`,
+  });
+  judge.check("Time of separation after contact", separation, {
+    reference: 13.4,
+    plusMinus: 2 * slack,
+    runEnds,
+    source: `${BASILISK}; from 11.6 to 15.2 in the paper`,
+  });
+}
+
+function draw(judge: Judge, runs: Record<string, FinishedRun>, slack: number): void {
+  const all = Object.entries(runs), x = column(approachOf(runs.main), "time");
+  const curve = (label: string, rows: Row[], measure: (row: Row) => number) => (
+    { label, role: "ours" as const, x: column(rows, "time"), y: rows.map(measure) }
+  );
   const unhindered = x.map((time) => WEBER * (time / 6) * (time / 6));
   judge.plot({
     title: "Weber number during the run-up",
     x: { label: "t U_rel / D" },
     y: { label: "We" },
     curves: [
-      { label: "Pinchoff", role: "ours", x, y: column(approach, "weber") },
+      ...all.map(([name, run]) => curve(name, approachOf(run), (row) => row.weber)),
       { label: "Constant acceleration", role: "reference", x, y: unhindered },
     ],
   });
-}
-
-function checkShapes(judge: Judge, run: FinishedRun, slack: number): void {
-  const { contact, merged, disc, separation } = stages(run);
-  const source = BASILISK;
-  judge.check("Disc diameter, in D", disc.value, { reference: 2.16, within: 0.05 * slack, source });
-  judge.check("Time of the disc", disc.time, { reference: 2.6, plusMinus: 0.4 * slack, source });
-  const afterDisc = merged.filter(({ time }) => time > disc.time);
-  const thread = peak(afterDisc, (drop) => drop.extent_x / diameter(drop));
-  judge.check("Thread, length over width", thread.value, { atLeast: 2, source: PAPER });
-  judge.check("Time of separation", separation, { reference: 13.4, plusMinus: 2 * slack, source });
-
-  const x = column(merged, "time");
+  const error = [DISC.reference * DISC.within * slack];
   judge.plot({
     title: "Size of the merged drop",
     x: { label: "time after contact, in D / U_rel" },
     y: { label: "size / D" },
     curves: [
-      { label: "Diameter", role: "ours", x, y: merged.map(diameter) },
-      { label: "Length", role: "ours", x, y: column(merged, "extent_x") },
-      { label: source, role: "reference", x: [2.6], y: [2.16], error: [2.16 * 0.05 * slack] },
+      ...all.flatMap(([name, run]) => [
+        curve(`Diameter, ${name}`, stages(run).merged, diameter),
+        curve(`Length, ${name}`, stages(run).merged, (drop) => drop.extent_x),
+      ]),
+      { label: BASILISK, role: "reference", x: [2.6], y: [DISC.reference], error },
     ],
   });
-  judge.outline(run, [
-    { time: contact - 0.25, label: "contact" },
-    { time: contact + disc.time, label: "disc" },
-    { time: contact + 2 * disc.time },
-    { time: contact + thread.time, label: "thread" },
-    { time: contact + separation + 0.5, label: "separation" },
-    { time: run.series.at(-1)!.time },
-  ]);
+  for (const [, run] of all) {
+    const { contact, merged, disc, separation } = stages(run);
+    judge.outline(run, [
+      { time: contact - 0.25 },
+      { time: contact + disc.time, label: "disc" },
+      { time: contact + 2 * disc.time },
+      { time: contact + threadOf(merged, disc.time).time, label: "thread" },
+      { time: contact + separation + 0.5, label: "separation" },
+      { time: run.series.at(-1)!.time },
+    ], { time: contact, label: "contact" });
+  }
 }
 
 function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void {
   const source = `${PAPER}.1`;
-  const [whole, fifth, tenth] = [runs.whole, runs.fifth, runs.main].map(stages);
+  const [whole, fifth, tenth] = [runs.whole, runs.fifth, runs.paper].map(stages);
   const lead = Math.min(fifth.contact, tenth.contact) - whole.contact;
   judge.check("Lead of the coalescence with δ = Δx", lead, { above: 0, source });
 
@@ -115,7 +153,7 @@ function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void 
   judge.report("The hole opens, t*", opened, { reference: 0.0308, source });
 
   judge.check("Drops with δ = Δx/5", describeDrops(finalDrops(runs.fifth)), {
-    equals: describeDrops(finalDrops(runs.main)),
+    equals: describeDrops(finalDrops(runs.paper)),
     source,
   });
   judge.check("Separation with δ = Δx/5", fifth.separation, {
@@ -127,27 +165,33 @@ function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void 
 
 export default {
   runs: {
-    quick: { main: { seconds: 50 } },
+    quick: {
+      main: { stop: stopAfterBreakup(1.5), seconds: 50 },
+      paper: { set: [PAPER_NUMERICS], stop: stopAfterBreakup(0.5), seconds: 45 },
+    },
     paper: {
       ...paperRuns(FLOW),
-      fifth: paperRun(FLOW, FLOW.cells, "topology.threshold=1/5"),
-      whole: paperRun(FLOW, FLOW.cells, "topology.threshold=1"),
+      fifth: paperRun(FLOW, "topology.threshold=1/5"),
+      whole: paperRun(FLOW, "topology.threshold=1"),
     },
   },
-  async check(judge, runs, tier) {
-    checkApproach(judge, runs.main, SLACK[tier]);
-    checkShapes(judge, runs.main, SLACK[tier]);
-    const drops = finalDrops(runs.main);
-    judge.check("Drops at the end", drops.length, { reference: 3, atLeast: 2, source: PAPER });
-    const figure = tier === "paper" ? judge.check : judge.report;
-    figure("Drops", describeDrops(drops), {
-      equals: "three, the middle one smallest",
-      source: PAPER,
-    });
+  check(judge, runs, tier) {
+    const { main, paper } = runs, slack = SLACK[tier];
+    for (const [name, run] of Object.entries({ main, paper })) {
+      const own = judgeOf(judge, name), figure = run === main ? own.check : own.report;
+      checkStages(own, run, tier);
+      checkTimes(own, run, slack);
+      figure("Disc diameter, in D", stages(run).disc.value, {
+        ...DISC,
+        within: DISC.within * slack,
+      });
+    }
     if (tier === "paper") {
       checkThresholds(judge, runs);
       showRuns(judge, runs, quantities);
     }
-    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
+    const mostErased = MOST_ERASED * slack;
+    checkReconstruction(judge, runs, tier, { classes: PAPER_CLASSES, mostErased });
+    draw(judge, { main, paper }, slack);
   },
 } satisfies Validation;

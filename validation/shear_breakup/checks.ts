@@ -1,28 +1,34 @@
-import type { Bound, FinishedRun, Judge, RunSettings, Validation } from "../../mod.ts";
-import { describeDrops, finalDrops, firstTime, loneDrop, scenes } from "../drops.ts";
-import { checkReconstruction } from "../paper.ts";
-import { paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
+import type { Bound, FinishedRun, Judge, RunSettings, Tier, Validation } from "../../mod.ts";
+import {
+  describeDrops,
+  finalDrops,
+  firstTime,
+  loneDrop,
+  scenes,
+  stopAfterBreakup,
+} from "../drops.ts";
+import { checkReconstruction, endOf, SLACK } from "../paper.ts";
+import { PAPER_NUMERICS, paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 import { column, peak } from "../rows.ts";
+import { judgeOf } from "../volume.ts";
 
 const PAPER = "The paper, section 4.2";
 const PAPER_CLASSES = { 1: 19.5, 2: 38.4, 3: 0.0005, 5: 15.8, 8: 24.4, 9: 1.9 };
 const THREE_DROPS = "three, the middle one largest";
 const EXPERIMENT = "Sibillo et al. (2006), as the paper reports it";
+/** Per cent of the volume, on the paper's grid. */
+const MOST_ERASED = 2.5;
 
 const MIDDLE_PARTS: Bound["deviates"] = {
   between: [4, 4],
   because: "The middle drop pinches in two, also at D/45 and with a wider fine zone",
 };
-const EARLY: Bound["deviates"] = {
-  between: [50.2, 51.3],
-  because: "The time has converged: D/45 gives 50.6, and a wider fine zone 50.8",
-};
 
 const FLOW = { cells: 33, set: ["output.checkpoints=5"], seconds: 500 };
 
-/** The paper's grid, with the threshold and the marching-cubes cell both at `cells`. */
+/** The paper's run, with the threshold and the marching-cubes cell both at `cells`. */
 function finer(cells: number): RunSettings {
-  return paperRun(FLOW, FLOW.cells, `topology.threshold=${cells}`, `topology.cell=${cells}`);
+  return paperRun(FLOW, `topology.threshold=${cells}`, `topology.cell=${cells}`);
 }
 
 function breakupTime(run: FinishedRun): number {
@@ -31,7 +37,7 @@ function breakupTime(run: FinishedRun): number {
 
 /** The drops when there are first more than two: both ends pinch off, but not in one step. */
 function firstDrops(run: FinishedRun): string {
-  return describeDrops(scenes(run).find(({ drops }) => drops.length > 2)?.drops ?? []);
+  return describeDrops(scenes(run).find(({ drops }) => drops.length > 2)?.drops ?? finalDrops(run));
 }
 
 function longestTime(run: FinishedRun): number {
@@ -47,74 +53,86 @@ function quantities(run: FinishedRun): Quantities {
   };
 }
 
+/** The quick grid has to break the drop; into what is judged on the paper's grid. */
+function checkDrops(
+  judge: Judge,
+  run: FinishedRun,
+  tier: Tier,
+  deviates?: Bound["deviates"],
+): void {
+  const source = EXPERIMENT, count = finalDrops(run).length;
+  const figure = tier === "paper" ? judge.check : judge.report;
+  judge.check("The drop breaks up", count > 1, { equals: true, source });
+  figure("Drops once the ends are off", firstDrops(run), { equals: THREE_DROPS, source });
+  figure("Drops at the end", count, { equals: 3, source, deviates });
+}
+
+function showTimes(figure: Judge["check"], run: FinishedRun): void {
+  const against = { runEnds: endOf(run), source: PAPER };
+  figure("Time of breakup", breakupTime(run), { reference: 57, within: 0.1, ...against });
+  figure("Time of greatest length", longestTime(run), { reference: 47, within: 0.15, ...against });
+}
+
 function checkThresholds(judge: Judge, runs: Record<string, FinishedRun>): void {
-  const { main, quarter, eighth } = runs;
+  const { paper, quarter, eighth } = runs, source = `${PAPER}.1`;
   const pairs = [
-    { label: "Δx/4", run: quarter, coarser: main, reference: 57.11 - 56.93 },
+    { label: "Δx/4", run: quarter, coarser: paper, reference: 57.11 - 56.93 },
     { label: "Δx/8", run: eighth, coarser: quarter, reference: 57.35 - 57.11 },
   ];
   for (const { label, run, coarser, reference } of pairs) {
-    const source = `${PAPER}.1`;
     judge.check(`First drops with δ = ${label}`, firstDrops(run), { equals: THREE_DROPS, source });
     judge.check(`Drops at the end with δ = ${label}`, finalDrops(run).length, {
-      equals: finalDrops(main).length,
+      equals: finalDrops(paper).length,
       source: "The run with δ = Δx/2",
     });
     const delay = breakupTime(run) - breakupTime(coarser);
-    judge.check(`Delay of the breakup with δ = ${label}`, delay, { reference, above: 0, source });
+    judge.check(`δ = ${label} delays the breakup`, delay > 0, { equals: true, source });
+    judge.report(`Delay of the breakup with δ = ${label}`, delay, { reference, source });
+  }
+}
+
+function draw(judge: Judge, runs: Record<string, FinishedRun>): void {
+  judge.plot({
+    title: "Length of the drop until it breaks",
+    x: { label: "t × shear rate" },
+    y: { label: "length along the flow / D" },
+    curves: Object.entries(runs).map(([label, run]) => {
+      const whole = loneDrop(run, 0, breakupTime(run));
+      return { label, role: "ours", x: column(whole, "time"), y: column(whole, "extent_x") };
+    }),
+  });
+  for (const run of Object.values(runs)) {
+    const breakup = Math.floor(breakupTime(run));
+    judge.outline(run, [
+      ...[0, 5, 26, run.series.at(-1)!.time].map((time) => ({ time })),
+      { time: longestTime(run), label: "longest" },
+      { time: breakup, label: "before breakup" },
+      { time: breakup + 1, label: "after breakup" },
+    ]);
   }
 }
 
 export default {
   runs: {
-    quick: { main: { seconds: 60 } },
+    quick: {
+      main: { seconds: 60 },
+      paper: { set: [PAPER_NUMERICS], stop: stopAfterBreakup(2), seconds: 45 },
+    },
     paper: { ...paperRuns(FLOW), quarter: finer(1 / 4), eighth: finer(1 / 8) },
   },
-  async check(judge, runs, tier) {
-    const { main } = runs;
-    const breakup = breakupTime(main);
-    const whole = loneDrop(main, 0, breakup);
-    const longest = longestTime(main);
-
-    judge.check("Drops at the end", finalDrops(main).length, {
-      reference: 3,
-      source: EXPERIMENT,
-      ...tier === "paper" ? { equals: 3, deviates: MIDDLE_PARTS } : { atLeast: 2 },
-    });
-    // The quick grid has to break the drop; when and into what is judged on the paper's grid.
-    const figure = tier === "paper" ? judge.check : judge.report;
-    figure("Drops once the ends are off", firstDrops(main), {
-      equals: THREE_DROPS,
-      source: EXPERIMENT,
-    });
-    figure("Time of breakup", breakup, {
-      reference: 57,
-      within: 0.1,
-      source: PAPER,
-      deviates: EARLY,
-    });
-    figure("Time of greatest length", longest, { reference: 47, within: 0.15, source: PAPER });
+  check(judge, runs, tier) {
+    const { main, paper } = runs;
+    const [ofMain, ofPaper] = [judgeOf(judge, "main"), judgeOf(judge, "paper")];
+    checkDrops(ofMain, main, tier, MIDDLE_PARTS);
+    showTimes(ofMain.report, main);
+    checkDrops(ofPaper, paper, tier);
+    showTimes(tier === "paper" ? ofPaper.check : ofPaper.report, paper);
     if (tier === "paper") {
       checkThresholds(judge, runs);
       showRuns(judge, runs, quantities);
     }
-    await checkReconstruction(judge, runs, tier, PAPER_CLASSES);
-
-    const [x, y] = [column(whole, "time"), column(whole, "extent_x")];
-    judge.plot({
-      title: "Length of the drop until it breaks",
-      x: { label: "t × shear rate" },
-      y: { label: "length along the flow / D" },
-      curves: [{ label: "Pinchoff", role: "ours", x, y }],
-    });
-    judge.outline(main, [
-      { time: 0 },
-      { time: 5 },
-      { time: 26 },
-      { time: longest, label: "longest" },
-      { time: Math.floor(breakup), label: "before breakup" },
-      { time: Math.floor(breakup) + 1, label: "after breakup" },
-      { time: 65 },
-    ]);
+    const mostErased = MOST_ERASED * SLACK[tier];
+    checkReconstruction(judge, runs, tier, { classes: PAPER_CLASSES, mostErased });
+    draw(judge, { main, paper });
   },
 } satisfies Validation;
