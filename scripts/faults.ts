@@ -1,14 +1,15 @@
 /** Small faults that the gate must find, each as edits to one source file. */
 export interface Fault {
   name: string;
-  /** The validation case that is run. */
+  /** The cheapest case of the quick tier that finds it. */
   target: string;
   file: string;
-  /** Each text occurs once in the file, and is replaced. */
+  /** Each text occurs once in the file, and is replaced. `$&` stands for the text. */
   edits: [text: string, replacement: string][];
 }
 
 const KERNELS = "lib/kernels/assembly";
+const SURGERY = "lib/topology/surgery";
 const SIMULATION = "lib/simulation/simulation.ts";
 const STAGES = "lib/simulation/stages.ts";
 
@@ -107,9 +108,44 @@ export const FAULTS: Fault[] = [{
 }, {
   name: "A splice does not restore the volume",
   target: "bubble_central",
-  file: "lib/topology/surgery/refill.ts",
+  file: `${SURGERY}/refill.ts`,
   edits: [[
     "const held: number[] = [];",
     "const held: number[] = [];\n  if (start) return parts.map((part) => part.surface);",
   ]],
+}, {
+  name: "Bodies swell by 0.5% a step",
+  target: "bubble_central",
+  file: "lib/front/advection.ts",
+  edits: [["    result.drifts.push(", "    restoreVolume(front, 1.005 * volume(front));\n$&"]],
+}, {
+  name: "The refinement before marching cubes is skipped",
+  target: "bubble_central",
+  file: `${SURGERY}/indicator_field.ts`,
+  edits: [["refine(surface, cell)", "surface"]],
+}, {
+  name: "The vertex average takes four cells of the eight",
+  target: "bubble_central",
+  file: `${SURGERY}/indicator_field.ts`,
+  edits: [["(left + right) / 8", "left / 4"]],
+}, {
+  name: "The level is 0.49",
+  target: "bubble_central",
+  file: `${SURGERY}/indicator_field.ts`,
+  edits: [["background - 0.5", "background - 0.49"]],
+}, {
+  name: "The remeshing after marching cubes is skipped",
+  target: "bubble_central",
+  file: `${SURGERY}/rebuild.ts`,
+  edits: [["remesh(surface, settings.edge)", "surface"]],
+}, {
+  name: "The ids: a rebuilt body does not keep its own",
+  target: "bubble_central",
+  file: "lib/topology/fronts.ts",
+  edits: [["keepsId ? parents[0] : ", ""]],
+}, {
+  name: "The ids: the pieces from marching cubes share one",
+  target: "bubble_peripheral",
+  file: `${SURGERY}/rebuild.ts`,
+  edits: [["components(raw)", "[raw]"]],
 }];

@@ -1,43 +1,82 @@
-/** `deno task faults [TEXT]`: plants each fault in a copy of the code, and runs the gate on it. */
+/**
+ * `deno task faults [NAME...] [--golden DIR] [--list]`: plants each fault whose name holds a NAME,
+ * or all, in a copy of the code, and runs the gate on it.
+ */
 import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { parseArgs } from "../lib/std/cli.ts";
+import { exitCodeOf, InputError, RunError } from "../lib/std/errors.ts";
 import { table } from "./bench/table.ts";
 import { type Fault, FAULTS } from "./faults.ts";
 
 const ROOT = join(import.meta.dirname!, "..");
-const COPIED = ["deno.json", "deno.lock", "mod.ts", "golden", "lib", "scripts", "validation"];
+const COPIED = ["deno.json", "deno.lock", "mod.ts", "lib", "scripts", "validation"];
 
-async function task(cwd: string, ...args: string[]): Promise<number> {
-  const command = new Deno.Command(Deno.execPath(), { args: ["task", ...args], cwd });
-  return (await command.output()).code;
+async function task(cwd: string, ...args: string[]): Promise<{ code: number; text: string }> {
+  const command = new Deno.Command(Deno.execPath(), { args: ["task", "--quiet", ...args], cwd });
+  const { code, stdout, stderr } = await command.output(), decoder = new TextDecoder();
+  return { code, text: decoder.decode(stdout) + decoder.decode(stderr) };
 }
 
-/** The exit code of `validate`, and its two verdicts. */
-async function tryFault({ target, file, edits }: Fault): Promise<[number, string, string]> {
+function choose(names: string[]): Fault[] {
+  const matches = (fault: Fault, name: string): boolean =>
+    fault.name.toLowerCase().includes(name.toLowerCase());
+  const unknown = names.find((name) => !FAULTS.some((fault) => matches(fault, name)));
+  if (unknown) throw new InputError(`No fault's name holds "${unknown}"; --list names them`);
+  return FAULTS.filter((fault) => names.length === 0 || names.some((name) => matches(fault, name)));
+}
+
+/** A stale golden fails with or without a fault, and so would prove nothing. */
+async function requireCurrent(faults: Fault[], golden: string): Promise<void> {
+  const targets = new Set(faults.map(({ target }) => target));
+  const options = ["--freshness", "--threads", "1", "--golden", golden];
+  const { code, text } = await task(ROOT, "validate", ...targets, ...options);
+  if (code !== 0) throw new RunError(`The goldens must be current. Bless first:\n${text}`);
+}
+
+/** The two verdicts of `validate`. */
+async function tryFault({ target, file, edits }: Fault, golden: string): Promise<string[]> {
   const copy = Deno.makeTempDirSync();
   try {
     for (const name of COPIED) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
     const source = Deno.readTextFileSync(join(copy, file));
     const faulty = edits.reduce((text, [old, planted]) => text.replace(old, planted), source);
     Deno.writeTextFileSync(join(copy, file), faulty);
-    if (file.includes("assembly") && await task(copy, "kernels", "kernels") !== 0) {
-      throw new Error(`The faulty ${file} does not compile`);
+    if (file.includes("assembly") && (await task(copy, "kernels")).code !== 0) {
+      throw new RunError(`The faulty ${file} does not compile`);
     }
-    const code = await task(copy, "validate", target, "--threads", "1", "--out", "results");
-    const [result] = JSON.parse(Deno.readTextFileSync(join(copy, "results/summary.json"))).cases;
-    return [code, result.error ? "the run fails" : result.physics, result.golden];
+    const options = ["--threads", "1", "--out", "results", "--golden", golden];
+    const { text } = await task(copy, "validate", target, ...options);
+    const summary = await Deno.readTextFile(join(copy, "results/summary.json")).catch(() => {
+      throw new RunError(`With the faulty ${file}, the gate gave no verdict:\n${text}`);
+    });
+    const [result] = JSON.parse(summary).cases;
+    return [result.error ? "the run fails" : result.physics, result.golden];
   } finally {
     Deno.removeSync(copy, { recursive: true });
   }
 }
 
-const rows: string[][] = [];
-let missed = 0;
-for (const fault of FAULTS.filter(({ name }) => name.includes(Deno.args[0] ?? ""))) {
-  const [code, physics, golden] = await tryFault(fault);
-  console.error(`${fault.name}: ${code === 1 ? "found" : "MISSED"}`);
-  if (code !== 1) missed++;
-  rows.push([fault.name, `\`${fault.target}\``, physics, golden]);
+async function plantFaults(words: string[]): Promise<number> {
+  const args = parseArgs(words, { string: ["golden"], boolean: ["list"] });
+  const faults = choose(args._), golden = resolve(args.golden ?? join(ROOT, "golden"));
+  if (args.list) {
+    for (const { name, target } of faults) console.log(`${name} (${target})`);
+    return 0;
+  }
+  await requireCurrent(faults, golden);
+  const rows: string[][] = [];
+  for (const fault of faults) {
+    const verdicts = await tryFault(fault, golden);
+    console.error(`${fault.name}: ${verdicts.includes("fail") ? "found" : "MISSED"}`);
+    rows.push([fault.name, `\`${fault.target}\``, ...verdicts]);
+  }
+  console.log(table("Planted faults", ["Fault", "Case", "Physics", "Golden"], rows));
+  return rows.every((row) => row.includes("fail")) ? 0 : 1;
 }
-console.log(table("Planted faults", ["Fault", "Case", "Physics", "Golden"], rows));
-Deno.exit(missed > 0 ? 1 : 0);
+
+Deno.exitCode = await plantFaults(Deno.args).catch((error) => {
+  if (!exitCodeOf(error)) throw error;
+  console.error(error.message);
+  return exitCodeOf(error)!;
+});
