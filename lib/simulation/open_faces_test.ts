@@ -19,7 +19,6 @@ const STREAMS = [
   ["a heavy drop at an edge", 1e3, "balanced", [0, -0.7, 0.7], { y: "open", z: "open" }],
   ["a bubble at a corner", 1e-3, "balanced", [0.6, -0.6, 0.6], OPEN],
   ["a drop with the published tension", 1, "published", [0, 1, 0], { y: "open" }],
-  ["a bubble with the published tension", 1e-3, "published", [-1, 0, 0], { x: "open" }],
 ];
 
 for (const [name, ratio, surface_tension_model, velocity, boundary] of STREAMS) {
@@ -40,6 +39,22 @@ for (const [name, ratio, surface_tension_model, velocity, boundary] of STREAMS) 
     assertAlmostEquals(series.max_speed, Math.hypot(...velocity), 0.04);
   });
 }
+
+Deno.test("the published tension shakes a bubble no more as it leaves than if it stays", async () => {
+  const between = (x, end) => ({
+    domain: box(12, 12, 12),
+    boundary: { x },
+    fluid: { ...fluids(1e-3, 0.1, 4000), surface_tension_model: "published" },
+    initial: { velocity: [-1, 0, 0] },
+    body: [ball([4, 6, 6], 3.5)],
+    time: { end },
+  });
+  const { worst, removedAt } = await leave(between("open", 11)), staying = [];
+  const watch = (simulation) => staying.push(simulation.measure().bodies[0].deformation);
+  await run(between("periodic", removedAt), {}, watch);
+  assertLess(worst((row) => row.deformation), Math.max(...staying));
+  assertAlmostEquals(removedAt / 7.5, 1, 0.15);
+});
 
 Deno.test("a drop falls freely through an open floor, on a grid that follows it", async () => {
   const { worst, removedAt, statistics } = await leave({
