@@ -76,8 +76,8 @@ function draw(judge: Judge, run: FinishedRun, tier: Tier): void {
 export default {
   runs: {
     quick: {
-      main: { chaoticAfter: 4.5, seconds: 45 },
-      paper: { set: [PAPER_NUMERICS, ...QUICK_PAPER], stop, seconds: 30 },
+      main: { chaoticAfter: 4.5, seconds: 50 },
+      paper: { set: [PAPER_NUMERICS, ...QUICK_PAPER], stop, seconds: 50 },
     },
     paper: {
       ...paperRuns(FLOW),
