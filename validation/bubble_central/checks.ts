@@ -69,6 +69,15 @@ function checkLongRun(judge: Judge, run: FinishedRun): void {
   judge.report("A bubble is 0.05 D off the axis", offAxisTime(run), { reference: 4.53, source });
 }
 
+/** Only on cells smaller than the triangles does their refinement before marching cubes matter. */
+function checkHalfCell(judge: Judge, { paper, half_cell }: Record<string, FinishedRun>): void {
+  const order = Math.log2(erasedVolume(paper) / erasedVolume(half_cell));
+  const source = "The paper, section 4.1: second order for a sphere";
+  judge.check("Order of the erased volume in the cell", order, { atLeast: 1, source });
+  const pierced = piercedTime(half_cell) > 0;
+  judge.check("One bubble of genus 1 (half_cell)", pierced, { equals: true, source: PAPER });
+}
+
 const HOLES = {
   main: { reference: 1.13, source: "Basilisk, D/256: the film falls below D/64" },
   paper: { reference: 1.0, source: PAPER },
@@ -76,7 +85,11 @@ const HOLES = {
 
 export default {
   runs: {
-    quick: { main: { seconds: 5 }, paper: { set: [PAPER_NUMERICS], seconds: 5 } },
+    quick: {
+      main: { seconds: 8 },
+      paper: { set: [PAPER_NUMERICS], seconds: 8 },
+      half_cell: { set: [PAPER_NUMERICS, "topology.cell=0.5"], seconds: 8 },
+    },
     paper: {
       ...paperRuns(FLOW),
       wide: runAt({ ...FLOW, seconds: 120 }, FLOW.cells, ...WIDER_ZONE),
@@ -98,7 +111,7 @@ export default {
       checkErased(judge, "Volume erased by t = 1.5, per cent (paper)", early, MOST_ERASED.early);
       checkWiderZone(judge, runs);
       showRuns(judge, runs, quantities);
-    }
+    } else checkHalfCell(judge, runs);
     const mostErased = tier === "paper" ? MOST_ERASED.late : MOST_ERASED.early * SLACK.quick;
     checkReconstruction(judge, runs, tier, { classes: PAPER_CLASSES, mostErased });
   },
