@@ -5,6 +5,7 @@
  */
 import type { Regions } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
+import { sum } from "../std/sum.ts";
 import type { FlowFields, Fluids, Step } from "./fields.ts";
 
 /** What the fronts in one region have done since the last step. */
@@ -13,6 +14,8 @@ export interface FrontsMove {
   momentum: number[];
   /** Σ I V. */
   volume: number;
+  /** Σ I |u − U|², in cells. */
+  stirring: number;
 }
 
 export function measureFrontsMove(fields: FlowFields, regions: Regions): FrontsMove[] {
@@ -26,6 +29,9 @@ export function measureFrontsMove(fields: FlowFields, regions: Regions): FrontsM
         sums[7] > 0 ? sums[axis] - sums[3] * sums[4 + axis] / sums[7] : 0
       ),
       volume: sums[7] * cellVolume,
+      stirring: sums[7] > 0
+        ? Math.max(0, sums[8] - sum([4, 5, 6].map((slot) => sums[slot] * sums[slot])) / sums[7])
+        : 0,
     }));
 }
 

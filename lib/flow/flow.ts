@@ -21,6 +21,7 @@ import {
 } from "./fields.ts";
 import { DIVERGENCE_SHARE, Projection } from "./projection.ts";
 import { carrierSharpening, mixDensity, mixViscosity } from "./properties.ts";
+import type { BodiesMotion } from "./viscosity/solver.ts";
 import { ViscousStage } from "./viscosity/stage.ts";
 
 /** The first projection need only keep the viscous step from seeing a false velocity. */
@@ -83,8 +84,7 @@ export class Flow {
       this.advect(step, regions, moves);
       this.addForces(step, moves);
       const divergence = this.projectInviscid(step);
-      const speed = this.crossingRate * dt, bodies = Math.max(1, boxes.length);
-      this.viscosity?.run(step, regions, divergence, bodies * speed * speed);
+      this.viscosity?.run(step, regions, divergence, this.motionOf(boxes.length, moves, step));
       this.finish(step);
     });
   }
@@ -149,6 +149,14 @@ export class Flow {
   private stepOf(dt: number): Step {
     const { lastStep } = this.history;
     return { dt, ratio: lastStep > 0 ? dt / lastStep : 0, courant: dt / this.grid.unit };
+  }
+
+  private motionOf(bodies: number, moves: FrontsMove[], { dt, courant }: Step): BodiesMotion {
+    const speed = this.crossingRate * dt;
+    return {
+      squaredSpeeds: Math.max(1, bodies) * speed * speed,
+      stirring: courant * courant * sum(moves.map(({ stirring }) => stirring)),
+    };
   }
 
   mixFluids(): void {

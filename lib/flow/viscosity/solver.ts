@@ -32,6 +32,14 @@ export function implicitWeight({ ratio }: Step): number {
   return ratio > 0 ? IMPLICIT_WEIGHT : 1;
 }
 
+/** In cells a step. */
+export interface BodiesMotion {
+  /** A bound on the sum of their squared speeds. */
+  squaredSpeeds: number;
+  /** Σ I |u − U|², with U each body's mean velocity. */
+  stirring: number;
+}
+
 /** The unknown x is the velocity's change over the step. Sizes are in cells and steps. */
 export class ViscousSolver {
   /** The step over the time in which the flow answers its forces. Only a first step finds it. */
@@ -85,11 +93,8 @@ export class ViscousSolver {
     return Math.max(Math.sqrt(this.inertia), share * Math.sqrt(this.work));
   }
 
-  /**
-   * Turns `next`, the inviscid velocity, into u*, from the last step's change. `squaredSpeeds` bounds
-   * the sum of the bodies', in cells a step. Returns the iterations.
-   */
-  solve(step: Step, regions: Regions, squaredSpeeds: number): number {
+  /** Turns `next`, the inviscid velocity, into u*, from the last step's change. Returns the iterations. */
+  solve(step: Step, regions: Regions, motion: BodiesMotion): number {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
     const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
     this.step = step;
@@ -104,7 +109,7 @@ export class ViscousSolver {
       theta: theta / implicitWeight(step),
     });
     const dissipated = Math.abs(grid.total()), momenta = this.start();
-    this.work = this.outerWork(Math.min(dissipated, Math.abs(grid.total(1))), squaredSpeeds);
+    this.work = this.outerWork(Math.min(dissipated, Math.abs(grid.total(1))), motion);
     this.preconditioner = this.preconditionerOf(regions);
     const iterations = this.iterate(momenta), most = this.operator.stiffness / SHORTEST_WAVE;
     const isFirst = ratio === 0 && this.inertia > 0;
@@ -123,13 +128,23 @@ export class ViscousSolver {
    * A viscous drop that barely deforms takes much work, and an error that size in the soft fluid
    * round it would outrun it. So no more counts than that fluid would take at the same rates of
    * strain, or than its Stokes drag on the bodies, 6πμRU².
+   *
+   * The work of moving walls is not in the sum, which so vanishes for a steady drop in shear. What
+   * that fluid dissipates round stirred bodies always counts: about 10 μ Σ I |u − U|² / R².
    */
-  private outerWork(work: number, squaredSpeeds: number): number {
+  private outerWork(work: number, { squaredSpeeds, stirring }: BodiesMotion): number {
     const { continuous, disperse } = this.fluids, { unit } = this.fields.grid;
-    if (continuous.viscosity === 0 || disperse.viscosity <= continuous.viscosity) return work;
     const diffusion = continuous.viscosity / continuous.density * this.step.dt / (unit * unit);
+    const stirred = 10 * diffusion * stirring / (TYPICAL_RADIUS * TYPICAL_RADIUS);
+    if (continuous.viscosity === 0 || disperse.viscosity <= continuous.viscosity) {
+      return Math.max(work, stirred);
+    }
     const drag = 6 * Math.PI * diffusion * TYPICAL_RADIUS * squaredSpeeds;
-    return Math.max(work * continuous.viscosity / disperse.viscosity, Math.min(work, drag));
+    return Math.max(
+      work * continuous.viscosity / disperse.viscosity,
+      Math.min(work, drag),
+      stirred,
+    );
   }
 
   private isStiff(step: Step): boolean {

@@ -10,7 +10,7 @@ import * as kernels from "../../kernels/generated/calls.ts";
 import type { FlowFields, FlowHistory, Fluids, Scheme, Step } from "../fields.ts";
 import { DIVERGENCE_SHARE, type Projection } from "../projection.ts";
 import { referenceViscosity, spreadViscosity, TYPICAL_RADIUS } from "../properties.ts";
-import { implicitWeight, ViscousSolver } from "./solver.ts";
+import { type BodiesMotion, implicitWeight, ViscousSolver } from "./solver.ts";
 
 /**
  * The split may leave this share of the step's change, or `STEADY_ALLOWANCE` times as much of a
@@ -77,10 +77,10 @@ export class ViscousStage {
   }
 
   /** Adds the stress to `next`, and leaves its divergence at about `leastDivergence`. */
-  run(step: Step, regions: Regions, leastDivergence: number, squaredSpeeds: number): void {
+  run(step: Step, regions: Regions, leastDivergence: number, motion: BodiesMotion): void {
     const { fields: { grid, next, viscousPressure }, projection, history, solver, scheme } = this;
     this.subtractGradient(viscousPressure, step);
-    history.viscousIterations += solver.solve(step, regions, squaredSpeeds);
+    history.viscousIterations += solver.solve(step, regions, motion);
     const tolerance = scheme.tolerance * TOLERANCE * coreStrictness(this.fluids);
     for (let pass = 1, search: Search | undefined;; pass++) {
       const made = projection.measure(next, step),

@@ -493,7 +493,7 @@ export const sumExcessMomentum = gridKernel<
 >("sumExcessMomentum", ["table", "excess", "surplus", "dt", "density", "indicator"]);
 
 /**
- * Sums (I − I_old) u and I − I_old into slots 0 to 3, then I u and I into slots 4 to 7.
+ * Sums (I − I_old) u and I − I_old into slots 0 to 3, then I u and I into slots 4 to 7, and I |u|² into slot 8.
  */
 export const sumIndicatorChange = gridKernel<
   { table: number; indicator: Floats; previous: Floats; velocity: Doubles }

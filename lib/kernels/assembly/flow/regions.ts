@@ -79,7 +79,7 @@ function lanesIn(part: Rectangle, i: i32): v128 {
 }
 
 /**
- * Sums (I − I_old) u and I − I_old into slots 0 to 3, then I u and I into slots 4 to 7.
+ * Sums (I − I_old) u and I − I_old into slots 0 to 3, then I u and I into slots 4 to 7, and I |u|² into slot 8.
  */
 export function sumIndicatorChange(
   start: i32,
@@ -95,7 +95,7 @@ export function sumIndicatorChange(
     for (let n = firstIn(table, k); n < firstIn(table, k + 1); n++) {
       const part = rectangleOf(table, n);
       let gainX = all(0), gainY = all(0), gainZ = all(0), gain = all(0);
-      let heldX = all(0), heldY = all(0), heldZ = all(0), held = all(0);
+      let heldX = all(0), heldY = all(0), heldZ = all(0), held = all(0), squares = all(0);
       for (let j = part.j0; j < part.j1; j++) {
         for (
           let i = part.i0, at = rowAt(block, j, k) + <usize> i * 4;
@@ -115,6 +115,7 @@ export function sumIndicatorChange(
           heldY = add(heldY, mul(now, v));
           heldZ = add(heldZ, mul(now, w));
           held = add(held, now);
+          squares = add(squares, mul(now, add(add(mul(u, u), mul(v, v)), mul(w, w))));
         }
       }
       leave(table, n, 0, gainX);
@@ -125,6 +126,7 @@ export function sumIndicatorChange(
       leave(table, n, 5, heldY);
       leave(table, n, 6, heldZ);
       leave(table, n, 7, held);
+      leave(table, n, 8, squares);
     }
   }
 }
