@@ -6,8 +6,8 @@ import { Resampling, type Staggering } from "../../grid/resampling.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import { type Level, ViscousOperator } from "./operator.ts";
 
-/** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 2 on [1/8, 1]. */
-const WEIGHTS = [1.147, 3.9504];
+/** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 2 on [1/10, 1]. */
+const WEIGHTS = [1.1518, 4.314];
 /** Up to this stiffness the sweeps alone damp every wave, and no coarser grid is needed. */
 const SMOOTHED_STIFFNESS = 10;
 

@@ -28,7 +28,7 @@ export function diagonal({ grid, level, stiffness }: ViscousOperator): Precondit
   };
 }
 
-/** A cycle leaves at most about 0.4 of any error. */
+/** A cycle leaves at most about 0.3 of any error: the square of what two sweeps leave. */
 export function cycle(operator: ViscousOperator, multigrid: ViscousMultigrid): Preconditioner {
   return {
     apply() {
@@ -36,7 +36,7 @@ export function cycle(operator: ViscousOperator, multigrid: ViscousMultigrid): P
       return operator.grid.total();
     },
     lastStep: 1,
-    errorShare: 0.4,
+    errorShare: 0.3,
   };
 }
 

@@ -1,5 +1,6 @@
 /** The implicit viscous step, ρ (u* − next) = dt ∇·τ, by preconditioned conjugate gradients. */
 import { isPeriodic } from "../../grid/axis.ts";
+import type { Field } from "../../grid/grid.ts";
 import { StalledSolver } from "../../grid/poisson.ts";
 import type { Regions } from "../../grid/regions.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
@@ -50,6 +51,8 @@ export class ViscousSolver {
   /** The work of the step's forces that viscosity dissipates. */
   private work = 0;
   private multigrid?: ViscousMultigrid;
+  /** If the phases share their properties: the diagonal, kept for as long as the step is the same. */
+  private kept?: { inverse: Field<4>; theta: number };
   private step!: Step;
   private operator!: ViscousOperator;
   private preconditioner!: Preconditioner;
@@ -77,7 +80,12 @@ export class ViscousSolver {
 
   /** Takes the memory that such a step needs, for good. Call it outside any scope of the heap. */
   reserve(step: Step): void {
-    if (this.isStiff(step)) this.multigrid ??= new ViscousMultigrid(this.fields.grid);
+    if (!this.isStiff(step)) return;
+    const { fields: { grid }, fluids: { continuous, disperse } } = this;
+    this.multigrid ??= new ViscousMultigrid(grid);
+    if (continuous.viscosity === disperse.viscosity && continuous.density === disperse.density) {
+      this.kept ??= { inverse: grid.field(4, 3), theta: NaN };
+    }
   }
 
   /** From 0 for an inertial step to 1 for a stiff one. */
@@ -157,7 +165,14 @@ export class ViscousSolver {
       { residual: source, smoothed: result } = scratch.viscosity;
     const theta = implicitWeight(step) * step.courant * referenceViscosity(fluids) /
       (fluids.continuous.density * grid.unit);
-    const level = { density, viscosity, inverse, source, result, spare };
+    const level = {
+      density,
+      viscosity,
+      inverse: this.kept?.inverse ?? inverse,
+      source,
+      result,
+      spare,
+    };
     return new ViscousOperator(
       grid,
       level,
@@ -170,10 +185,7 @@ export class ViscousSolver {
   private preconditionerOf(regions: Regions): Preconditioner {
     const { operator, multigrid, fields, fluids, fluids: { continuous, disperse } } = this;
     if (!multigrid || !this.isStiff(this.step)) return diagonal(operator);
-    multigrid.prepare(
-      operator,
-      continuous.viscosity === disperse.viscosity && continuous.density === disperse.density,
-    );
+    multigrid.prepare(operator, this.kept !== undefined);
     const perViscosity = SHORTEST_WAVE * operator.theta / referenceViscosity(fluids);
     const outer = 1 + perViscosity * continuous.viscosity;
     if (perViscosity * disperse.viscosity < SOLID_CONTRAST * outer) {
@@ -208,7 +220,9 @@ export class ViscousSolver {
     });
     this.inertia = grid.total();
     if (this.isStiff(this.step)) grid.clear(this.operator.level.spare);
-    this.operator.invertDiagonal();
+    const { kept, operator } = this;
+    if (kept?.theta !== operator.theta) operator.invertDiagonal();
+    if (kept) kept.theta = operator.theta;
     return momenta;
   }
 
