@@ -74,7 +74,9 @@ export function firstStep(setup: Case, cell: number, usual: number, isMoving: bo
   if (setup.prescribed) return usual;
   const { continuous, disperse } = setup.fluid;
   const density = Math.max(continuous.density, disperse.density), length = longestSide(setup);
-  const diffusion = density * cell * cell / Math.max(continuous.viscosity, disperse.viscosity);
+  // A front makes the shortest waves. Without one, the start is as smooth as the user made it.
+  const scale = setup.body.length > 0 ? cell : length / (2 * Math.PI);
+  const diffusion = density * scale * scale / Math.max(continuous.viscosity, disperse.viscosity);
   const least = usual * (isMoving ? LEAST_START.moving : LEAST_START.resting);
   // A flow that creeps from rest has its speed at once, and no step could follow its start.
   if (!isMoving && density * length * length / continuous.viscosity < least) return usual;

@@ -18,6 +18,8 @@ import { cycle, cycleWithCores, diagonal, type Preconditioner } from "./precondi
 const IMPLICIT_WEIGHT = 9 / 16;
 /** The error that a solve may leave in the energy norm, as a share of `ViscousSolver.scale`. */
 const TOLERANCE = 0.01;
+/** Without a front the scheme's own error is far smaller, and the solver's must stay under it. */
+const SMOOTH_TOLERANCE = 1e-5;
 /** In cells a step: below this an error is round-off. */
 const FLOOR = 1e-13;
 const MOST_ITERATIONS = 1000;
@@ -53,6 +55,7 @@ export class ViscousSolver {
   private multigrid?: ViscousMultigrid;
   /** If the phases share their properties: the diagonal, kept for as long as the step is the same. */
   private kept?: { inverse: Field<4>; theta: number };
+  private tolerance = TOLERANCE;
   private step!: Step;
   private operator!: ViscousOperator;
   private preconditioner!: Preconditioner;
@@ -106,6 +109,7 @@ export class ViscousSolver {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
     const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
     this.step = step;
+    this.tolerance = this.scheme.tolerance * (regions.count > 0 ? TOLERANCE : SMOOTH_TOLERANCE);
     this.operator = this.operatorOf(step);
     kernels.guessChange(grid, { velocity, change, middle, ratio, scale: courant });
     thinVelocityBoundary.fill(middle, courant);
@@ -270,7 +274,7 @@ export class ViscousSolver {
     // As far as a flow is stiff, it forgets an error within a few steps.
     const target = Math.max(
       FLOOR,
-      this.scheme.tolerance * TOLERANCE * this.scale(this.viscousShare),
+      this.tolerance * this.scale(this.viscousShare),
     );
     return this.preconditioner.errorShare * Math.sqrt(product) > target;
   }
