@@ -33,7 +33,13 @@ const SLIM_RING: Bound["deviates"] = {
 
 const FLOW = {
   cells: 32,
-  set: ["time.end=13", "topology.cell=1", "output.snapshots=0.5", "output.checkpoints=1"],
+  set: [
+    "time.end=13",
+    "topology.threshold=1",
+    "topology.cell=1",
+    "output.snapshots=0.5",
+    "output.checkpoints=1",
+  ],
   chaoticAfter: 4.5,
   seconds: 1200,
 };
