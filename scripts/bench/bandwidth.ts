@@ -7,11 +7,11 @@ import type { Team } from "../../lib/parallel/team.ts";
 import { table } from "./table.ts";
 
 /** The bytes a cell of the fields that each kernel reads, and of those that it writes. */
-const BYTES_PER_CELL: Record<string, number> = {
+const BYTES_PER_CELL: Partial<Record<keyof typeof kernels, number>> = {
   advect: 36 + 12,
-  applyViscous: 28 + 12,
-  updateViscousDirection: 48 + 24,
-  updateViscousResidual: 36 + 12,
+  applyViscous: 40 + 12,
+  updateViscousSolution: 60 + 24,
+  scaleByDiagonal: 24 + 12,
   smooth: 24 + 4,
   findResidual: 20 + 4,
   applyPoisson: 16 + 4,
