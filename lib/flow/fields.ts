@@ -3,7 +3,7 @@ import type { Vec3 } from "../std/vectors.ts";
 import { Boundary, RULES } from "../grid/ghosts.ts";
 import { type Axes, type Field, type Grid, storedValues } from "../grid/grid.ts";
 import { coarserAxes } from "../grid/coarsening.ts";
-import { extent } from "../grid/axis.ts";
+import { extent, hasNoSlipWall } from "../grid/axis.ts";
 import { Scratch } from "./scratch.ts";
 
 export interface Phase {
@@ -109,7 +109,7 @@ export class FlowFields {
     this.carrier = this.scratch.betweenSteps.carrier;
     this.indicator = this.scratch.betweenSteps.indicator;
     this.velocityBoundary = new Boundary(grid, RULES.velocity);
-    const hasWall = grid.axes.some(({ sides }) => sides.some(({ type }) => type === "wall"));
+    const hasWall = hasNoSlipWall(grid.axes);
     this.carrierBoundary = hasWall ? new Boundary(grid, RULES.carrier) : this.velocityBoundary;
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
     this.thinVelocityBoundary = new Boundary(grid, RULES.velocity, 1);

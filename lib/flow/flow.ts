@@ -1,4 +1,4 @@
-import { isPeriodic } from "../grid/axis.ts";
+import { hasNoSlipWall, isPeriodic } from "../grid/axis.ts";
 import type { Field, Grid } from "../grid/grid.ts";
 import { type CellBox, Regions } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
@@ -227,7 +227,7 @@ export class Flow {
   supportedDensity(axis: number, disperseVolume: () => number): number {
     const { axes } = this.grid, { continuous, disperse, gravity } = this.fluids;
     if (!isPeriodic(axes[axis]) || gravity[axis] === 0) return 1;
-    if (axes.some(({ sides }) => sides.some(({ type }) => type === "wall"))) return 0;
+    if (hasNoSlipWall(axes)) return 0;
     const box = axes.reduce((volume, { cell, count }) => volume * cell * count, 1);
     return 1 + disperseVolume() / box * (disperse.density / continuous.density - 1);
   }

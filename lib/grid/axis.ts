@@ -40,6 +40,11 @@ export function isPeriodic(ruler: Ruler): boolean {
   return ruler.sides[0].type === "periodic";
 }
 
+/** Whether any face of the box rubs on the fluid. */
+export function hasNoSlipWall(rulers: readonly Ruler[]): boolean {
+  return rulers.some(({ sides }) => sides.some(({ type }) => type === "wall"));
+}
+
 export function modulo(index: number, count: number): number {
   return ((index % count) + count) % count;
 }

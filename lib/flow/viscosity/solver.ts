@@ -1,5 +1,5 @@
 /** The implicit viscous step, ρ (u* − next) = dt ∇·τ, by preconditioned conjugate gradients. */
-import { isPeriodic } from "../../grid/axis.ts";
+import { hasNoSlipWall, isPeriodic } from "../../grid/axis.ts";
 import type { Field } from "../../grid/grid.ts";
 import { StalledSolver } from "../../grid/poisson.ts";
 import type { Regions } from "../../grid/regions.ts";
@@ -68,7 +68,7 @@ export class ViscousSolver {
     private readonly scheme: Scheme,
   ) {
     const { axes } = fields.grid,
-      hasWall = axes.some(({ sides }) => sides.some(({ type }) => type === "wall"));
+      hasWall = hasNoSlipWall(axes);
     this.freeAxes = [0, 1, 2].filter((axis) => !hasWall && isPeriodic(axes[axis]));
   }
 
