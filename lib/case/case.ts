@@ -2,6 +2,7 @@
 import { InputError } from "../std/errors.ts";
 import { checkBodyCount, findConflicts } from "./case_checks.ts";
 import { describeIssues } from "./case_parts.ts";
+import { findNetFlux } from "./face_checks.ts";
 import { substituteParameters } from "./parameters.ts";
 import { noteUnits } from "./given_units.ts";
 import { type Case, caseSchema, fillDefaults } from "./schema.ts";
@@ -22,6 +23,7 @@ export async function parseCase(input: unknown): Promise<Case> {
   input = substituteParameters(input);
   const { data, error } = await caseSchema.safeParseAsync(input, { jitless: true });
   const faults = error ? describeIssues(error.issues) : findConflicts(data);
+  if (data && faults.length === 0) faults.push(...await findNetFlux(data));
   if (error || faults.length > 0) {
     throw new InputError(faults.slice(0, MOST_FAULTS_SHOWN).join("\n"));
   }

@@ -1,6 +1,7 @@
 /** What is wrong with a case although each of its keys is right. */
 import { InputError } from "../std/errors.ts";
 import type { Vec3 } from "../std/vectors.ts";
+import { checkFaces } from "./face_checks.ts";
 import type { GivenCase } from "./schema.ts";
 import { checkProbes } from "./probes.ts";
 
@@ -13,8 +14,6 @@ const OUTPUTS = { every: "rows", snapshots: "snapshots", checkpoints: "checkpoin
 const MOST_OUTPUTS = 1e7;
 const MOST_NESTED_SHOWN = 10;
 export const MOST_BODIES = 20_000;
-/** Of the box's width: a body may touch a wall although its coordinates are rounded. */
-const ROUND_OFF = 1e-12;
 
 function short(value: number): number {
   return Number(value.toPrecision(6));
@@ -41,32 +40,18 @@ function* checkGrid({ domain }: GivenCase): Faults {
   }
 }
 
-function* checkBoundaries({ boundary }: GivenCase): Faults {
-  for (const [axis, name] of AXES.entries()) {
-    const [low, high] = boundary[name];
-    if ((low.type === "periodic") !== (high.type === "periodic")) {
-      yield `boundary.${name}: "periodic" must be on both faces or on neither`;
-    }
-    for (const { type, velocity } of [low, high]) {
-      if (type !== "wall" && velocity.some((part) => part !== 0)) {
-        yield `boundary.${name}: only a "wall" can have a velocity, and this face is "${type}"`;
-      } else if (velocity[axis] !== 0) {
-        yield `boundary.${name}: a wall moves only in its own plane, but its velocity has a ` +
-          `normal part of ${velocity[axis]}`;
-      }
-    }
-  }
-}
-
-function* checkFluid({ fluid, surfactant, prescribed, body }: GivenCase): Faults {
+function* checkFluid({ fluid, surfactant, prescribed, body, boundary }: GivenCase): Faults {
   if (prescribed) return;
   if (surfactant && surfactant.elasticity === undefined) {
     yield "surfactant.elasticity: missing; expected a number, or 0 for no effect on the tension";
   }
   if (!fluid) yield "fluid: missing; expected a table with continuous, disperse, surface_tension";
+  const enters = Object.values(boundary).flat().some((face) => face.disperse !== undefined);
   for (const key of ["disperse", "surface_tension"] as const) {
     if (fluid && body.length > 0 && fluid[key] === undefined) {
       yield `fluid.${key}: missing; a case with bodies needs it`;
+    } else if (fluid && enters && fluid[key] === undefined) {
+      yield `fluid.${key}: missing; an inflow of the disperse phase needs it`;
     }
   }
 }
@@ -77,15 +62,7 @@ function findMisplacement({ min, max }: Box, setup: GivenCase): string | undefin
     const [low, high] = [setup.domain.min[axis], setup.domain.max[axis]];
     const spans = `it spans ${name} = ${short(min[axis])} to ${short(max[axis])}, ` +
       `and the box ${low} to ${high}`;
-    const [lowFace, highFace] = setup.boundary[name];
-    const slack = ROUND_OFF * (high - low);
     if (max[axis] <= low || min[axis] >= high) return `lies outside the box: ${spans}`;
-    if (lowFace.type === "periodic") {
-      if (max[axis] - min[axis] >= high - low) return `meets its own periodic image: ${spans}`;
-    } else if (min[axis] < low - slack || max[axis] > high + slack) {
-      const { type } = min[axis] < low - slack ? lowFace : highFace;
-      return `reaches outside the box through its ${type} face: ${spans}`;
-    }
   }
 }
 
@@ -112,9 +89,33 @@ function* checkBodies(setup: GivenCase): Faults {
   }
 }
 
-/** Spheres that overlap in part merge at once, but one inside another would count twice. */
+function* checkCavities({ body }: GivenCase): Faults {
+  if (body[0]?.phase === "continuous") {
+    yield `body[0].phase: a "continuous" body is a cavity in those listed before it, and there is none`;
+  }
+  for (const [index, { phase, drive }] of body.entries()) {
+    if (phase !== "continuous" || !drive) continue;
+    yield `body[${index}].drive: it acts on the disperse phase, and this body is a cavity`;
+  }
+}
+
+/** Whether a cavity, listed after the outer sphere and before the inner, may make room for it. */
+function hasRoom(
+  body: GivenCase["body"],
+  outer: number,
+  inner: Sphere & { index: number },
+): boolean {
+  return body.slice(outer + 1, inner.index).some((cavity) =>
+    cavity.phase === "continuous" &&
+    (cavity.shape !== "sphere" || distance(cavity, inner) < cavity.radius + inner.radius)
+  );
+}
+
+/** Spheres that overlap in part become their union, but one inside another would be lost in it. */
 function* checkNesting({ body }: GivenCase): Faults {
-  const spheres = body.flatMap((one, index) => one.shape === "sphere" ? { ...one, index } : [])
+  const spheres = body.flatMap((one, index) =>
+    one.shape === "sphere" && one.phase !== "continuous" ? { ...one, index } : []
+  )
     .sort((a, b) => a.center[0] - b.center[0]);
   const smallest = spheres.reduce((least, { radius }) => Math.min(least, radius), Infinity);
   const hosts = new Map<number, number>();
@@ -123,19 +124,26 @@ function* checkNesting({ body }: GivenCase): Faults {
       for (let at = place + step; spheres[at]; at += step) {
         const inner = spheres[at];
         if (Math.abs(inner.center[0] - outer.center[0]) + smallest > outer.radius) break;
-        if (isInside(inner, outer)) hosts.set(inner.index, outer.index);
+        if (isInside(inner, outer) && !hasRoom(body, outer.index, inner)) {
+          hosts.set(inner.index, outer.index);
+        }
         if (hosts.size > MOST_NESTED_SHOWN) break;
       }
     }
   }
   for (const [index, host] of [...hosts].sort(([a], [b]) => a - b)) {
-    yield `body[${index}]: with this center and radius, it lies inside body[${host}]`;
+    yield `body[${index}]: with this center and radius, it lies inside body[${host}]; ` +
+      `for a cavity, list it after that body with phase = "continuous"`;
   }
 }
 
-function isInside({ center: a, radius }: Sphere, { center: b, radius: room }: Sphere): boolean {
+function distance({ center: a }: Sphere, { center: b }: Sphere): number {
   const [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-  return Math.sqrt(x * x + y * y + z * z) + radius <= room;
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+function isInside(inner: Sphere, outer: Sphere): boolean {
+  return distance(inner, outer) + inner.radius <= outer.radius;
 }
 
 function* checkOutput({ time, output }: GivenCase): Faults {
@@ -160,9 +168,10 @@ export function findConflicts(setup: GivenCase): string[] {
   if (emptyBox.length > 0) return emptyBox;
   const checks = [
     checkGrid,
-    checkBoundaries,
+    checkFaces,
     checkFluid,
     checkBodies,
+    checkCavities,
     checkNesting,
     checkOutput,
     checkProbes,

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { InputError } from "../std/errors.ts";
 import { nearest } from "../std/nearest.ts";
-import { compileFormula, evaluateQuantity } from "./formula.ts";
+import { compileFormula, evaluateQuantity, namesUnit } from "./formula.ts";
 import type { Kind } from "./units.ts";
 
 type Issue = z.core.$ZodIssue;
@@ -63,16 +63,36 @@ export function quantity(kind: Kind, range?: Range) {
   return scalar(what, (input) => readQuantity(input, kind, range));
 }
 
-/** The same, or a formula in x, y and z, which is checked and stays a text. */
-export function quantityOrFormula(kind: Kind, range?: Range) {
+/** The same, or a formula in `variables`, which is checked and stays a text. */
+export function quantityOrFormula(kind: Kind, range?: Range, variables = ["x", "y", "z"]) {
   const what = kind === "number" ? "a number" : `a number (${kind})`;
+  const variable = new RegExp(`(?<![A-Za-z])[${variables.join("")}](?![A-Za-z])`);
   return scalar<number | string>(
-    `${what} or a formula in x, y, z`,
+    `${what} or a formula in ${variables.join(", ")}`,
     (input) =>
-      typeof input === "string" && /(?<![A-Za-z])[xyz](?![A-Za-z])/.test(input)
-        ? compileFormula(input, ["x", "y", "z"], kind).then(() => input)
+      typeof input === "string" && variable.test(input)
+        ? compileFormula(input, variables, kind).then(() => input)
         : readQuantity(input, kind, range),
   );
+}
+
+/**
+ * An angle in radians, from a text with a unit; its range is in degrees. `orRadians` also lets a
+ * bare number pass if it is in range as radians, which is how a checked case holds it.
+ */
+export function angle([least, most]: [number, number], { orRadians = false } = {}) {
+  const degrees = (radians: number): number => Number((radians * 180 / Math.PI).toPrecision(12));
+  const isInRange = (radians: number): boolean =>
+    degrees(radians) >= least && degrees(radians) <= most;
+  return scalar(`an angle with its unit, such as "60 deg"`, async (input) => {
+    if (orRadians && typeof input === "number" && isInRange(input)) return input;
+    if (!await namesUnit(String(input))) {
+      throw new InputError(`${show(input)} needs its unit, as in "60 deg" or "1.05 rad"`);
+    }
+    const value = await readQuantity(input, "number");
+    if (isInRange(value)) return value;
+    throw new InputError(`must be from ${least} to ${most} degrees, not ${degrees(value)}`);
+  });
 }
 
 /** A time, or the name of an event. */

@@ -43,10 +43,26 @@ Deno.test("a single fluid, or a prescribed flow, needs fewer keys", async () => 
   assertEquals((await parseCase({ domain, time, body, prescribed })).prescribed?.factor, "1");
 });
 
-Deno.test("a body may touch a wall, and may lie across a periodic face", async () => {
-  const body = [{ ...SPHERE, center: [0.1, 0.3, 0.7], radius: 0.1 + 0.2 }];
-  await parseCase({ ...CASE, body, boundary: { x: "periodic" } });
-  await assertRejects(() => parseCase({ ...CASE, body }), InputError, "body[0]");
+Deno.test("a body may cross any face, and meet its periodic image", async () => {
+  const body = [{ ...SPHERE, center: [0, 0.1, 1], radius: 0.7 }];
+  for (const x of ["periodic", "symmetry", "wall"]) {
+    assertEquals((await parseCase({ ...CASE, body, boundary: { x } })).body.length, 1);
+  }
+});
+
+Deno.test("a sphere may lie inside another as a cavity, or within one", async () => {
+  const cavity = { ...SPHERE, radius: 0.2, phase: "continuous" }, core = { ...SPHERE, radius: 0.1 };
+  const { body } = await parseCase({ ...CASE, body: [SPHERE, cavity, core] });
+  assertEquals(body.map(({ phase }) => phase), [undefined, "continuous", undefined]);
+  const faults = [
+    [[SPHERE, core, cavity], 'body[0]; for a cavity, list it after that body with phase = "'],
+    [[SPHERE, { ...cavity, center: [0.5, 1, 0.5] }, core], "body[2]: with this center"],
+    [[cavity, SPHERE], "body[0].phase: "],
+    [[SPHERE, { ...cavity, drive: { acceleration: [1, 0, 0] } }], "body[1].drive: "],
+  ];
+  for (const [body, message] of faults) {
+    await assertRejects(() => parseCase({ ...CASE, body }), InputError, message);
+  }
 });
 
 Deno.test("a bad case is refused with the key and the cause", async () => {
@@ -81,7 +97,6 @@ Deno.test("a bad case is refused with the key and the cause", async () => {
       [5, 0.5, 0.5],
       "body[0]: with this center and radius, the sphere lies outside",
     ],
-    ["body.0.center", [0.5, 0.2, 0.5], "through its wall face: it spans y = -0.05 to 0.45"],
     ["body.1", { ...SPHERE, radius: 0.1 }, "body[1]: with this center and radius, it lies inside"],
     ["body", SPHERE, "body: expected a list of tables, each headed [[body]]"],
     ["initial", { velocity: [0, "q", 0] }, 'initial.velocity[1]: cannot read "q"'],

@@ -199,3 +199,8 @@ export async function evaluateQuantity(text: string, kind: Kind): Promise<number
   // Rounding makes "72 mN/m" the same number as 0.072, which 72 * 0.001 is not.
   return isConverted ? Number(term.at([]).toPrecision(15)) : term.at([]);
 }
+
+/** Whether a text such as "60 deg" has a unit. */
+export async function namesUnit(text: string): Promise<boolean> {
+  return (await compile(text, [])).isConverted;
+}

@@ -14,10 +14,13 @@ import {
   triple,
   vector,
 } from "./case_parts.ts";
+import { boundaryTable } from "./faces.ts";
 import { fillNumerics, type Numerics, numericsTable, PRESETS } from "./numerics.ts";
 import { parametersTable } from "./parameters.ts";
 import { probeList } from "./probes.ts";
 import { type ResolvedTension, resolveTension, surfactantTable, tensionKeys } from "./tension.ts";
+
+export type { Face } from "./faces.ts";
 
 const FORMAT_VERSION = 1;
 const DEFAULT_ROWS = 100;
@@ -41,23 +44,6 @@ const domain = table({
   fine: table({ min: point, max: point }).optional().describe("A zone that is always fine"),
 });
 
-const faceType = choice("wall", "slip", "symmetry", "periodic", "open");
-const FACE = `${oneOf(faceType.options)}, or { type, velocity }`;
-const faceTable = table({ type: faceType, velocity: vector("velocity").prefault([0, 0, 0]) });
-const face = z.union([faceType, faceTable], expecting(FACE));
-
-export type Face = z.output<typeof faceTable>;
-
-function resolveFace(given: z.output<typeof face>): Face {
-  return typeof given === "string" ? { type: given, velocity: [0, 0, 0] } : given;
-}
-
-const facePair = z.union([face, z.tuple([face, face])], expecting(`${FACE}, or a pair of these`))
-  .transform((given): [Face, Face] => {
-    const [low, high] = Array.isArray(given) ? given : [given, given];
-    return [resolveFace(low), resolveFace(high)];
-  }).prefault("symmetry").describe("Both faces, or a [low, high] pair");
-
 const phase = table({
   density: quantity("density", POSITIVE),
   viscosity: quantity("dynamic viscosity", NOT_NEGATIVE).describe("Dynamic viscosity"),
@@ -71,7 +57,9 @@ const fluid = table({
   gravity: vector("acceleration").prefault([0, 0, 0]),
 });
 
-const motion = {
+const anyBody = {
+  phase: choice("disperse", "continuous").optional()
+    .describe('With "continuous", the body is a cavity in those listed before it'),
   velocity: vector("velocity").optional().describe("The body's velocity at the start"),
   drive: table({
     acceleration: vector("acceleration"),
@@ -80,26 +68,26 @@ const motion = {
 };
 
 const body = z.discriminatedUnion("shape", [
-  table({ shape: z.literal("sphere"), center: point, radius: length, ...motion }),
+  table({ shape: z.literal("sphere"), center: point, radius: length, ...anyBody }),
   table({
     shape: z.literal("ellipsoid"),
     center: point,
     radii: vector("length", POSITIVE),
-    ...motion,
+    ...anyBody,
   }),
   table({
     shape: z.literal("implicit"),
     formula: formula(XYZ).describe("Negative inside the body"),
     min: point.optional().describe("The low corner of a box that holds the body"),
     max: point.optional().describe("The high corner of that box"),
-    ...motion,
+    ...anyBody,
   }),
   table({
     shape: z.literal("mesh"),
     file: z.string(expecting("a path")).describe("STL, OBJ, PLY or VTK, relative to this file"),
     scale: length.default(1).describe("The length of the file's unit"),
     center: point.optional().describe("Where to put the centroid"),
-    ...motion,
+    ...anyBody,
   }),
 ], { error: () => `the shape must be ${oneOf(["sphere", "ellipsoid", "implicit", "mesh"])}` });
 
@@ -138,7 +126,7 @@ export const caseSchema = table({
   units: choice("SI", "none").optional()
     .describe("Whether reports show units. Default: SI if any value is given with a unit"),
   domain,
-  boundary: table({ x: facePair, y: facePair, z: facePair }).prefault({}),
+  boundary: boundaryTable,
   fluid: fluid.optional(),
   surfactant: surfactantTable,
   initial: table({ velocity: velocityField.prefault([0, 0, 0]) }).prefault({}),

@@ -3,7 +3,7 @@ import type { Vec3 } from "../std/vectors.ts";
 
 export interface Side {
   /** A `slip` wall has no friction: to the flow it is a plane of symmetry. */
-  type: "wall" | "slip" | "symmetry" | "periodic" | "open";
+  type: "wall" | "slip" | "symmetry" | "periodic" | "open" | "inflow";
   velocity: Vec3;
 }
 
