@@ -99,7 +99,7 @@ export const FAULTS: Fault[] = [{
   name: "Moving walls are 5% too fast",
   target: "shear_deformation",
   file: "lib/grid/ghosts.ts",
-  edits: [["offset: 2 * velocity[component]", "offset: 2.1 * velocity[component]"]],
+  edits: [["(1 - sign) * velocity[component]", "(1.1 - sign) * velocity[component]"]],
 }, {
   name: "Viscosity 5% too high",
   target: "oscillating_drop",

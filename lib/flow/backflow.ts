@@ -5,7 +5,8 @@
  * streams and shear flows pass unchanged.
  *
  * u′ is the velocity less the stream of a duct: a box that is open at both ends of one axis alone.
- * A duct is taken to go on beyond them, so eddies that leave do not change its flow rate.
+ * A duct is taken to go on beyond them, so eddies that leave do not change its flow rate, unless
+ * its ends have pressures of their own.
  */
 import { widthOf } from "../grid/axis.ts";
 import type { Grid } from "../grid/grid.ts";
@@ -70,7 +71,10 @@ export function brakeBackflow(fields: FlowFields, outerDensity: number): void {
     .map((field) => new FieldView(grid, field));
   const mean = (face: OpenFace, value: (at: number) => number): number =>
     integrate(grid, face, value) / areaOf(grid, face);
-  const [first, second] = faces, isDuct = faces.length === 2 && first.axis === second.axis;
+  const [first, second] = faces, sides = grid.axes.flatMap(({ sides }) => sides);
+  const isDuct = faces.length === 2 && first.axis === second.axis &&
+    sides.every(({ type }) => type !== "inflow");
+  const goesOn = sides.every(({ pressure }) => pressure === undefined);
   const stream: Vec3 = [0, 0, 0];
   if (isDuct) stream[first.axis] = mean(first, (at) => velocity.get(at, first.axis));
   const share = brakingShare(grid, faces, velocity, stream);
@@ -87,7 +91,9 @@ export function brakeBackflow(fields: FlowFields, outerDensity: number): void {
       const u = velocity.get(at, axis) - stream[axis];
       return outward * outerDensity * Math.min(1, density.get(at, axis)) * u * u;
     };
-    const uniform = isDuct ? mean(open, (at) => eddyFlux(at) - normalTraction(at)) : 0;
+    const uniform = isDuct
+      ? mean(open, (at) => (goesOn ? eddyFlux(at) : 0) - normalTraction(at))
+      : 0;
     visitLayer(grid, axis, face, (at) => {
       force.add(at, axis, (normalTraction(at) + uniform) / (width / 2));
     });

@@ -19,6 +19,7 @@ import {
   type Scheme,
   type Step,
 } from "./fields.ts";
+import { levelPressure, pressOnOpenFaces } from "./open_pressure.ts";
 import { DIVERGENCE_SHARE, Projection } from "./projection.ts";
 import { carrierSharpening, mixDensity, mixViscosity } from "./properties.ts";
 import type { BodiesMotion } from "./viscosity/solver.ts";
@@ -59,6 +60,7 @@ export class Flow {
     readonly history: FlowHistory = { lastStep: 0, pressureIterations: 0, viscousIterations: 0 },
   ) {
     this.fields = new FlowFields(grid);
+    levelPressure(this.fields);
     this.projection = new Projection(this.fields, fluids.continuous.density);
     if (fluids.continuous.viscosity + fluids.disperse.viscosity > 0) {
       this.viscosity = new ViscousStage(this.fields, fluids, scheme, this.projection, history);
@@ -195,6 +197,7 @@ export class Flow {
   addForces({ dt, courant }: Step, moves: FrontsMove[]): void {
     const disperseVolume = (): number => sum(moves.map(({ volume }) => volume));
     const { continuous, gravity } = this.fluids;
+    pressOnOpenFaces(this.fields);
     this.fields.pressureBoundary.fill(this.fields.pressure);
     for (let axis = 0; axis < 3; axis++) {
       const fall = dt * gravity[axis], support = fall * this.supportedDensity(axis, disperseVolume);

@@ -1,51 +1,11 @@
-import { fitAxis } from "../grid/axis.ts";
-import { Grid } from "../grid/grid.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
-import { Flow } from "./flow.ts";
 import { refitFlow } from "./refit.ts";
 import { measureMotion } from "./integrals.ts";
-import { cellFields, setVelocity } from "./sampling.ts";
+import { cellFields } from "./sampling.ts";
+import { axis, march, newFlow, side, start, worstError } from "./testing/flows.ts";
 
 const { sin, cos, exp, PI } = Math;
-const side = (type, velocity = [0, 0, 0]) => ({ type, velocity });
-
-function axis(length, count, low, high = low, zones = []) {
-  const sides = [low, high].map((given) => typeof given === "string" ? side(given) : given);
-  return fitAxis({ origin: 0, cell: length / count, count, sides }, zones, 1.2);
-}
-
-function newFlow(team, axes, viscosity, gravity = [0, 0, 0], densityRatio = 1) {
-  const continuous = { density: 2, viscosity: 2 * viscosity };
-  const disperse = { ...continuous, density: 2 * densityRatio };
-  return new Flow(new Grid(team, axes), { continuous, disperse, gravity });
-}
-
-function start(flow, formulas) {
-  setVelocity(flow, formulas);
-  flow.clearSources();
-  flow.applyImpulse();
-}
-
-function march(flow, steps, dt) {
-  for (let step = 0; step < steps; step++) {
-    flow.clearSources();
-    flow.advance(dt);
-  }
-}
-
-/** The largest difference of one component from a function of the cell's centre. */
-function worstError(flow, component, exact) {
-  const { faces, velocity } = cellFields(flow), [nx, ny] = flow.grid.cells;
-  const centre = (along, index) => (faces[along][index] + faces[along][index + 1]) / 2;
-  let worst = 0;
-  for (let cell = 0; cell < velocity.length / 3; cell++) {
-    const place = [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / (nx * ny))];
-    const value = exact(...place.map((index, along) => centre(along, index)));
-    worst = Math.max(worst, Math.abs(velocity[3 * cell + component] - value));
-  }
-  return worst;
-}
 
 /** Fills the indicator with a ball of the given radius in cells. */
 function addBall({ grid, fields }, [x, y, z], radius) {

@@ -12,7 +12,7 @@ export interface FaceLoad {
   /** 0 for the low face and 1 for the high one. */
   end: number;
   side: Side;
-  /** The force on a closed face, or the momentum that leaves by an open one in unit time. */
+  /** The force on a closed face, or the momentum that leaves by an open one in unit time, with its pressure. */
   force: Vec3;
   /** The size of the momentum that crosses an open face in unit time, in or out. */
   grossFlux: number;
@@ -61,6 +61,7 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
         sums[part] += outflow * carried;
         sums[3] += Math.abs(outflow * carried);
       }
+      sums[axis] += area * outwards * (side.pressure ?? 0);
       return;
     }
     // p − 2μ ∂u/∂n + ρu² at the cell's centre, and the weight of the half cell beyond it.
@@ -68,12 +69,12 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
       density * (high + low) * (high + low) / 4;
     sums[axis] += area * (outwards * push + excess * gravity[axis] * depth / 2);
     if (side.type !== "wall") return;
-    // μ (u − U) over half a cell, on each of the cell's two faces.
+    // μ (u − U) over half a cell and the slip length, on each of the cell's two faces.
     for (const part of tangents) {
       for (let face = 0; face < 2; face++) {
         if (!isFree(grid.axes[part], cell[part] + face)) continue;
         const slip = velocity[part](at + face * strides[part]) - side.velocity[part];
-        sums[part] += area * viscosity * slip / depth;
+        sums[part] += area * viscosity * slip / (depth + 2 * (side.slip_length ?? 0));
       }
     }
   };

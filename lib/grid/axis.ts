@@ -5,6 +5,10 @@ export interface Side {
   /** A `slip` wall has no friction: to the flow it is a plane of symmetry. */
   type: "wall" | "slip" | "symmetry" | "periodic" | "open" | "inflow";
   velocity: Vec3;
+  /** Of a wall: the fluid slides along it at this length times its rate of shear (Navier). */
+  slip_length?: number;
+  /** Of an open side: the pressure outside, less the continuous phase's hydrostatic part. */
+  pressure?: number;
 }
 
 /** What is fixed about an axis: its lattice of `count` finest cells, and its two ends. */
@@ -40,9 +44,14 @@ export function isPeriodic(ruler: Ruler): boolean {
   return ruler.sides[0].type === "periodic";
 }
 
-/** Whether any face of the box rubs on the fluid. */
+/** Whether a side rubs on the fluid. */
+export function hasFriction({ type }: Side): boolean {
+  return type === "wall" || type === "inflow";
+}
+
+/** Whether any face of the box does. */
 export function hasNoSlipWall(rulers: readonly Ruler[]): boolean {
-  return rulers.some(({ sides }) => sides.some(({ type }) => type === "wall"));
+  return rulers.some(({ sides }) => sides.some(hasFriction));
 }
 
 export function modulo(index: number, count: number): number {
@@ -60,6 +69,19 @@ export function imageOf(index: number, count: number, periodic: boolean): number
 export function widthOf(axis: Axis, index: number): number {
   const cell = imageOf(index, cellCount(axis), isPeriodic(axis));
   return axis.faces[cell + 1] - axis.faces[cell];
+}
+
+/**
+ * The tangential velocity in a ghost over that in its image, both relative to the side. It is 1
+ * without friction. With it, a line through the two reaches zero a slip length behind the side.
+ */
+export function reflectionAt(axis: Axis, ghost: number): number {
+  const side = axis.sides[ghost < 0 ? 0 : 1], { slip_length: slip = 0 } = side;
+  if (!hasFriction(side)) return 1;
+  const image = imageOf(ghost, cellCount(axis), false);
+  const centre = (axis.faces[image] + axis.faces[image + 1]) / 2;
+  const distance = axis.cell * (ghost < 0 ? centre : axis.count - centre);
+  return (slip - distance) / (slip + distance);
 }
 
 /** Zones wrapped or clipped into the box, sorted, and joined where they come close. */

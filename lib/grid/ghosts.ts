@@ -2,7 +2,16 @@
 import * as kernels from "../kernels/generated/calls.ts";
 import * as layouts from "../kernels/generated/layouts.ts";
 import type { Message } from "../parallel/communicator.ts";
-import { type Axis, cellCount, extent, imageOf, isPeriodic, modulo, type Side } from "./axis.ts";
+import {
+  type Axis,
+  cellCount,
+  extent,
+  imageOf,
+  isPeriodic,
+  modulo,
+  reflectionAt,
+  type Side,
+} from "./axis.ts";
 import { type Field, GHOSTS, type Grid } from "./grid.ts";
 
 /** value[target] = sign · value[source] + offset. */
@@ -14,46 +23,51 @@ interface Ghost {
 }
 
 /** A ghost beyond a side that is not periodic; `normal` says that the values sit on its faces. */
-type Rule = (
-  side: Side,
-  target: number,
-  cells: number,
-  component: number,
-  normal: boolean,
-) => Ghost | undefined;
+type Rule = (axis: Axis, target: number, component: number, normal: boolean) => Ghost | undefined;
+
+function sideAt({ sides }: Axis, target: number): Side {
+  return sides[target <= 0 ? 0 : 1];
+}
 
 function copyOf(target: number, source: number): Ghost {
   return { target, source, sign: 1, offset: 0 };
 }
 
-function nearestTo(target: number, cells: number): Ghost {
-  return copyOf(target, target < 0 ? 0 : cells - 1);
+function nearestTo(axis: Axis, target: number): Ghost {
+  return copyOf(target, target < 0 ? 0 : cellCount(axis) - 1);
 }
 
-const velocityGhost: Rule = ({ type, velocity }, target, cells, component, normal) => {
-  const face = target <= 0 ? 0 : cells;
-  if (normal && type === "open") return target === face ? undefined : copyOf(target, face);
-  if (normal) {
-    const source = Math.max(0, Math.min(cells, 2 * face - target));
-    return { target, source, sign: target === face ? 0 : -1, offset: 0 };
+function normalGhost(axis: Axis, target: number): Ghost | undefined {
+  const cells = cellCount(axis), face = target <= 0 ? 0 : cells;
+  if (sideAt(axis, target).type === "open") {
+    return target === face ? undefined : copyOf(target, face);
   }
-  const source = imageOf(target, cells, false);
-  if (type !== "wall") return copyOf(target, source);
-  return { target, source, sign: -1, offset: 2 * velocity[component] };
-};
+  const source = Math.max(0, Math.min(cells, 2 * face - target));
+  return { target, source, sign: target === face ? 0 : -1, offset: 0 };
+}
+
+function mirrored(axis: Axis, target: number): Ghost {
+  return copyOf(target, imageOf(target, cellCount(axis), false));
+}
+
+function tangentialGhost(axis: Axis, target: number, component: number): Ghost {
+  const { type, velocity } = sideAt(axis, target), sign = reflectionAt(axis, target);
+  const offset = type === "wall" ? (1 - sign) * velocity[component] : 0;
+  return { ...mirrored(axis, target), sign, offset };
+}
 
 export const RULES = {
   /** Only periodic sides and peers. */
   none: () => undefined,
   /** The nearest cell's value. */
-  nearest: (_, target, cells) => nearestTo(target, cells),
+  nearest: nearestTo,
   /** Zero beyond an open side. No gradient is taken across the others. */
-  pressure: ({ type }, target, cells) =>
-    type === "open" ? { ...nearestTo(target, cells), sign: 0 } : undefined,
-  velocity: velocityGhost,
+  pressure: (axis, target) =>
+    sideAt(axis, target).type === "open" ? { ...nearestTo(axis, target), sign: 0 } : undefined,
+  velocity: (axis, target, component, normal) =>
+    normal ? normalGhost(axis, target) : tangentialGhost(axis, target, component),
   /** As if every wall let the fluid slip. Only then have the ghost cells no divergence. */
-  carrier: (side, ...place) =>
-    velocityGhost(side.type === "wall" ? { ...side, type: "slip" } : side, ...place),
+  carrier: (axis, target, _, normal) => (normal ? normalGhost : mirrored)(axis, target),
 } satisfies Record<string, Rule>;
 
 function ghostsOf(axis: Axis, rule: Rule, depth: number, component: number, on: boolean): Ghost[] {
@@ -65,7 +79,7 @@ function ghostsOf(axis: Axis, rule: Rule, depth: number, component: number, on: 
   return targets.flatMap((target) =>
     isPeriodic(axis)
       ? copyOf(target, modulo(target, cells))
-      : rule(axis.sides[target <= 0 ? 0 : 1], target, cells, component, on) ?? []
+      : rule(axis, target, component, on) ?? []
   );
 }
 

@@ -1,7 +1,7 @@
 /** Linear interpolation from a coarse grid to a fine one, and its transpose, wherever values sit. */
 import * as kernels from "../kernels/generated/calls.ts";
 import { Taps } from "../kernels/generated/layouts.ts";
-import { type Axis, cellCount, extent, isPeriodic, widthOf } from "./axis.ts";
+import { type Axis, cellCount, extent, isPeriodic, reflectionAt, widthOf } from "./axis.ts";
 import { Coarsening } from "./coarsening.ts";
 import type { Axes, Field, Grid } from "./grid.ts";
 import { gapOf } from "./metrics.ts";
@@ -21,7 +21,7 @@ function placeOf(axis: Axis, index: number, onFace: boolean): number {
   return onFace ? face : face + widthOf(axis, index) / 2;
 }
 
-/** The coarse values that make up a fine one. A velocity is zero on a wall; all else is mirrored. */
+/** The coarse values that make up a fine one. A velocity obeys its wall; all else is mirrored. */
 function interpolant(
   fine: Axis,
   coarse: Axis,
@@ -37,7 +37,7 @@ function interpolant(
   const weights: Weights = new Map();
   for (let [source, weight] of [[low, 1 - share], [low + 1, share]]) {
     if (!isPeriodic(coarse) && !onFace && (source < 0 || source >= cells)) {
-      if (isVelocity && coarse.sides[source < 0 ? 0 : 1].type === "wall") weight = -weight;
+      if (isVelocity) weight *= reflectionAt(coarse, source);
       source = source < 0 ? 0 : cells - 1;
     }
     if (Math.abs(weight) > 1e-9) weights.set(source, (weights.get(source) ?? 0) + weight);

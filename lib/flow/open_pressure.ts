@@ -1,0 +1,31 @@
+/**
+ * The pressure outside open faces. The pressure field's ghosts stay zero, as the solvers need, and
+ * the pressure outside acts as a force on the half cell between a face and the centre next to it.
+ */
+import { widthOf } from "../grid/axis.ts";
+import type { Grid } from "../grid/grid.ts";
+import { FieldView, type OpenFace, openFacesOf, visitLayer } from "../grid/open_faces.ts";
+import type { FlowFields } from "./fields.ts";
+
+function pressureOn({ axes }: Grid, { axis, outward }: OpenFace): number {
+  return axes[axis].sides[outward > 0 ? 1 : 0].pressure ?? 0;
+}
+
+/** Starts the pressure at the level outside, so that no solve need find a level that moves nothing. */
+export function levelPressure({ grid, pressure }: FlowFields): void {
+  const level = Math.min(...openFacesOf(grid).map((open) => pressureOn(grid, open)));
+  if (level === 0 || level === Infinity) return;
+  const values = new Float64Array(grid.extents[0] * grid.extents[1]).fill(level);
+  for (let k = grid.planes.start; k < grid.planes.end; k++) grid.writePlane(pressure, k, values);
+}
+
+/** Adds the pressures to the force in `fields.next`. */
+export function pressOnOpenFaces({ grid, next }: FlowFields): void {
+  for (const open of openFacesOf(grid)) {
+    const { axis, outward, face, cell } = open, pressure = pressureOn(grid, open);
+    if (pressure === 0) continue;
+    const force = new FieldView(grid, next), along = grid.axes[axis];
+    const push = -outward * pressure / (along.cell * widthOf(along, cell) / 2);
+    visitLayer(grid, axis, face, (at) => force.add(at, axis, push));
+  }
+}
