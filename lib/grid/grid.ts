@@ -60,6 +60,8 @@ export class Grid implements Slab {
     readonly team: Team,
     readonly axes: Axes,
     readonly cuts: number[] = evenCuts(axes[2], team.ranks.size),
+    /** The axes along which kernels take no differences; see `flatAxes`. */
+    readonly isFlat: boolean[] = [false, false, false],
   ) {
     this.ranks = cuts.length === 2 ? ALONE : team.ranks;
     this.unit = Math.min(...axes.map((axis) => axis.cell));
@@ -72,7 +74,7 @@ export class Grid implements Slab {
 
     const { heap } = team;
     const [metricsX, metricsY, metricsZ] = axes.map((axis, index) =>
-      heap.store(metricRecords(axis, axis.cell / this.unit, index === 0 ? 1 : 0)) +
+      heap.store(metricRecords(axis, axis.cell / this.unit, index === 0 ? 1 : 0, isFlat[index])) +
       RECORDS_BEFORE * RECORD
     );
     const workspace = heap.allocate(4 * (team.threads * WORK_PLANES * this.strideZ + SLACK));

@@ -18,7 +18,12 @@ export function gapOf(axis: Axis, index: number): number {
 }
 
 /** The records of an axis. Lane l holds index + l · `laneStep`; lengths are times `aspect`. */
-export function metricRecords(axis: Axis, aspect: number, laneStep: 0 | 1): Uint8Array {
+export function metricRecords(
+  axis: Axis,
+  aspect: number,
+  laneStep: 0 | 1,
+  isFlat: boolean,
+): Uint8Array {
   const cells = cellCount(axis);
   const records = RECORDS_BEFORE + extent(axis) + RECORDS_AFTER;
   const buffer = new ArrayBuffer(records * layout.RECORD);
@@ -35,9 +40,9 @@ export function metricRecords(axis: Axis, aspect: number, laneStep: 0 | 1): Uint
       const first = record * layout.RECORD;
       const single = (offset: number): number => (first + offset) / 4 + lane;
       singles[single(layout.WIDTH)] = width;
-      singles[single(layout.INVERSE_WIDTH)] = inverseWidth;
+      singles[single(layout.INVERSE_WIDTH)] = isFlat ? 0 : inverseWidth;
       singles[single(layout.GAP)] = gap;
-      singles[single(layout.INVERSE_GAP)] = 1 / gap;
+      singles[single(layout.INVERSE_GAP)] = isFlat ? 0 : 1 / gap;
       singles[single(layout.PASSAGE)] = passage;
       masks[single(layout.SHEARED)] = -!open;
       masks[single(layout.INSIDE)] = -inside;

@@ -49,11 +49,12 @@ class Transfer {
     this.parents = tables(parentTable);
   }
 
-  /** Sums over each coarse cell, or over each coarse face across the axis `across`. */
+  /** Sums over each coarse cell, or over each coarse face across the axis `across` unless it is flat. */
   restrict(from: Field<4>, to: Field<4>, across?: number): void {
     const [tableX, tableY, tableZ] = this.cells.map((table, axis) =>
       axis === across ? this.faces[axis] : table
     );
+    if (across !== undefined && this.coarse.isFlat[across]) return;
     const fine = this.fine.address;
     this.way.make(to, (slab) => kernels.restrict(slab, { fine, from, to, tableX, tableY, tableZ }));
   }
