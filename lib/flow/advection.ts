@@ -16,23 +16,34 @@ export interface FrontsMove {
   volume: number;
   /** Σ I |u − U|², in cells. */
   stirring: number;
+  /** The phase all round the region. There is none round the surface of a pool. */
+  surroundings?: "continuous" | "disperse";
+}
+
+function surroundingsOf(indicators: number[]): FrontsMove["surroundings"] {
+  if (indicators.every((share) => share < 0.5)) return "continuous";
+  return indicators.every((share) => share >= 0.5) ? "disperse" : undefined;
 }
 
 export function measureFrontsMove(fields: FlowFields, regions: Regions): FrontsMove[] {
   const { grid, indicator, mixture: previous, velocity } = fields, { slab, table } = regions;
   const cellVolume = grid.axes.reduce((volume, { cell }) => volume * cell, 1);
+  const rims = regions.valuesOnRims(indicator);
   return regions.sum(() =>
     kernels.sumIndicatorChange(slab, { table, indicator, previous, velocity })
-  )
-    .map((sums) => ({
-      momentum: [0, 1, 2].map((axis) =>
-        sums[7] > 0 ? sums[axis] - sums[3] * sums[4 + axis] / sums[7] : 0
+  ).map((sums, region) => {
+    const carried = [0, 1, 2].map((axis) => regions.isHeld[region][axis] ? 0 : sums[4 + axis]);
+    return {
+      momentum: carried.map((part, axis) =>
+        sums[7] > 0 ? sums[axis] - sums[3] * part / sums[7] : 0
       ),
       volume: sums[7] * cellVolume,
       stirring: sums[7] > 0
-        ? Math.max(0, sums[8] - sum([4, 5, 6].map((slot) => sums[slot] * sums[slot])) / sums[7])
+        ? Math.max(0, sums[8] - sum(carried.map((part) => part * part)) / sums[7])
         : 0,
-    }));
+      surroundings: surroundingsOf(rims[region]),
+    };
+  });
 }
 
 /**
@@ -59,8 +70,12 @@ export function advectMomentum(
 }
 
 /**
- * Adds to the force what takes back, evenly over each region's bodies, the momentum that advection, the fronts'
- * move and the balanced form of their tension made there. A region at an open face is left alone, as mass leaves it.
+ * Adds to the force what takes back, evenly over each region's bodies, the momentum that advection,
+ * the fronts' move and the balanced form of their tension made there. Round cavities, those are
+ * the bodies. A face that holds the bodies takes what is made along its normal.
+ *
+ * A region is left alone if momentum that the sums do not count may cross its sides: at an open
+ * face or an inflow, at the surface of a pool, and within a light phase, whose fluxes have no weight.
  */
 export function conserveMomentum(
   fields: FlowFields,
@@ -72,16 +87,22 @@ export function conserveMomentum(
   const jump = disperse.density / continuous.density - 1;
   const { density, mixture: indicator, next: force, scratch } = fields, { slab, table } = regions;
   const excess = scratch.advection.base, { surplus } = scratch.betweenSteps;
+  const isInverted = moves.map(({ surroundings }) => +(surroundings === "disperse"));
+  regions.set(isInverted.map((flag) => [0, 0, 0, flag]));
   const sums = regions.sum(() =>
     kernels.sumExcessMomentum(slab, { table, excess, surplus, dt, density, indicator })
   );
-  regions.set(sums.map((own, region) =>
-    moves[region].momentum.map((move, axis) => {
+  regions.set(sums.map((own, region) => {
+    const { momentum, surroundings } = moves[region];
+    const isEnclosed = !regions.isOpen[region] &&
+      (surroundings === "continuous" || (surroundings === "disperse" && jump >= 0));
+    const pushes = momentum.map((move, axis) => {
       const mass = own[3 + axis];
-      return mass > 0 && !regions.isOpen[region]
+      return mass > 0 && isEnclosed && !regions.isHeld[region][axis]
         ? -(own[axis] + jump * move) / mass * continuous.density / dt
         : 0;
-    })
-  ));
+    });
+    return [...pushes, isInverted[region]];
+  }));
   kernels.pushBodies(slab, { table, indicator, density, force });
 }

@@ -1,4 +1,4 @@
-import { hasNoSlipWall, isPeriodic } from "../grid/axis.ts";
+import { boxVolume, hasNoSlipWall, isPeriodic } from "../grid/axis.ts";
 import type { Field, Grid } from "../grid/grid.ts";
 import { type CellBox, Regions } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
@@ -195,11 +195,13 @@ export class Flow {
 
   /** next = u + advected + dt (g + (f − ρ₀ g − ∇p) / ρ), with the last step's pressure. */
   addForces({ dt, courant }: Step, moves: FrontsMove[]): void {
-    const disperseVolume = (): number => sum(moves.map(({ volume }) => volume));
+    const isInRegions = moves.every(({ surroundings }) => surroundings === "continuous");
     const { continuous, gravity } = this.fluids;
     pressOnOpenFaces(this.fields);
     this.fields.pressureBoundary.fill(this.fields.pressure);
     for (let axis = 0; axis < 3; axis++) {
+      const disperseVolume = (): number =>
+        isInRegions ? sum(moves.map(({ volume }) => volume)) : this.disperseVolume(axis);
       const fall = dt * gravity[axis], support = fall * this.supportedDensity(axis, disperseVolume);
       const perForce = dt / continuous.density, perPressure = courant / continuous.density;
       this.accelerate(axis, this.fields.advected, { fall, support, perForce, perPressure });
@@ -231,8 +233,15 @@ export class Flow {
     const { axes } = this.grid, { continuous, disperse, gravity } = this.fluids;
     if (!isPeriodic(axes[axis]) || gravity[axis] === 0) return 1;
     if (hasNoSlipWall(axes)) return 0;
-    const box = axes.reduce((volume, { cell, count }) => volume * cell * count, 1);
-    return 1 + disperseVolume() / box * (disperse.density / continuous.density - 1);
+    return 1 + disperseVolume() / boxVolume(axes) * (disperse.density / continuous.density - 1);
+  }
+
+  /** From the density on the faces across a periodic axis; zero if it does not tell. */
+  private disperseVolume(axis: number): number {
+    const { grid, grid: { unit }, fields: { velocity, density }, densityRatio } = this;
+    if (densityRatio === 1) return 0;
+    kernels.sumMomentum(grid, { axis, velocity, density });
+    return (grid.total(1) * unit * unit * unit - boxVolume(grid.axes)) / (densityRatio - 1);
   }
 
   /** Returns the divergence that the step may leave. */

@@ -54,6 +54,10 @@ export function hasNoSlipWall(rulers: readonly Ruler[]): boolean {
   return rulers.some(({ sides }) => sides.some(hasFriction));
 }
 
+export function boxVolume(rulers: readonly Ruler[]): number {
+  return rulers.reduce((volume, { cell, count }) => volume * cell * count, 1);
+}
+
 export function modulo(index: number, count: number): number {
   return ((index % count) + count) % count;
 }

@@ -3,13 +3,16 @@ import { Rectangle, REGION_SLOTS, RegionTable } from "../kernels/generated/layou
 import type { Slab } from "../kernels/binding.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Vec3 } from "../std/vectors.ts";
-import { type Axis, fineCells, isPeriodic, modulo, type Zone } from "./axis.ts";
-import type { Axes, Grid } from "./grid.ts";
+import { type Axis, cellCount, fineCells, isPeriodic, modulo, type Zone } from "./axis.ts";
+import type { Axes, Field, Grid } from "./grid.ts";
+import { FieldView } from "./open_faces.ts";
 
 /** The cells [low, high) of the lattice of finest cells. They may reach out of the domain. */
 export interface CellBox {
   low: Vec3;
   high: Vec3;
+  /** For each axis, whether the body in the box ends on a face across it. */
+  isAttached?: readonly boolean[];
 }
 
 /** A run of the grid's cells along one axis; `origin` is where its cell 0 is from a region's centre. */
@@ -60,13 +63,43 @@ function runsOf(axis: Axis, fine: Int32Array, [start, end]: Zone): Run[] {
   return runs;
 }
 
+/** Whether a zone reaches a side of one of these types, and goes at least `beyond` cells past it. */
+function reaches({ sides, count }: Axis, [start, end]: Zone, types: string[], beyond = 0): boolean {
+  return (start <= -beyond && types.includes(sides[0].type)) ||
+    (end >= count + beyond && types.includes(sides[1].type));
+}
+
+/** A cell in the middle of each side of a region that has more of the grid beyond it. */
+function rimCells(axes: Axes, runs: Run[][]): Vec3[] {
+  if (runs.some(({ length }) => length === 0)) return [];
+  const middle = runs.map(([{ start, end }]) => (start + end) >> 1);
+  return axes.flatMap((axis, at) => {
+    const cells = cellCount(axis);
+    const isRim = (next: number): boolean => {
+      const cell = isPeriodic(axis) ? modulo(next, cells) : next;
+      return cell >= 0 && cell < cells &&
+        !runs[at].some(({ start, end }) => cell >= start && cell < end);
+    };
+    return runs[at].flatMap(({ start, end }) => [
+      ...isRim(start - 1) ? [start] : [],
+      ...isRim(end) ? [end - 1] : [],
+    ]).map((cell) => middle.with(at, cell) as Vec3);
+  });
+}
+
 /** It lives on the heap, so make it within a scope. */
 export class Regions {
   readonly count: number;
   /** Whether any boxes were joined. */
   readonly isCrowded: boolean;
-  /** Whether each region reaches an open face. */
+  /** Whether each region reaches an open face or an inflow. */
   readonly isOpen: boolean[];
+  /**
+   * For each region and axis, whether a face holds its bodies along that axis: they end on it, or
+   * they overlap their mirror image, and would be one region with it in the whole model.
+   */
+  readonly isHeld: boolean[][];
+  private readonly rims: Vec3[][] = [];
   /** The planes that hold a region, and the address of the kernels' `RegionTable`. */
   readonly slab: Slab;
   readonly table: number;
@@ -85,6 +118,7 @@ export class Regions {
     );
     joined.forEach((box, region) => {
       const [xs, ys, zs] = axes.map((axis, at) => runsOf(axis, fine[at], box[at]));
+      this.rims.push(rimCells(axes, [xs, ys, zs]));
       const parts = xs.flatMap((x) =>
         ys.map((y) => ({
           i0: x.start,
@@ -107,12 +141,17 @@ export class Regions {
     this.count = joined.length;
     this.isCrowded = joined.length < boxes.length;
     this.isOpen = joined.map((box) =>
-      box.some(([start, end], at) => {
-        const { sides, count } = axes[at];
-        return (start <= 0 && sides[0].type === "open") ||
-          (end >= count && sides[1].type === "open");
-      })
+      box.some((zone, at) => reaches(axes[at], zone, ["open", "inflow"]))
     );
+    const attached = boxes.filter(({ isAttached }) => isAttached?.includes(true));
+    this.isHeld = joined.map((box) => {
+      const own = attached.filter(({ low, high }) =>
+        box.every((zone, at) => unite(axes[at], zone, [low[at], high[at]]))
+      );
+      return box.map((zone, at) =>
+        reaches(axes[at], zone, ["symmetry"], 1) || own.some(({ isAttached }) => isAttached![at])
+      );
+    });
     this.owners = rectangles.map(({ region }) => region);
     this.partSums = heap.reserve(8 * REGION_SLOTS * rectangles.length);
     this.values = heap.reserve(8 * REGION_SLOTS * this.count);
@@ -141,6 +180,18 @@ export class Regions {
       sums[owners[Math.floor(at / REGION_SLOTS)]][at % REGION_SLOTS] += value
     );
     return sums;
+  }
+
+  /** A field's value on each side of each region, but for those on the domain's faces. */
+  valuesOnRims(field: Field): number[][] {
+    const { grid, rims } = this, { start, end } = grid.planes, view = new FieldView(grid, field);
+    const values = Float64Array.from(
+      rims.flat(),
+      ([i, j, k]) => k >= start && k < end ? view.get(i + j * grid.strideY + k * grid.strideZ) : 0,
+    );
+    if (values.length > 0) grid.ranks.merge(bytesOf(values));
+    let next = 0;
+    return rims.map((cells) => cells.map(() => values[next++]));
   }
 
   /** Sets each region's values, for the next kernel. */

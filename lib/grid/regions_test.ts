@@ -34,3 +34,22 @@ Deno.test("a region's sum takes each of its cells once, wrapped or clipped at th
   assertEquals(sums.map((own) => own[7]), [7 * 3 * 3, 21 * 2 * 3]);
   assertEquals(regions.isOpen, [false, true]);
 });
+
+Deno.test("a region is held by a mirror that it passes, and by a face that its body ends on", async () => {
+  const grid = new Grid(await startTeam(), [axis(30, "symmetry"), axis(10, "wall"), AXES[0]]);
+  const regions = new Regions(grid, [
+    { low: [0, -3, 0], high: [5, 4, 4] },
+    { low: [8, -3, 19], high: [12, 4, 23], isAttached: [false, true, false] },
+    { low: [10, 2, 0], high: [15, 6, 4] },
+    { low: [25, 2, 0], high: [31, 6, 4] },
+  ]);
+  assertEquals(regions.isHeld.map((axes) => axes.indexOf(true)), [-1, 1, 0]);
+});
+
+Deno.test("the rim of a pool's surface is above it and below it", async () => {
+  const grid = new Grid(await startTeam(), AXES), field = grid.field(4);
+  const rowOf = (_, at) => Math.floor(at / 21);
+  for (let k = 0; k < 9; k++) grid.writePlane(field, k, Float64Array.from({ length: 210 }, rowOf));
+  const regions = new Regions(grid, [{ low: [-3, 2, -3], high: [24, 8, 12] }]);
+  assertEquals(regions.valuesOnRims(field), [[2, 7]]);
+});

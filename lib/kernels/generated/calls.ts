@@ -151,7 +151,10 @@ export const clear = gridKernel<{ field: AnyField; bytes: number; components: nu
   "components",
 ]);
 
-/** change = after − before. */
+/**
+ * change = after − before, and zero where the velocity is not an unknown: a checkpoint keeps no
+ * ghosts, so none may reach the next step's sums.
+ */
 export const findChange = gridKernel<{ before: Doubles; after: Doubles; change: Floats }>(
   "findChange",
   ["before", "after", "change"],
@@ -487,7 +490,10 @@ export const pushBodies = gridKernel<
   { table: number; indicator: Floats; density: Floats; force: Doubles }
 >("pushBodies", ["table", "indicator", "density", "force"]);
 
-/** Sums the components of excess + dt · surplus into slots 0 to 2, and ρ I into slots 3 to 5. */
+/**
+ * Sums the components of excess + dt · surplus into slots 0 to 2, and ρ I into slots 3 to 5. Where
+ * slot 3 of a region's values is 1, here and in `pushBodies`, 1 − I stands for I.
+ */
 export const sumExcessMomentum = gridKernel<
   { table: number; excess: Floats; surplus: Floats; dt: number; density: Floats; indicator: Floats }
 >("sumExcessMomentum", ["table", "excess", "surplus", "dt", "density", "indicator"]);

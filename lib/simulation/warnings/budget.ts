@@ -2,7 +2,7 @@
 import { leastDissipation, measureMomentum, measureMotion } from "../../flow/integrals.ts";
 import type { Flow } from "../../flow/flow.ts";
 import { faceLoads } from "../../flow/wall_forces.ts";
-import { isPeriodic, type Ruler } from "../../grid/axis.ts";
+import { boxVolume, isPeriodic, type Ruler } from "../../grid/axis.ts";
 import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
@@ -101,14 +101,17 @@ export function takeBudget(observation: Observation): Budget {
   const uniformPower = norm(uniform) > 0 ? dot(uniform, measureMomentum(flow, [1, 1]).net) : 0;
   const wallPower = -sum(loads.map(({ force, side }) => dot(force, side.velocity)));
 
-  const boxVolume = axes.reduce((product, { cell, count }) => product * cell * count, 1);
   // Opposite faces are taken together, since pressure pushes on both.
   const faceForces = axes.flatMap((along, axis) => {
     if (isPeriodic(along)) return [];
     const [low, high] = loads.filter((load) => load.axis === axis);
     return [scale(add(low.force, high.force), -1)];
   });
-  const forces = [...bodies.map(({ force }) => force), scale(uniform, boxVolume), ...faceForces];
+  const forces = [
+    ...bodies.map(({ force }) => force),
+    scale(uniform, boxVolume(axes)),
+    ...faceForces,
+  ];
   const friction = loads.map(({ force, axis }) => norm(force.with(axis, 0) as Vec3));
   const noise = CAPILLARY_NOISE * fluid.surface_tension * Math.sqrt(frontArea) +
     WEIGHT_NOISE * fluid.continuous.density * norm(fluid.gravity) * disperseVolume;

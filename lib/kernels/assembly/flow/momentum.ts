@@ -94,7 +94,10 @@ export function accelerate(
   }
 }
 
-/** change = after − before. */
+/**
+ * change = after − before, and zero where the velocity is not an unknown: a checkpoint keeps no
+ * ghosts, so none may reach the next step's sums.
+ */
 export function findChange(
   start: i32,
   end: i32,
@@ -107,9 +110,13 @@ export function findChange(
   for (let axis = 0; axis < 3; axis++) {
     for (let k = start; k < end; k++) {
       for (let j = 0; j < block.rows; j++) {
+        const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+        const rowFree = rowMask(y, z, axis, FREE_D, INSIDE_D);
         let at = rowAt(block, j, k) + axis * block.component;
-        for (let i = 0; i < columns; i += 2, at += 8) {
-          putNarrowed(change + at, subD(get(after + 2 * at), get(before + 2 * at)));
+        let free = block.metricsX + (axis == 0 ? FREE_D : INSIDE_D);
+        for (let i = 0; i < columns; i += 2, at += 8, free += 2 * RECORD) {
+          const gain = subD(get(after + 2 * at), get(before + 2 * at));
+          putNarrowed(change + at, v128.and(v128.and(rowFree, get(free)), gain));
         }
       }
     }

@@ -145,12 +145,16 @@ function freeFaces(block: Block, part: Rectangle, axis: i32, i: i32, j: i32, k: 
   return v128.and(lanesIn(part, i), v128.and(row, column));
 }
 
+/** The bodies' share of four faces: I, or 1 − I where `inverted` is 1. */
 // @inline
-function onFaces(indicator: usize, step: usize): v128 {
-  return mul(all(0.5), add(get(indicator), get(indicator - step)));
+function onFaces(indicator: usize, step: usize, inverted: v128): v128 {
+  return f32x4.abs(sub(mul(all(0.5), add(get(indicator), get(indicator - step))), inverted));
 }
 
-/** Sums the components of excess + dt · surplus into slots 0 to 2, and ρ I into slots 3 to 5. */
+/**
+ * Sums the components of excess + dt · surplus into slots 0 to 2, and ρ I into slots 3 to 5. Where
+ * slot 3 of a region's values is 1, here and in `pushBodies`, 1 − I stands for I.
+ */
 export function sumExcessMomentum(
   start: i32,
   end: i32,
@@ -167,6 +171,7 @@ export function sumExcessMomentum(
       const part = rectangleOf(table, n);
       for (let axis = 0; axis < 3; axis++) {
         const shift = axis * block.component, step = strideOf(block, axis);
+        const inverted = valueOf(table, part, 3);
         let momentum = all(0), mass = all(0);
         for (let j = part.j0; j < part.j1; j++) {
           for (
@@ -175,7 +180,7 @@ export function sumExcessMomentum(
             i += 4, at += 16
           ) {
             const free = freeFaces(block, part, axis, i, j, k);
-            const share = mul(get(density + shift + at), onFaces(indicator + at, step));
+            const share = mul(get(density + shift + at), onFaces(indicator + at, step, inverted));
             const made = add(get(excess + shift + at), mul(all(dt), get(surplus + shift + at)));
             momentum = add(momentum, v128.and(lanesIn(part, i), made));
             mass = add(mass, v128.and(free, share));
@@ -203,14 +208,14 @@ export function pushBodies(
       const part = rectangleOf(table, n);
       for (let axis = 0; axis < 3; axis++) {
         const shift = axis * block.component, step = strideOf(block, axis);
-        const amount = valueOf(table, part, axis);
+        const amount = valueOf(table, part, axis), inverted = valueOf(table, part, 3);
         for (let j = part.j0; j < part.j1; j++) {
           for (
             let i = part.i0, at = rowAt(block, j, k) + <usize> i * 4;
             i < part.i1;
             i += 4, at += 16
           ) {
-            const mass = mul(get(density + shift + at), onFaces(indicator + at, step));
+            const mass = mul(get(density + shift + at), onFaces(indicator + at, step, inverted));
             const gain = v128.and(freeFaces(block, part, axis, i, j, k), mul(amount, mass)),
               target = force + 2 * (shift + at);
             put(target, addD(get(target), widenLow(gain)));
