@@ -16,32 +16,25 @@ const STAGES = "lib/simulation/stages.ts";
 /** Each component is balanced against stresses μ ∂u/∂x made of that component alone. */
 const WITHOUT_TRANSPOSE: Fault["edits"] = [
   [
-    "/** Six work planes",
-    "let only = 0;\nfunction keep(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n/**",
+    "const NOTHING = 0;",
+    "let only = 0;\nfunction keep(axis: i32, v: v128): v128 { return axis == only ? v : all(0); }\n$&",
   ],
   ["twiceMu = add(mu, mu)", "twiceMu = mu"],
+  ["add(before, before)", "before"],
+  ["slope(u, get(atU + sy), metric(y + RECORD, INVERSE_GAP))", "keep(0, $&)"],
+  ["slope(get(atV + sy - 4), vBehind, perGapX)", "keep(1, $&)"],
+  ["slope(u, get(atU + sz), perGapTop)", "keep(0, $&)"],
+  ["slope(get(atW + sz - 4), wAbove, perGapX)", "keep(2, $&)"],
+  ["slope(v, get(atV + sz), perGapTop)", "keep(1, $&)"],
+  ["slope(get(atW + sz - sy), wAbove, perGapY)", "keep(2, $&)"],
+  ["const sumU =", "$& only != 0 ? all(0) :"],
+  ["const sumV =", "$& only != 1 ? all(0) :"],
+  ["const sumW =", "$& only != 2 ? all(0) :"],
+  ["  const rows = block.rows;\n", "$&  for (only = 0; only < 3; only++) {\n"],
   [
-    "slope(u - sy, u, perGapY), slope(v - 4, v, perGapX)",
-    "keep(0, slope(u - sy, u, perGapY)), keep(1, slope(v - 4, v, perGapX))",
+    "leaveSum(block, k, 0, total(sum));",
+    "leaveSum(block, k, 0, (only ? load<f64>(block.sums + 16 * k) : 0) + total(sum)); }",
   ],
-  [
-    "slope(u, u + sz, perGapZ), slope(w + sz - 4, w + sz, perGapX)",
-    "keep(0, slope(u, u + sz, perGapZ)), keep(2, slope(w + sz - 4, w + sz, perGapX))",
-  ],
-  [
-    "slope(v, v + sz, perGapZ), slope(w + sz - sy, w + sz, perGapY)",
-    "keep(1, slope(v, v + sz, perGapZ)), keep(2, slope(w + sz - sy, w + sz, perGapY))",
-  ],
-  ["  let sum = all(0);\n", "  let sum = all(0);\n  if (axis != only) return sum;\n"],
-  [
-    "  findStresses(block, start - 1,",
-    "  for (only = 0; only < 3; only++) {\n  findStresses(block, start - 1,",
-  ],
-  [
-    "leaveSum(block, k, 0, total(",
-    "leaveSum(block, k, 0, (only ? load<f64>(block.sums + 16 * k) : 0) + total(",
-  ],
-  ["    now = spent;\n", "    now = spent;\n  }\n"],
 ];
 
 export const FAULTS: Fault[] = [{

@@ -99,7 +99,8 @@ export class ViscousMultigrid {
   private readonly below?: Below;
   /** The operator below, if this step needs it. */
   private coarser?: ViscousOperator;
-  private isAveraged = false;
+  /** The θ that the grid below was last prepared for. */
+  private preparedTheta?: number;
 
   constructor(private readonly grid: Grid, [axes, ...rest]: Axes[] = coarserAxes(grid.axes)) {
     this.neighbours = new Boundary(grid, RULES.none);
@@ -111,10 +112,9 @@ export class ViscousMultigrid {
     const { below } = this;
     this.coarser = undefined;
     if (!below || stiffness <= SMOOTHED_STIFFNESS) return;
-    if (!fixed || !this.isAveraged) {
+    if (!fixed || this.preparedTheta === undefined) {
       for (const field of Object.values(level.viscosity)) this.neighbours.fill(field);
       below.average(level);
-      this.isAveraged = true;
     }
     this.coarser = new ViscousOperator(
       below.transfer.coarse,
@@ -123,7 +123,8 @@ export class ViscousMultigrid {
       theta,
       stiffness / 4,
     );
-    this.coarser.invertDiagonal();
+    if (!fixed || this.preparedTheta !== theta) this.coarser.invertDiagonal();
+    this.preparedTheta = theta;
     below.multigrid.prepare(this.coarser, fixed);
   }
 

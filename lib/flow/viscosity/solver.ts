@@ -1,4 +1,4 @@
-/** The implicit viscous step, ρ (u* − next) = dt ∇·τ, by preconditioned conjugate gradients. */
+/** The implicit viscous step, ρ (u* − next) = dt (∇·τ − ∇q), by preconditioned conjugate gradients. */
 import { hasNoSlipWall, isPeriodic } from "../../grid/axis.ts";
 import type { Field } from "../../grid/grid.ts";
 import { StalledSolver } from "../../grid/poisson.ts";
@@ -120,7 +120,7 @@ export class ViscousSolver {
       out: residual,
       theta: theta / implicitWeight(step),
     });
-    const dissipated = Math.abs(grid.total()), momenta = this.start();
+    const dissipated = Math.abs(grid.total()), momenta = this.start(this.fields.viscousPressure);
     this.work = this.outerWork(Math.min(dissipated, Math.abs(grid.total(1))), motion);
     this.preconditioner = this.preconditionerOf(regions);
     const iterations = this.iterate(momenta), most = this.operator.stiffness / SHORTEST_WAVE;
@@ -129,11 +129,11 @@ export class ViscousSolver {
     return iterations;
   }
 
-  /** The same again, when a force has since been added to the u* in `next`. */
-  solveAgain(): number {
+  /** The same again, from the u* in `next`, with `pressure` added to q. */
+  solveAgain(pressure: Field<8>): number {
     const { grid, scratch } = this.fields;
     grid.clear(scratch.viscosity.residual);
-    return this.iterate(this.start());
+    return this.iterate(this.start(pressure));
   }
 
   /**
@@ -209,18 +209,21 @@ export class ViscousSolver {
    * Completes the residual, which frees the memory of `next` until the solve ends. Returns the
    * momenta that are to be kept.
    */
-  private start(): number[] {
-    const { grid, velocity, next, change, density, scratch } = this.fields;
+  private start(pressure: Field<8>): number[] {
+    const { grid, velocity, next, change, density, scratch, pressureBoundary } = this.fields;
     const { residual, direction: middle } = scratch.viscosity,
       momenta = this.freeAxes.map((axis) => this.meanVelocity(axis));
+    pressureBoundary.fill(pressure);
     kernels.addInertia(grid, {
       inviscid: next,
       velocity,
       change,
       middle,
       density,
+      pressure,
       residual,
       scale: this.step.courant,
+      perPressure: this.step.courant / this.fluids.continuous.density,
     });
     this.inertia = grid.total();
     if (this.isStiff(this.step)) grid.clear(this.operator.level.spare);

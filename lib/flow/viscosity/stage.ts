@@ -79,7 +79,6 @@ export class ViscousStage {
   /** Adds the stress to `next`, and leaves its divergence at about `leastDivergence`. */
   run(step: Step, regions: Regions, leastDivergence: number, motion: BodiesMotion): void {
     const { fields: { grid, next, viscousPressure }, projection, history, solver, scheme } = this;
-    this.subtractGradient(viscousPressure, step);
     history.viscousIterations += solver.solve(step, regions, motion);
     const tolerance = scheme.tolerance * TOLERANCE * coreStrictness(this.fluids);
     for (let pass = 1, search: Search | undefined;; pass++) {
@@ -125,8 +124,7 @@ export class ViscousStage {
       kernels.finishViscous(grid, { velocity, change, last: response, out: next, step: share });
     fromChange(0);
     addResponse(0);
-    this.subtractGradient(direction, step);
-    this.history.viscousIterations += this.solver.solveAgain();
+    this.history.viscousIterations += this.solver.solveAgain(direction);
     fromChange(-1);
     this.projection.measure(next, step);
     const before = this.workOf(direction, divergence);
@@ -144,21 +142,6 @@ export class ViscousStage {
   private workOf(pressure: Field<8>, divergence: Field<4>): number {
     kernels.sumPressureWork(this.fields.grid, { pressure, divergence });
     return this.fields.grid.total();
-  }
-
-  /** next −= dt ∇p / ρ. */
-  private subtractGradient(pressure: Field<8>, { courant }: Step): void {
-    const { grid, next: velocity, density, pressureBoundary } = this.fields;
-    const factor = courant / this.fluids.continuous.density;
-    pressureBoundary.fill(pressure);
-    kernels.subtractGradient(grid, {
-      velocity,
-      density,
-      potential: pressure,
-      factor,
-      pressure,
-      share: 0,
-    });
   }
 
   /**

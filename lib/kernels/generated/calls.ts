@@ -366,8 +366,8 @@ export const sumPressureWork = gridKernel<{ pressure: Doubles; divergence: Float
 );
 
 /**
- * r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. Sums ρ x², and in slot 1 the work of the
- * inviscid terms, V ρ (inviscid − u) · middle.
+ * r ← f − V ρ x − r, where r holds −V ∇·τ, and f = V (ρ (inviscid − u) − perPressure ∇q) is all the
+ * other forces. Sums ρ x², and in slot 1 their work, f · middle.
  */
 export const addInertia = gridKernel<
   {
@@ -376,10 +376,22 @@ export const addInertia = gridKernel<
     change: Floats;
     middle: Floats;
     density: Floats;
+    pressure: Doubles;
     residual: Floats;
     scale: number;
+    perPressure: number;
   }
->("addInertia", ["inviscid", "velocity", "change", "middle", "density", "residual", "scale"]);
+>("addInertia", [
+  "inviscid",
+  "velocity",
+  "change",
+  "middle",
+  "density",
+  "pressure",
+  "residual",
+  "scale",
+  "perPressure",
+]);
 
 /** x += step · last, and out = u + x. */
 export const finishViscous = gridKernel<

@@ -34,103 +34,167 @@ export class Medium {
 }
 
 // What a pass leaves in `out`.
-const STRESS = 0;
-const IMAGE = 1;
-const RESIDUAL = 2;
-const SMOOTHED = 3;
+const NOTHING = 0;
+const STRESS = 1;
+const IMAGE = 2;
+const RESIDUAL = 3;
+const SMOOTHED = 4;
+
+// A sweep finds each stress once, on a cell's high side, and keeps it for the cell beyond. For four
+// cells, a row leaves the next row two vectors, and a plane leaves the next plane three.
+const XY: usize = 0;
+const YY: usize = 16;
+const ROW_KEPT: usize = 32;
+const XZ: usize = 0;
+const YZ: usize = 16;
+const ZZ: usize = 32;
+const PLANE_KEPT: usize = 48;
 
 // @inline
-function slope(low: usize, high: usize, perLength: v128): v128 {
-  return mul(sub(get(high), get(low)), perLength);
+function slope(low: v128, high: v128, perLength: v128): v128 {
+  return mul(sub(high, low), perLength);
 }
 
-/** Six work planes: xx, yy, zz and xy in plane k, then xz and yz on its top edges. */
-function findStresses(block: Block, k: i32, field: usize, medium: Medium, out: usize): void {
-  const columns = block.columns, sy = block.strideY, sz = block.strideZ, next = block.component;
-  const z = record(block.metricsZ, k), perWidthZ = metric(z, INVERSE_WIDTH);
-  const perGapZ = metric(z + RECORD, INVERSE_GAP), shearedZ = metric(z + RECORD, SHEARED);
-  const inCells = medium.inCells, alongX = medium.onEdges + sz, alongY = alongX + next;
-  const alongZ = medium.onEdges + 2 * next;
-  for (let j = -1; j <= block.rows; j++) {
-    const y = record(block.metricsY, j), perWidthY = metric(y, INVERSE_WIDTH);
-    const perGapY = metric(y, INVERSE_GAP), shearedY = metric(y, SHEARED);
-    const shearedYZ = v128.and(shearedY, shearedZ);
-    let at = rowAt(block, j, k) - 4, to = out + <usize> j * sy - 4, x = block.metricsX - RECORD;
-    for (let i = -1; i <= columns; i += 4, at += 16, to += 16, x += 4 * RECORD) {
-      const u = field + at,
-        v = u + next,
-        w = v + next,
-        mu = get(inCells + at),
-        twiceMu = add(mu, mu);
-      const perGapX = metric(x, INVERSE_GAP), shearedX = metric(x, SHEARED);
-      const xx = mul(twiceMu, slope(u, u + 4, metric(x, INVERSE_WIDTH)));
-      const yy = mul(twiceMu, slope(v, v + sy, perWidthY));
-      const zz = mul(twiceMu, slope(w, w + sz, perWidthZ));
-      const strainXY = add(slope(u - sy, u, perGapY), slope(v - 4, v, perGapX));
-      const strainXZ = add(slope(u, u + sz, perGapZ), slope(w + sz - 4, w + sz, perGapX));
-      const strainYZ = add(slope(v, v + sz, perGapZ), slope(w + sz - sy, w + sz, perGapY));
-      const xy = v128.and(v128.and(shearedX, shearedY), mul(get(alongZ + at), strainXY));
-      const xz = v128.and(v128.and(shearedX, shearedZ), mul(get(alongY + at), strainXZ));
-      const yz = v128.and(shearedYZ, mul(get(alongX + at), strainYZ));
-      put(to, xx);
-      put(to + sz, yy);
-      put(to + 2 * sz, zz);
-      put(to + 3 * sz, xy);
-      put(to + 4 * sz, xz);
-      put(to + 5 * sz, yz);
-    }
-  }
-}
-
-/** One component of a pass on a plane, from its stresses' pairs (low, high) along x, y and z. */
+/** The slope along x of a kept stress, whose next four values are `stride` further on. */
 // @inline
-function balanceStresses(
+function slopeAlongRow(here: v128, kept: usize, stride: usize, perLength: v128): v128 {
+  return slope(here, v128.shuffle<f32>(here, get(kept + stride), 1, 2, 3, 4), perLength);
+}
+
+/** Writes a pass's value on four faces, from their velocity and ∇·τ. Returns their part of its sum. */
+// @inline
+function balance(
   pass: i32,
-  axis: i32,
+  at: usize,
+  density: usize,
+  inverse: usize,
+  source: usize,
+  out: usize,
+  u: v128,
+  force: v128,
+  volume: v128,
+  free: v128,
+  theta: v128,
+  omega: v128,
+): v128 {
+  const inertia = pass == STRESS ? all(0) : mul(get(density + at), u);
+  const given = pass >= RESIDUAL ? get(source + at) : all(0);
+  let value = mul(volume, sub(inertia, mul(theta, force)));
+  if (pass >= RESIDUAL) value = sub(given, value);
+  if (pass == SMOOTHED) value = add(u, mul(mul(omega, get(inverse + at)), value));
+  value = v128.and(free, value);
+  put(out + at, value);
+  return pass == RESIDUAL ? all(0) : mul(value, pass == SMOOTHED ? given : u);
+}
+
+/** One row of a pass. It runs a column past the last, whose shear that one needs. */
+// @inline
+function sweepRow(
+  pass: i32,
   block: Block,
-  k: i32,
   medium: Medium,
+  j: i32,
+  k: i32,
   field: usize,
   source: usize,
   out: usize,
   theta: v128,
   omega: v128,
-  left: usize,
-  front: usize,
-  below: usize,
-  above: usize,
 ): v128 {
-  const columns = block.columns, sy = block.strideY, z = record(block.metricsZ, k);
-  const plane = rowAt(block, 0, k) + axis * block.component;
-  const density = medium.density + plane, inverse = medium.inverse + plane;
-  const values = field + plane, sources = source + plane, results = out + plane;
-  const perZ = along(z, axis == 2, INVERSE_GAP, INVERSE_WIDTH);
-  let sum = all(0);
-  for (let j = 0; j < block.rows; j++) {
-    const y = record(block.metricsY, j), perY = along(y, axis == 1, INVERSE_GAP, INVERSE_WIDTH);
-    const rowVolume = rowProduct(y, z, axis, GAP, WIDTH);
-    const rowFree = rowMask(y, z, axis, FREE, INSIDE);
-    for (
-      let i = 0, at = j * sy, x = block.metricsX;
-      i < columns;
-      i += 4, at += 16, x += 4 * RECORD
-    ) {
-      const perX = along(x, axis == 0, INVERSE_GAP, INVERSE_WIDTH);
-      const force = add(
-        add(slope(left + at, left + at + 4, perX), slope(front + at, front + at + sy, perY)),
-        slope(below + at, above + at, perZ),
-      );
-      const u = get(values + at), inertia = pass == STRESS ? all(0) : mul(get(density + at), u);
-      const volume = mul(rowVolume, along(x, axis == 0, GAP, WIDTH));
-      let value = mul(volume, sub(inertia, mul(theta, force)));
-      if (pass >= RESIDUAL) value = sub(get(sources + at), value);
-      if (pass == SMOOTHED) value = add(u, mul(mul(omega, get(inverse + at)), value));
-      value = v128.and(v128.and(rowFree, along(x, axis == 0, FREE, INSIDE)), value);
-      put(results + at, value);
-      if (pass != RESIDUAL) sum = add(sum, mul(value, pass == SMOOTHED ? get(sources + at) : u));
+  const columns = block.columns, sy = block.strideY, sz = block.strideZ, next = block.component;
+  const y = record(block.metricsY, j), z = record(block.metricsZ, k);
+  const density = medium.density, inverse = medium.inverse, inCells = medium.inCells;
+  const alongX = medium.onEdges + sz, alongY = alongX + next;
+  const alongZ = medium.onEdges + 2 * next + sy;
+  const shearedYZ = v128.and(metric(y, SHEARED), metric(z + RECORD, SHEARED));
+  const areaU = rowProduct(y, z, 0, GAP, WIDTH), freeU = rowMask(y, z, 0, FREE, INSIDE);
+  const areaV = rowProduct(y, z, 1, GAP, WIDTH), freeV = rowMask(y, z, 1, FREE, INSIDE);
+  const areaW = rowProduct(y, z, 2, GAP, WIDTH), freeW = rowMask(y, z, 2, FREE, INSIDE);
+  let at = rowAt(block, j, k), x = block.metricsX, sum = all(0);
+  let row = workPlane(block, 0), plane = workPlane(block, 1) + <usize> (j + 1) * 3 * sy;
+  const before = get(inCells + at - 4);
+  const ghostXX = mul(
+    add(before, before),
+    slope(get(field + at - 4), get(field + at), metric(x - RECORD, INVERSE_WIDTH)),
+  );
+  let lastXX = v128.shuffle<f32>(ghostXX, ghostXX, 0, 0, 0, 0);
+  for (let i = 0; i <= columns; i += 4) {
+    const atU = field + at, atV = atU + next, atW = atV + next;
+    const u = get(atU), v = get(atV), w = get(atW), vBehind = get(atV + sy), wAbove = get(atW + sz);
+    const perWidthX = metric(x, INVERSE_WIDTH), perGapX = metric(x, INVERSE_GAP);
+    const perWidthY = metric(y, INVERSE_WIDTH), perWidthZ = metric(z, INVERSE_WIDTH);
+    const perGapY = metric(y, INVERSE_GAP), perGapTop = metric(z + RECORD, INVERSE_GAP);
+
+    const strainXY = add(
+      slope(u, get(atU + sy), metric(y + RECORD, INVERSE_GAP)),
+      slope(get(atV + sy - 4), vBehind, perGapX),
+    );
+    const strainXZ = add(
+      slope(u, get(atU + sz), perGapTop),
+      slope(get(atW + sz - 4), wAbove, perGapX),
+    );
+    const strainYZ = add(
+      slope(v, get(atV + sz), perGapTop),
+      slope(get(atW + sz - sy), wAbove, perGapY),
+    );
+    const mu = get(inCells + at), twiceMu = add(mu, mu), shearedX = metric(x, SHEARED);
+    const xx = mul(twiceMu, slope(u, get(atU + 4), perWidthX));
+    const yy = mul(twiceMu, slope(v, vBehind, perWidthY));
+    const zz = mul(twiceMu, slope(w, wAbove, perWidthZ));
+    const shearedXY = v128.and(shearedX, metric(y + RECORD, SHEARED));
+    const shearedXZ = v128.and(shearedX, metric(z + RECORD, SHEARED));
+    const xy = v128.and(shearedXY, mul(get(alongZ + at), strainXY));
+    const xz = v128.and(shearedXZ, mul(get(alongY + at), strainXZ));
+    const yz = v128.and(shearedYZ, mul(get(alongX + at), strainYZ));
+
+    const lowXY = get(row + XY), lowXZ = get(plane + XZ), lowYZ = get(plane + YZ);
+    const lowXX = v128.shuffle<f32>(lastXX, xx, 3, 4, 5, 6);
+    const forceU = add(
+      add(slope(lowXX, xx, perGapX), slope(lowXY, xy, perWidthY)),
+      slope(lowXZ, xz, perWidthZ),
+    );
+    const forceV = add(
+      add(slopeAlongRow(lowXY, row + XY, ROW_KEPT, perWidthX), slope(get(row + YY), yy, perGapY)),
+      slope(lowYZ, yz, perWidthZ),
+    );
+    const forceW = add(
+      add(
+        slopeAlongRow(lowXZ, plane + XZ, PLANE_KEPT, perWidthX),
+        slope(lowYZ, get(plane + 3 * sy + YZ), perWidthY),
+      ),
+      slope(get(plane + ZZ), zz, metric(z, INVERSE_GAP)),
+    );
+    lastXX = xx;
+    put(row + XY, xy);
+    put(row + YY, yy);
+    put(plane + XZ, xz);
+    put(plane + YZ, yz);
+    put(plane + ZZ, zz);
+
+    if (pass != NOTHING) {
+      const width = metric(x, WIDTH), inside = metric(x, INSIDE);
+      // deno-fmt-ignore
+      const sumU = balance(pass, at, density, inverse, source, out, u, forceU,
+        mul(areaU, metric(x, GAP)), v128.and(freeU, metric(x, FREE)), theta, omega);
+      // deno-fmt-ignore
+      const sumV = balance(pass, at + next, density, inverse, source, out, v, forceV,
+        mul(areaV, width), v128.and(freeV, inside), theta, omega);
+      // deno-fmt-ignore
+      const sumW = balance(pass, at + 2 * next, density, inverse, source, out, w, forceW,
+        mul(areaW, width), v128.and(freeW, inside), theta, omega);
+      if (pass != RESIDUAL) sum = add(sum, add(add(sumU, sumV), sumW));
     }
+    at += 16;
+    x += 4 * RECORD;
+    row += ROW_KEPT;
+    plane += PLANE_KEPT;
   }
   return sum;
+}
+
+/** A row of ghosts, or of the plane below the first, only hands its stresses on. */
+function passStressesOn(block: Block, medium: Medium, j: i32, k: i32, field: usize): void {
+  sweepRow(NOTHING, block, medium, j, k, field, 0, 0, all(0), all(0));
 }
 
 // @inline
@@ -140,42 +204,23 @@ function sweep(
   end: i32,
   block: Block,
   medium: Medium,
-  u: usize,
-  b: usize,
+  field: usize,
+  source: usize,
   out: usize,
   theta: f64,
   weight: f64,
 ): void {
-  const sy = block.strideY, sz = block.strideZ, t = all(theta), w = all(weight);
-  let old = workPlane(block, 0), now = workPlane(block, 6);
-  findStresses(block, start - 1, u, medium, old);
+  const rows = block.rows;
+  for (let j = 0; j <= rows; j++) passStressesOn(block, medium, j, start - 1, field);
   for (let k = start; k < end; k++) {
-    findStresses(block, k, u, medium, now);
-    const xx = now, yy = now + sz, zz = now + 2 * sz, xy = now + 3 * sz;
-    const xzTop = now + 4 * sz, yzTop = now + 5 * sz;
-    const zzBelow = old + 2 * sz, xz = old + 4 * sz, yz = old + 5 * sz;
-    const sumX = balanceStresses(pass, 0, block, k, medium, u, b, out, t, w, xx - 4, xy, xz, xzTop);
-    const sumY = balanceStresses(
-      pass,
-      1,
-      block,
-      k,
-      medium,
-      u,
-      b,
-      out,
-      t,
-      w,
-      xy,
-      yy - sy,
-      yz,
-      yzTop,
-    );
-    const sumZ = balanceStresses(pass, 2, block, k, medium, u, b, out, t, w, xz, yz, zzBelow, zz);
-    leaveSum(block, k, 0, total(add(add(sumX, sumY), sumZ)));
-    const spent = old;
-    old = now;
-    now = spent;
+    let sum = all(0);
+    passStressesOn(block, medium, -1, k, field);
+    for (let j = 0; j < rows; j++) {
+      const own = sweepRow(pass, block, medium, j, k, field, source, out, all(theta), all(weight));
+      sum = add(sum, own);
+    }
+    passStressesOn(block, medium, rows, k, field);
+    leaveSum(block, k, 0, total(sum));
   }
 }
 

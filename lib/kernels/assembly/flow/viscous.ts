@@ -7,21 +7,26 @@ import {
   FREE,
   GAP,
   INSIDE,
+  INVERSE_GAP,
   leaveSum,
+  metric,
   RECORD,
   record,
   rowAt,
   rowMask,
   rowProduct,
+  strideOf,
   WIDTH,
 } from "../block";
 import {
   add,
   addD,
   all,
+  allD,
   get,
   getNarrowed,
   mul,
+  mulD,
   put,
   sub,
   subD,
@@ -57,14 +62,15 @@ export function guessChange(
 }
 
 // @inline
-function narrowedDifference(a: usize, b: usize): v128 {
-  const low = f32x4.demote_f64x2_zero(subD(get(a), get(b)));
-  return v128.shuffle<f64>(low, f32x4.demote_f64x2_zero(subD(get(a + 16), get(b + 16))), 0, 2);
+function scaledDifference(a: usize, b: usize, scale: v128): v128 {
+  const low = f32x4.demote_f64x2_zero(mulD(scale, subD(get(a), get(b))));
+  const high = f32x4.demote_f64x2_zero(mulD(scale, subD(get(a + 16), get(b + 16))));
+  return v128.shuffle<f64>(low, high, 0, 2);
 }
 
 /**
- * r ← V ρ (inviscid − u − x) − r, where r holds −V ∇·τ. Sums ρ x², and in slot 1 the work of the
- * inviscid terms, V ρ (inviscid − u) · middle.
+ * r ← f − V ρ x − r, where r holds −V ∇·τ, and f = V (ρ (inviscid − u) − perPressure ∇q) is all the
+ * other forces. Sums ρ x², and in slot 1 their work, f · middle.
  */
 export function addInertia(
   start: i32,
@@ -75,31 +81,42 @@ export function addInertia(
   change: Floats,
   middle: Floats,
   density: Floats,
+  pressure: Doubles,
   residual: Floats,
   scale: f64,
+  perPressure: f64,
 ): void {
-  const columns = block.columns, cells = all(scale);
+  const columns = block.columns, cells = all(scale), pull = allD(perPressure * scale);
   for (let k = start; k < end; k++) {
     const z = record(block.metricsZ, k);
     let size = all(0), work = all(0);
     for (let axis = 0; axis < 3; axis++) {
+      const below = 2 * strideOf(block, axis);
       for (let j = 0; j < block.rows; j++) {
         const y = record(block.metricsY, j), rowFree = rowMask(y, z, axis, FREE, INSIDE);
         const rowVolume = rowProduct(y, z, axis, GAP, WIDTH);
-        let at = rowAt(block, j, k) + axis * block.component;
+        // A volume times a gradient is the face's area times a difference.
+        const rowArea = mul(rowVolume, axis == 0 ? all(1) : metric(axis == 1 ? y : z, INVERSE_GAP));
+        let at = rowAt(block, j, k) + axis * block.component, q = pressure + 2 * rowAt(block, j, k);
         let width = block.metricsX + (axis == 0 ? GAP : WIDTH),
           free = block.metricsX + (axis == 0 ? FREE : INSIDE);
-        for (let i = 0; i < columns; i += 4, at += 16, width += 4 * RECORD, free += 4 * RECORD) {
+        for (
+          let i = 0;
+          i < columns;
+          i += 4, at += 16, q += 32, width += 4 * RECORD, free += 4 * RECORD
+        ) {
           const mask = v128.and(rowFree, get(free)), rho = get(density + at);
-          const gain = v128.and(
+          const mass = mul(mul(rowVolume, get(width)), rho);
+          const area = axis == 0 ? rowArea : mul(rowArea, get(width));
+          const gain = scaledDifference(inviscid + 2 * at, velocity + 2 * at, allD(scale));
+          const force = v128.and(
             mask,
-            mul(cells, narrowedDifference(inviscid + 2 * at, velocity + 2 * at)),
+            sub(mul(mass, gain), mul(area, scaledDifference(q, q - below, pull))),
           );
-          const x = v128.and(mask, mul(cells, get(change + at))),
-            mass = mul(mul(rowVolume, get(width)), rho);
-          put(residual + at, sub(mul(mass, sub(gain, x)), get(residual + at)));
+          const x = v128.and(mask, mul(cells, get(change + at)));
+          put(residual + at, sub(sub(force, mul(mass, x)), get(residual + at)));
           size = add(size, mul(mul(rho, x), x));
-          work = add(work, mul(mul(mass, gain), get(middle + at)));
+          work = add(work, mul(force, get(middle + at)));
         }
       }
     }
