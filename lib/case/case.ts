@@ -2,7 +2,7 @@
 import { InputError } from "../std/errors.ts";
 import { checkBodyCount, findConflicts } from "./case_checks.ts";
 import { describeIssues } from "./case_parts.ts";
-import { findNetFlux } from "./face_checks.ts";
+import { findNetFlux } from "./boundary/checks.ts";
 import { substituteParameters } from "./parameters.ts";
 import { noteUnits } from "./given_units.ts";
 import { type Case, caseSchema, fillDefaults } from "./schema.ts";

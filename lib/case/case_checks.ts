@@ -1,7 +1,7 @@
 /** What is wrong with a case although each of its keys is right. */
 import { InputError } from "../std/errors.ts";
 import type { Vec3 } from "../std/vectors.ts";
-import { checkFaces } from "./face_checks.ts";
+import { checkFaces } from "./boundary/checks.ts";
 import type { GivenCase } from "./schema.ts";
 import { checkProbes } from "./probes.ts";
 

@@ -14,13 +14,13 @@ import {
   triple,
   vector,
 } from "./case_parts.ts";
-import { boundaryTable } from "./faces.ts";
+import { boundaryTable } from "./boundary/faces.ts";
 import { fillNumerics, type Numerics, numericsTable, PRESETS } from "./numerics.ts";
 import { parametersTable } from "./parameters.ts";
 import { probeList } from "./probes.ts";
 import { type ResolvedTension, resolveTension, surfactantTable, tensionKeys } from "./tension.ts";
 
-export type { Face } from "./faces.ts";
+export type { Face } from "./boundary/faces.ts";
 
 const FORMAT_VERSION = 1;
 const DEFAULT_ROWS = 100;

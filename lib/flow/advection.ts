@@ -59,13 +59,13 @@ export function advectMomentum(
   { ratio, courant }: Step,
   { continuous, disperse }: Fluids,
 ): void {
-  const { grid, velocity, change, advected, density, velocityBoundary } = fields;
+  const { grid, velocity, change, advected, density, midwayBoundary } = fields;
   const { base, middle } = fields.scratch.advection,
     shared = { density, base, courant, isWeighted: disperse.density > continuous.density };
   kernels.startAdvection(grid, { velocity, change, advected, base, weight: ratio / 2 });
-  velocityBoundary.fill(base);
+  midwayBoundary.fill(base);
   kernels.advect(grid, { ...shared, carrier: base, out: middle, isWhole: false });
-  velocityBoundary.fill(middle);
+  midwayBoundary.fill(middle);
   kernels.advect(grid, { ...shared, carrier: middle, out: advected, isWhole: true });
 }
 

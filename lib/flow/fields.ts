@@ -1,9 +1,10 @@
 /** What the stages of a flow step share. */
 import type { Vec3 } from "../std/vectors.ts";
 import { Boundary, RULES } from "../grid/ghosts.ts";
-import { type Axes, type Field, type Grid, storedValues } from "../grid/grid.ts";
+import { type Axes, type Field, GHOSTS, type Grid, storedValues } from "../grid/grid.ts";
 import { coarserAxes } from "../grid/coarsening.ts";
 import { extent, hasNoSlipWall } from "../grid/axis.ts";
+import { Profile } from "../grid/profile.ts";
 import { Scratch } from "./scratch.ts";
 
 export interface Phase {
@@ -46,6 +47,17 @@ export interface FlowHistory {
   lastStep: number;
   pressureIterations: number;
   viscousIterations: number;
+  inflow?: InflowHistory;
+}
+
+export interface InflowHistory {
+  /** The flow's time, and that before the last step. */
+  time: number;
+  previousTime: number;
+  /** ∫ |Δu| dA over the inflow faces, summed over all steps. */
+  variation: number;
+  /** The most that has entered a closed box in unit time. */
+  peakFlux: number;
 }
 
 /** One time step. */
@@ -90,12 +102,19 @@ export class FlowFields {
   readonly scratch: Scratch;
   /** The velocity that fronts move with. It lives in the scratch, between steps. */
   readonly carrier: Field<4>;
+  /** The velocity on the inflow faces, if there are any: now, at mid-step, and the carrier's. */
+  readonly inflowProfiles?: Record<"present" | "midway" | "carried", Profile>;
   readonly velocityBoundary: Boundary;
+  /** For a velocity at mid-step. */
+  readonly midwayBoundary: Boundary;
   /** The same as the velocity's if no wall has friction. */
+  readonly slidingBoundary: Boundary;
+  /** Like it, but with an inflow as sharp as the carrier within. */
   readonly carrierBoundary: Boundary;
   readonly propertyBoundary: Boundary;
-  /** One layer of ghosts, which is all that stresses and divergence need. */
+  /** One layer of ghosts, which is all that the stresses at mid-step, and the divergence, need. */
   readonly thinVelocityBoundary: Boundary;
+  readonly divergenceBoundary: Boundary;
   readonly pressureBoundary: Boundary;
 
   constructor(readonly grid: Grid) {
@@ -108,11 +127,26 @@ export class FlowFields {
     this.scratch = new Scratch(grid);
     this.carrier = this.scratch.betweenSteps.carrier;
     this.indicator = this.scratch.betweenSteps.indicator;
-    this.velocityBoundary = new Boundary(grid, RULES.velocity);
-    const hasWall = hasNoSlipWall(grid.axes);
-    this.carrierBoundary = hasWall ? new Boundary(grid, RULES.carrier) : this.velocityBoundary;
+    if (grid.axes.some(({ sides }) => sides.some(({ type }) => type === "inflow"))) {
+      const [present, midway, carried] = [0, 1, 2].map(() => new Profile(grid));
+      this.inflowProfiles = { present, midway, carried };
+    }
+    const { present, midway, carried } = this.inflowProfiles ?? {}, { velocity, carrier } = RULES;
+    this.velocityBoundary = new Boundary(grid, velocity, GHOSTS, present);
+    this.midwayBoundary = midway
+      ? new Boundary(grid, velocity, GHOSTS, midway)
+      : this.velocityBoundary;
+    this.slidingBoundary = hasNoSlipWall(grid.axes)
+      ? new Boundary(grid, carrier, GHOSTS, present)
+      : this.velocityBoundary;
+    this.carrierBoundary = carried
+      ? new Boundary(grid, carrier, GHOSTS, carried)
+      : this.slidingBoundary;
     this.propertyBoundary = new Boundary(grid, RULES.nearest);
-    this.thinVelocityBoundary = new Boundary(grid, RULES.velocity, 1);
+    this.thinVelocityBoundary = new Boundary(grid, velocity, 1, midway);
+    this.divergenceBoundary = present
+      ? new Boundary(grid, velocity, 1, present)
+      : this.thinVelocityBoundary;
     this.pressureBoundary = new Boundary(grid, RULES.pressure, 1);
   }
 

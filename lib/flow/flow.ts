@@ -19,6 +19,8 @@ import {
   type Scheme,
   type Step,
 } from "./fields.ts";
+import { InflowFaces } from "./inflow/faces.ts";
+import type { Inlet } from "./inflow/inlet.ts";
 import { levelPressure, pressOnOpenFaces } from "./open_pressure.ts";
 import { DIVERGENCE_SHARE, Projection } from "./projection.ts";
 import { carrierSharpening, mixDensity, mixViscosity } from "./properties.ts";
@@ -31,6 +33,11 @@ const ROUGH_TOLERANCE = 3e-2;
 const FLUX_SCALE = 10;
 /** What an impulse leaves, when the Courant number is 1. */
 const IMPULSE_DIVERGENCE = 1e-4;
+/**
+ * On the viscous stage's tolerances. They count on later steps to take an error back, but an inflow
+ * that changes renews it in every step.
+ */
+const UNSTEADY_STRICTNESS = 0.1;
 /** In cells a step: below this a divergence is round-off. */
 const FLOOR = 1e-11;
 
@@ -47,6 +54,7 @@ export class Flow {
    * half, but for the first step of a viscous flow, which takes up its speed early in that step.
    */
   newVelocityShare = 0.5;
+  readonly inflow?: InflowFaces;
   private readonly projection: Projection;
   /** None if both fluids are inviscid. */
   private readonly viscosity?: ViscousStage;
@@ -58,12 +66,20 @@ export class Flow {
     readonly fluids: Fluids,
     readonly scheme: Scheme = DEFAULT_SCHEME,
     readonly history: FlowHistory = { lastStep: 0, pressureIterations: 0, viscousIterations: 0 },
+    /** One for each inflow side of the grid. */
+    readonly inlets: readonly Inlet[] = [],
   ) {
     this.fields = new FlowFields(grid);
     levelPressure(this.fields);
+    if (inlets.length > 0) {
+      const sharpening = carrierSharpening(fluids, scheme, grid.unit);
+      this.inflow = new InflowFaces(this.fields, inlets, history, sharpening);
+    }
     this.projection = new Projection(this.fields, fluids.continuous.density);
     if (fluids.continuous.viscosity + fluids.disperse.viscosity > 0) {
-      this.viscosity = new ViscousStage(this.fields, fluids, scheme, this.projection, history);
+      const strictness = this.inflow?.isSteady === false ? UNSTEADY_STRICTNESS : 1;
+      const own = { ...scheme, tolerance: strictness * scheme.tolerance };
+      this.viscosity = new ViscousStage(this.fields, fluids, own, this.projection, history);
     }
     this.densityRatio = fluids.disperse.density / fluids.continuous.density;
   }
@@ -79,6 +95,7 @@ export class Flow {
   advance(dt: number, boxes: readonly CellBox[] = []): void {
     const step = this.stepOf(dt);
     this.viscosity?.solver.reserve(step);
+    this.inflow?.advance(step);
     this.grid.team.heap.scoped(() => {
       const regions = new Regions(this.grid, boxes);
       const moves = this.measureMoves(regions);
@@ -135,15 +152,15 @@ export class Flow {
   /** Call after writing to the velocity. */
   refresh(): void {
     const { fields, grid } = this;
-    const { carrierBoundary, velocityBoundary } = fields;
-    carrierBoundary.fill(fields.velocity);
+    const { slidingBoundary, carrierBoundary, velocityBoundary } = fields;
+    slidingBoundary.fill(fields.velocity);
     kernels.sharpen(grid, {
       velocity: fields.velocity,
       out: fields.carrier,
       strength: carrierSharpening(this.fluids, this.scheme, grid.unit),
     });
     carrierBoundary.fill(fields.carrier);
-    if (carrierBoundary !== velocityBoundary) velocityBoundary.fill(fields.velocity);
+    if (slidingBoundary !== velocityBoundary) velocityBoundary.fill(fields.velocity);
     kernels.findCrossingRate(grid, { velocity: fields.velocity });
     this.crossingRate = Number.isFinite(grid.total(1)) ? grid.largest() / grid.unit : NaN;
   }

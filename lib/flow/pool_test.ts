@@ -6,7 +6,7 @@ import { Flow } from "./flow.ts";
 import { measureMomentum, measureMotion } from "./integrals.ts";
 import { valuesAt } from "./point_values.ts";
 import { refitFlow } from "./refit.ts";
-import { axis, newFlow, turned, writeIndicator } from "./testing/flows.ts";
+import { axis, newFlow, side, turned, writeIndicator } from "./testing/flows.ts";
 
 /** The share of liquid at a height above the surface, in cells. */
 const liquid = (height) =>
@@ -37,6 +37,22 @@ Deno.test("a flat pool stays at rest from the first step, and across a refit", a
       }
     }
   }
+});
+
+Deno.test("a pool rests on an open floor whose pressure is its excess weight", async () => {
+  const floor = { ...side("open"), pressure: (2000 - 2) * 9.81 * 0.5 };
+  const axes = [
+    axis(0.125, 4, "wall"),
+    axis(2, 64, floor, "open", [[10, 22]]),
+    axis(0.125, 4, "slip"),
+  ];
+  const flow = newFlow(await startTeam(), axes, 1e-3, [0, -9.81, 0], 1000);
+  for (let step = 0; step < 5; step++) {
+    flow.clearSources();
+    writeIndicator(flow, (_, y) => liquid(32 * y - 16));
+    flow.advance(0.02, [{ low: [-3, 12, -3], high: [7, 20, 7] }]);
+  }
+  assertLess(measureMotion(flow).speed, 1e-6);
 });
 
 Deno.test("a layer with coarse cells inside does not set a periodic box falling", async () => {

@@ -24,9 +24,9 @@ export class Projection {
 
   /** Finds the divergence that `remove` is to remove, and returns its size. */
   measure(velocity: Field<8>, { courant }: Step): number {
-    const { grid, thinVelocityBoundary } = this.fields;
+    const { grid, divergenceBoundary } = this.fields;
     const { residual, solution } = this.fields.scratch.pressure;
-    thinVelocityBoundary.fill(velocity);
+    divergenceBoundary.fill(velocity);
     kernels.findDivergence(grid, { velocity, out: residual, potential: solution, scale: courant });
     return Math.sqrt(grid.total());
   }

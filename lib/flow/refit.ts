@@ -17,7 +17,13 @@ export function refitFlow(flow: Flow, axes: Axes, heapStart: number): Flow {
     return { axes: grid.axes, cuts: grid.cuts, planes };
   });
   grid.team.heap.top = heapStart;
-  const refitted = new Flow(new Grid(grid.team, axes), flow.fluids, flow.scheme, flow.history);
+  const refitted = new Flow(
+    new Grid(grid.team, axes),
+    flow.fluids,
+    flow.scheme,
+    flow.history,
+    flow.inlets,
+  );
   for (const { field, faceAxis } of refitted.fields.state()) {
     remapField(olds.shift()!, refitted.grid, field, faceAxis);
   }

@@ -16,10 +16,23 @@ export interface FaceLoad {
   force: Vec3;
   /** The size of the momentum that crosses an open face in unit time, in or out. */
   grossFlux: number;
+  /** The energy that comes in by an inflow or an open face in unit time, or more. */
+  power: number;
+  /** The size of the volume of the disperse phase that crosses the face in unit time. */
+  disperseFlux: number;
 }
 
-/** The force's three parts, and the gross flux. */
-const SUMS = 4;
+/** After the force's three parts. */
+const [GROSS_FLUX, POWER, DISPERSE_FLUX, SUMS] = [3, 4, 5, 6];
+/** Below this the indicator is only the tail of a front's blur. */
+const TRACE = 0.01;
+
+/** Whether the case drives a flow through the box. If not, open faces may only take energy away. */
+function isDriven({ grid }: Flow): boolean {
+  return grid.axes.some(({ sides }) =>
+    sides.some(({ type, pressure }) => type === "inflow" || pressure !== undefined)
+  );
+}
 
 /** The harmonic mean, as for layers that lie along the wall. */
 function viscosityOf({ continuous, disperse }: Fluids, share: number): number {
@@ -45,21 +58,28 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
   const strides = [1, grid.strideY, grid.strideZ], outwards = end ? 1 : -1;
   const own = grid.axes[axis], side = own.sides[end];
   const depth = own.cell * widthOf(own, end ? cellCount(own) - 1 : 0);
-  const tangents = [0, 1, 2].filter((part) => part !== axis);
+  const tangents = [0, 1, 2].filter((part) => part !== axis), driven = isDriven(flow);
+  const atCentre = (part: number, at: number): number =>
+    (velocity[part](at) + velocity[part](at + strides[part])) / 2;
   return (cell: Vec3, area: number, sums: Float64Array): void => {
     const at = cell[0] + cell[1] * strides[1] + cell[2] * strides[2];
     const share = Math.max(0, Math.min(1, indicator(at)));
     const excess = share * (disperse.density - continuous.density);
     const density = continuous.density + excess, viscosity = viscosityOf(fluids, share);
     const low = velocity[axis](at), high = velocity[axis](at + strides[axis]);
+    const normal = end ? high : low, intake = -outwards * normal * area;
+    if (share > TRACE) sums[DISPERSE_FLUX] += share * Math.abs(intake);
     if (side.type === "open") {
-      const normal = end ? high : low, outflow = outwards * normal * density * area;
+      const outflow = outwards * normal * density * area;
+      // Bodies leave between two looks at a run, so the energy that they take is not counted on.
+      const counted = (driven ? (1 - share) * continuous.density : 0) +
+        (intake > 0 ? share * disperse.density : 0);
+      sums[POWER] += intake * (side.pressure ?? 0);
       for (let part = 0; part < 3; part++) {
-        const carried = part === axis
-          ? normal
-          : (velocity[part](at) + velocity[part](at + strides[part])) / 2;
+        const carried = part === axis ? normal : atCentre(part, at);
+        sums[POWER] += intake * counted * carried * carried / 2;
         sums[part] += outflow * carried;
-        sums[3] += Math.abs(outflow * carried);
+        sums[GROSS_FLUX] += Math.abs(outflow * carried);
       }
       sums[axis] += area * outwards * (side.pressure ?? 0);
       return;
@@ -68,6 +88,18 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
     const push = inviscid(at) + viscous(at) - reference - 2 * viscosity * (high - low) / depth +
       density * (high + low) * (high + low) / 4;
     sums[axis] += area * (outwards * push + excess * gravity[axis] * depth / 2);
+    if (side.type === "inflow") {
+      // The work of the stress on the face itself, and the kinetic energy that is carried in.
+      const flux = density * (high + low) * (high + low) / 4;
+      const rise = -outwards * excess * gravity[axis] * depth / 2;
+      sums[POWER] += intake * (push - flux - rise + density * normal * normal / 2);
+      for (const part of tangents) {
+        const inside = atCentre(part, at), ghost = atCentre(part, at + outwards * strides[axis]);
+        const given = (inside + ghost) / 2, friction = area * viscosity * (inside - ghost) / depth;
+        sums[part] += friction - intake * density * given;
+        sums[POWER] += (intake * density * given / 2 - friction) * given;
+      }
+    }
     if (side.type !== "wall") return;
     // μ (u − U) over half a cell and the slip length, on each of the cell's two faces.
     for (const part of tangents) {
@@ -97,10 +129,18 @@ function loadOn(flow: Flow, axis: number, end: number, reference: number): FaceL
     }
   }
   grid.ranks.merge(bytesOf(planes));
-  const totals = [0, 0, 0, 0];
+  const totals: number[] = Array(SUMS).fill(0);
   planes.forEach((value, at) => totals[at % SUMS] += value);
-  const [x, y, z, grossFlux] = totals;
-  return { axis, end, side: grid.axes[axis].sides[end], force: [x, y, z], grossFlux };
+  const [x, y, z, grossFlux, power, disperseFlux] = totals;
+  return {
+    axis,
+    end,
+    side: grid.axes[axis].sides[end],
+    force: [x, y, z],
+    grossFlux,
+    power,
+    disperseFlux,
+  };
 }
 
 /**

@@ -13,6 +13,7 @@ import {
   type Side,
 } from "./axis.ts";
 import { type Field, GHOSTS, type Grid } from "./grid.ts";
+import { layerShape, type Profile } from "./profile.ts";
 
 /** value[target] = sign · value[source] + offset. */
 interface Ghost {
@@ -20,6 +21,8 @@ interface Ghost {
   source: number;
   sign: number;
   offset: number;
+  /** Times an inflow's velocity at that place, which is the offset there. */
+  share?: number;
 }
 
 /** A ghost beyond a side that is not periodic; `normal` says that the values sit on its faces. */
@@ -43,7 +46,8 @@ function normalGhost(axis: Axis, target: number): Ghost | undefined {
     return target === face ? undefined : copyOf(target, face);
   }
   const source = Math.max(0, Math.min(cells, 2 * face - target));
-  return { target, source, sign: target === face ? 0 : -1, offset: 0 };
+  const sign = target === face ? 0 : -1;
+  return { target, source, sign, offset: 0, share: 1 - sign };
 }
 
 function mirrored(axis: Axis, target: number): Ghost {
@@ -53,7 +57,7 @@ function mirrored(axis: Axis, target: number): Ghost {
 function tangentialGhost(axis: Axis, target: number, component: number): Ghost {
   const { type, velocity } = sideAt(axis, target), sign = reflectionAt(axis, target);
   const offset = type === "wall" ? (1 - sign) * velocity[component] : 0;
-  return { ...mirrored(axis, target), sign, offset };
+  return { ...mirrored(axis, target), sign, offset, share: 1 - sign };
 }
 
 export const RULES = {
@@ -111,7 +115,13 @@ export class Boundary {
   /** Each field's sends and receives, which are the same every time. */
   private readonly messages = new WeakMap<Field, [Message[], Message[]]>();
 
-  constructor(private readonly grid: Grid, rule: Rule, private readonly depth: number = GHOSTS) {
+  /** Without a `profile`, an inflow is a wall at rest. */
+  constructor(
+    private readonly grid: Grid,
+    rule: Rule,
+    private readonly depth: number = GHOSTS,
+    profile?: Profile,
+  ) {
     const { start, end } = grid.planes;
     const isMine = ({ target }: Ghost): boolean =>
       grid.ranks.size === 1 ||
@@ -119,7 +129,11 @@ export class Boundary {
     this.halos = halosOf(grid, depth);
     this.lists = [0, 1, 2].map((component) => {
       const [x, y, z] = grid.axes.map((axis, index) =>
-        ghostsOf(axis, rule, depth, component, index === component)
+        ghostsOf(axis, rule, depth, component, index === component).map((ghost) => {
+          const { share = 0, target } = ghost, rowBytes = 8 * layerShape(grid, index)[0];
+          const layer = share && (profile?.addressOf(index, target <= 0 ? 0 : 1, component) ?? 0);
+          return { ...ghost, offset: layer ? share : ghost.offset, layer, rowBytes };
+        })
       );
       const ghosts = [x, y, z.filter(isMine)];
       const address = grid.team.heap.store(layouts.Ghost.pack(ghosts.flat()));
@@ -127,7 +141,7 @@ export class Boundary {
     });
   }
 
-  /** Fills a field's ghosts. `wallScale` multiplies the velocity of moving walls. */
+  /** Fills a field's ghosts. `wallScale` multiplies the velocity of moving walls and inflows. */
   fill(field: Field, wallScale = 1): void {
     const { grid } = this;
     for (let component = 0; component < field.components; component++) {

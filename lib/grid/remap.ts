@@ -41,7 +41,10 @@ function cellRecipe(from: Axis, to: Axis): Recipe {
   });
 }
 
-/** Linear interpolation between the old faces. A last face that is not stored is a wall's zero. */
+/**
+ * Linear interpolation between the old faces. A last face that is not stored is a wall's zero;
+ * an inflow's is taken to be like the one before.
+ */
 function faceRecipe(from: Axis, to: Axis): Recipe {
   let cell = 0;
   return to.faces.slice(0, extent(to)).map((face) => {
@@ -51,6 +54,7 @@ function faceRecipe(from: Axis, to: Axis): Recipe {
     const next = isPeriodic(from) ? modulo(cell + 1, cellCount(from)) : cell + 1;
     addWeight(weights, cell, 1 - along);
     if (next < extent(from)) addWeight(weights, next, along);
+    else if (from.sides[1].type === "inflow") addWeight(weights, cell, along);
     return weights;
   });
 }

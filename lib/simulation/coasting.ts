@@ -19,6 +19,7 @@ const TIGHTEST_TOLERANCE = 1e-7;
 function extrapolate(flow: Flow, span: number): void {
   const { velocity, change } = flow.fields;
   kernels.extrapolate(flow.grid, { velocity, change, share: span / flow.history.lastStep });
+  flow.inflow?.shift(span);
   flow.refresh();
 }
 

@@ -37,6 +37,8 @@ export interface Observation {
   /** The force per volume that the case puts on a body. */
   forceOn(body: Body): Vec3 | undefined;
   lostVolume: number;
+  /** What has entered by inflows and under bodies that stand on open faces, less what has left so. */
+  enteredVolume?: number;
   lostSurfactant: number;
   volumeCorrection: number;
 }

@@ -10,6 +10,7 @@ import type { TopologyEvent } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
 import { bodyForceOn } from "./body_forces.ts";
 import { measure, type Measurement, type Observation } from "./diagnostics.ts";
+import { Inflow } from "./inflow/inflow.ts";
 import { checkGrid, type PlanOptions, planRun } from "./plan.ts";
 import { Stages } from "./stages.ts";
 import { firstState } from "./start.ts";
@@ -52,13 +53,13 @@ export class Simulation {
     if ("meta" in start) checkGrid(savedAxes(setup, start), [], options);
     const { prescribed } = setup;
     const factor = prescribed ? await compileFormula(prescribed.factor, ["t"]) : () => 1;
-    const tension = await VariableTension.of(setup);
+    const tension = await VariableTension.of(setup), inflow = await Inflow.of(setup);
     const team = await startTeam(options.threads, options.ranks), heapStart = team.heap.top;
     try {
       const state = "meta" in start
-        ? restoreState(team, setup, start)
-        : await firstState(team, setup, start);
-      const stages = new Stages(setup, state, { ...options, factor, tension, heapStart });
+        ? restoreState(team, setup, start, inflow?.faces)
+        : await firstState(team, setup, start, inflow?.faces);
+      const stages = new Stages(setup, state, { ...options, factor, tension, inflow, heapStart });
       return new Simulation(team, setup, state, stages, factor, tension);
     } catch (error) {
       team.close();

@@ -21,6 +21,7 @@ import { bodyForceOn, passOnBodyForces } from "./body_forces.ts";
 import { Coasting } from "./coasting.ts";
 import { Contacts, type Loads } from "./contact.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
+import type { Inflow } from "./inflow/inflow.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
 import type { VariableTension } from "./tension/tension.ts";
@@ -32,6 +33,7 @@ export interface StageOptions extends PlanOptions {
   factor: (time: number) => number;
   /** None if the tension is one number. */
   tension?: VariableTension;
+  inflow?: Inflow;
   /** Where the flow's memory starts. */
   heapStart: number;
 }
@@ -85,7 +87,8 @@ export class Stages {
     const longest = tally.steps > 0
       ? stable
       : firstStep(this.setup, flow.grid.unit, Math.min(stable, until), flow.crossingRate > 0);
-    const dt = nextStep(longest, flow.history.lastStep, until - tally.time);
+    const allowed = this.options.inflow?.step.limit(flow, tally.time, until, longest) ?? longest;
+    const dt = nextStep(allowed, flow.history.lastStep, until - tally.time);
     if (Number.isFinite(stable)) tally.longestStep = Math.max(tally.longestStep, dt);
     return dt;
   }

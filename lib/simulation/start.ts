@@ -2,6 +2,7 @@
 import { velocitiesAt } from "../coupling/interpolation.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import { Flow } from "../flow/flow.ts";
+import type { Inlet } from "../flow/inflow/inlet.ts";
 import { setVelocity } from "../flow/sampling.ts";
 import { Grid } from "../grid/grid.ts";
 import type { Team } from "../parallel/team.ts";
@@ -64,8 +65,13 @@ async function startFlow(
   }
 }
 
-export async function firstState(team: Team, setup: Case, plan: Plan): Promise<State> {
-  const flow = new Flow(new Grid(team, plan.axes), setup.fluid, setup.numerics);
+export async function firstState(
+  team: Team,
+  setup: Case,
+  plan: Plan,
+  inlets?: readonly Inlet[],
+): Promise<State> {
+  const flow = new Flow(new Grid(team, plan.axes), setup.fluid, setup.numerics, undefined, inlets);
   await startFlow(flow, setup, plan.bodies, plan.sources);
   const tally = {
     time: 0,

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import type { FlowHistory } from "../flow/fields.ts";
 import { Flow } from "../flow/flow.ts";
+import type { Inlet } from "../flow/inflow/inlet.ts";
 import { frontArrays, frontFromArrays } from "../front/arrays.ts";
 import { type Axes, Grid } from "../grid/grid.ts";
 import { bytesOf } from "../parallel/communicator.ts";
@@ -82,9 +83,14 @@ export function savedAxes(setup: Case, { meta }: SavedState): Axes {
   })) as Axes;
 }
 
-export function restoreState(team: Team, setup: Case, saved: SavedState): State {
+export function restoreState(
+  team: Team,
+  setup: Case,
+  saved: SavedState,
+  inlets?: readonly Inlet[],
+): State {
   const meta = structuredClone(saved.meta) as Meta, grid = new Grid(team, savedAxes(setup, saved));
-  const flow = new Flow(grid, setup.fluid, setup.numerics, meta.flow);
+  const flow = new Flow(grid, setup.fluid, setup.numerics, meta.flow, inlets);
   const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays));
   // Format 1 has no mixture. The fronts stand in for where they were half a step before.
   const lacksMixture = !("mixture" in saved.fields);

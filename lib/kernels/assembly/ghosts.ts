@@ -1,4 +1,5 @@
 // Boundary conditions, as lists of ghost = sign · source + offset · scale (see grid/ghosts.ts).
+// Where the offset varies over a side, it is times a layer of f64 (see grid/profile.ts).
 import { type AnyField, type Block, rowAt } from "./block";
 
 @unmanaged
@@ -7,10 +8,13 @@ export class Ghost {
   source: i32;
   sign: f64;
   offset: f64;
+  /** The layer's first ghost, or 0; and the bytes in each of its rows. */
+  layer: usize;
+  rowBytes: usize;
 }
 const GHOST = offsetof<Ghost>();
 
-/** Sets `count` values, `step` apart, of the layer that a ghost names along an axis. */
+/** Sets `count` values, `step` apart, of the layer that a ghost names; `inLayer` is the first's offset in its profile. */
 // @inline
 function setLayer<T>(
   ghost: Ghost,
@@ -19,11 +23,19 @@ function setLayer<T>(
   across: usize,
   count: i32,
   step: usize,
+  inLayer: usize,
 ): void {
   const size = sizeof<T>() / 4;
   const sign = <T> ghost.sign, offset = <T> (ghost.offset * scale);
   let target = origin + <usize> ghost.target * across * size;
   let source = origin + <usize> ghost.source * across * size;
+  if (ghost.layer && scale != 0) {
+    let given = ghost.layer + inLayer;
+    for (let n = 0; n < count; n++, target += step * size, source += step * size, given += 8) {
+      store<T>(target, sign * load<T>(source) + <T> (ghost.offset * scale * load<f64>(given)));
+    }
+    return;
+  }
   const lanes = <i32> (16 / sizeof<T>()),
     signs = v128.splat<T>(sign),
     offsets = v128.splat<T>(offset);
@@ -48,8 +60,17 @@ function fillSidesOf<T>(
   const plane = field + rowAt(block, 0, k) * (sizeof<T>() / 4);
   for (let n = 0; n < countX + countY; n++) {
     const ghost = changetype<Ghost>(list + n * GHOST);
-    if (n < countX) setLayer<T>(ghost, scale, plane, 4, block.rows, block.strideY);
-    else setLayer<T>(ghost, scale, plane - 2 * sizeof<T>(), block.strideY, block.columns + 4, 4);
+    const row = <usize> (k + 2) * ghost.rowBytes;
+    if (n < countX) setLayer<T>(ghost, scale, plane, 4, block.rows, block.strideY, row + 16);
+    else {setLayer<T>(
+        ghost,
+        scale,
+        plane - 2 * sizeof<T>(),
+        block.strideY,
+        block.columns + 4,
+        4,
+        row,
+      );}
   }
 }
 
@@ -84,7 +105,7 @@ export function fillEnds(
   const corner = field - (block.strideY / 2 + 2) * bytes, count = <i32> (block.strideZ / 4);
   for (let n = start; n < end; n++) {
     const ghost = changetype<Ghost>(list + n * GHOST);
-    if (bytes == 4) setLayer<f32>(ghost, scale, corner, block.strideZ, count, 4);
-    else setLayer<f64>(ghost, scale, corner, block.strideZ, count, 4);
+    if (bytes == 4) setLayer<f32>(ghost, scale, corner, block.strideZ, count, 4, 0);
+    else setLayer<f64>(ghost, scale, corner, block.strideZ, count, 4, 0);
   }
 }

@@ -131,11 +131,15 @@ export const Medium = struct<
   inverse: ["usize", 12],
 });
 
-export const Ghost = struct<{ target: number; source: number; sign: number; offset: number }>(24, {
+export const Ghost = struct<
+  { target: number; source: number; sign: number; offset: number; layer: number; rowBytes: number }
+>(32, {
   target: ["i32", 0],
   source: ["i32", 4],
   sign: ["f64", 8],
   offset: ["f64", 16],
+  layer: ["usize", 24],
+  rowBytes: ["usize", 28],
 });
 
 export const Ruler = struct<

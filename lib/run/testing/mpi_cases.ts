@@ -181,6 +181,28 @@ elasticity = 0.8
 diffusivity = 0.01
 `;
 
+/** Inflows that vary in time, across the slabs and at their top, carry a drop along walls that slip. */
+const FED = `${FLUID}
+[domain]
+min = [0, 0, 0]
+max = [3, 3, 6]
+cell = 0.2
+
+[boundary]
+x = [{ type = "inflow", velocity = ["t * max(0, 1 - (z - 3)^2)", "0.1 * z", 0] }, "wall"]
+y = { type = "wall", slip_length = 0.1 }
+z = [{ type = "open", pressure = 2 }, { type = "inflow", velocity = ["0.1 * y", 0, "-2 - t * x"] }]
+
+[[body]]
+shape = "sphere"
+center = [1.5, 1.5, 4]
+radius = 0.6
+velocity = [0, 0, -2]
+
+[time]
+end = 0.25
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
@@ -190,6 +212,7 @@ const CASES = {
   pressed: PRESSED,
   stiff: STIFF,
   covered: COVERED,
+  fed: FED,
   openSlab: slab(11, '"open"'),
 };
 

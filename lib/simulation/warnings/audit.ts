@@ -53,7 +53,7 @@ interface Observable {
 
 /** The run is looked at after this many steps, as well as at each row. */
 const STRIDE = 16;
-/** Of the bodies' first volume. */
+/** Of the bodies' first volume, with what has entered since. */
 const MOST_VOLUME_ERROR = 0.05;
 const MOST_UNRESOLVED = 0.1;
 /** In cells. The two sides of a smaller body are spread over the same cells. */
@@ -66,9 +66,10 @@ function percent(share: number): string {
 }
 
 function* volumeFindings(record: AuditRecord, now: Observation): Generator<Finding> {
-  const { firstVolume, erased, departed } = record, { setup } = now;
-  if (!(firstVolume > 0)) return;
-  const volumes = now.bodies.map(volume), corrected = now.volumeCorrection / firstVolume;
+  const { firstVolume, erased, departed } = record, { setup, enteredVolume = 0 } = now;
+  const whole = firstVolume + Math.max(0, enteredVolume);
+  if (!(whole > 0)) return;
+  const volumes = now.bodies.map(volume), corrected = now.volumeCorrection / whole;
   if (corrected > MOST_VOLUME_ERROR) {
     yield [
       "volume_correction",
@@ -76,7 +77,7 @@ function* volumeFindings(record: AuditRecord, now: Observation): Generator<Findi
       "fronts do not move with the flow; try a smaller domain.cell.",
     ];
   }
-  const drift = (sum(volumes) + erased + departed) / firstVolume - 1;
+  const drift = (sum(volumes) + erased + departed - Math.min(0, enteredVolume)) / whole - 1;
   if (!setup.front.volume_correction && Math.abs(drift) > MOST_VOLUME_ERROR) {
     yield [
       "volume_drift",
@@ -84,20 +85,20 @@ function* volumeFindings(record: AuditRecord, now: Observation): Generator<Findi
       "moving with the flow; try front.volume_correction or a smaller domain.cell.",
     ];
   }
-  if (Math.abs(erased) > MOST_VOLUME_ERROR * firstVolume) {
+  if (Math.abs(erased) > MOST_VOLUME_ERROR * whole) {
     yield [
       "erased_volume",
-      `Reconstruction has ${erased > 0 ? "erased" : "added"} ${percent(erased / firstVolume)} of ` +
+      `Reconstruction has ${erased > 0 ? "erased" : "added"} ${percent(erased / whole)} of ` +
       "the bodies' volume; try a smaller domain.cell" +
       (setup.topology.method === "published" ? ' or topology.method = "conservative".' : "."),
     ];
   }
   const small = volumes.map(Math.abs)
     .filter((size) => diameterOf(size) < LEAST_DIAMETER * now.flow.grid.unit);
-  if (!setup.prescribed && sum(small) > MOST_UNRESOLVED * firstVolume) {
+  if (!setup.prescribed && sum(small) > MOST_UNRESOLVED * whole) {
     yield [
       "resolution",
-      `${percent(sum(small) / firstVolume)} of the volume is in bodies under ${LEAST_DIAMETER} ` +
+      `${percent(sum(small) / whole)} of the volume is in bodies under ${LEAST_DIAMETER} ` +
       "cells across, whose shapes and speeds the grid cannot resolve; try a smaller domain.cell.",
     ];
   }

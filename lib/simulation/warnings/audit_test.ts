@@ -168,3 +168,48 @@ Deno.test("small bodies are a warning only if they hold much of the volume", asy
   assertEquals([found.kind, found.time], ["resolution", 0]);
   assertStringIncludes(found.message, "17.8% of the volume");
 });
+
+const inflow = (...velocity) => ({ type: "inflow", velocity });
+const through = (inlet, viscosity = 0.5, outlet = "open") => ({
+  domain: box(24, 12, 1),
+  boundary: { x: [inlet, outlet], y: "wall" },
+  fluid: { continuous: { density: 1, viscosity } },
+  time: { end: 60 },
+});
+
+Deno.test("sound runs are silent, whatever their faces bring in and take out", async () => {
+  const jet = inflow("(1 - sign(abs(y - 5) - 1.6)) / 2", 0, 0);
+  const sound = {
+    plug: through(inflow(1, 0, 0)),
+    creeping: through(inflow(1, 0, 0), 1e3),
+    jet: through(jet, 0.02),
+    inviscid: through(jet, 0),
+    oblique: {
+      ...through(inflow(1, 0.7, 0)),
+      boundary: { x: [inflow(1, 0.7, 0), "open"], y: "periodic" },
+    },
+    lid: through(inflow(0, "sin(pi y / 12)", 0), 0.5, "wall"),
+    ramp: through(inflow("tanh(t / 5)", 0, 0), 0.05),
+    valve: through(inflow("1 + sign(t - 20)", 0, 0), 0.05),
+    pulsing: through(inflow("sin(t)", 0, 0), 0.05),
+    sucking: through(inflow(-1, 0, 0), 0.1),
+    closed: through(inflow(1, 0, 0), 0.5, inflow("y * (12 - y) / 24", 0, 0)),
+    pressed: {
+      ...through({ type: "open", pressure: 1e5 + 1 }, 0.5, { type: "open", pressure: 1e5 }),
+      time: { end: 60, max_step: 1 },
+    },
+    sliding: {
+      ...CAVITY,
+      boundary: { ...CAVITY.boundary, y: { type: "wall", velocity: [1, 0, 0], slip_length: 2 } },
+    },
+  };
+  for (const [name, input] of Object.entries(sound)) {
+    assertEquals([name, await warningsOf(input)], [name, []]);
+  }
+});
+
+Deno.test("a through-flow does not hide energy from nowhere", async () => {
+  const stir = (flow, dt) =>
+    changeVelocity(flow, [1], (v, at) => v + 0.3 * dt * Math.sin(at % 25 / 2));
+  assertEquals((await kindsOf(through(inflow(0.2, 0, 0), 0.05), stir)).includes("energy"), true);
+});

@@ -29,6 +29,8 @@ const ENERGY_ALLOWANCE = { turnover: 0.2, peak: 0.25, surface: 0.02 };
 const MOMENTUM_ALLOWANCE = { turnover: 0.05, peak: 0.05 };
 /** The least ratio of a lasting rate of dissipation from one look to the next. */
 const LASTING = 0.8;
+/** Of an inflow's size, from one look to the next. */
+const MOST_INFLOW_CHANGE = 0.05;
 const EVEN: Balance = { excess: 0, turnover: 0 };
 
 export function firstBalances({ kineticEnergy, grossMomentum }: Budget): Balances {
@@ -85,14 +87,18 @@ function stretchingWork(before: Budget, after: Budget): number {
   return tension * (after.area - before.area);
 }
 
-/** Δ(kinetic + surface energy) ≤ work − dissipation. Open faces may only take energy away. */
+/** Δ(kinetic + surface energy) ≤ work − dissipation. */
 function extendEnergy(balance: Balance, before: Budget, after: Budget): Balance {
   const span = after.time - before.time;
-  const work = workOnBodies(before, after) + Math.max(before.power, after.power) * span;
+  // The centroid of a body that is fed or drained does not move as its fluid does.
+  const fed = Math.max(before.weightPower ?? -Infinity, after.weightPower ?? -Infinity) * span;
+  const work = Math.max(workOnBodies(before, after), span > 0 ? fed : -Infinity) +
+    Math.max(before.power, after.power) * span;
+  const passed = Math.max(before.throughput ?? 0, after.throughput ?? 0) * span;
   const heat = leastHeat(before, after);
   const stretch = stretchingWork(before, after);
   const gain = after.kineticEnergy - before.kineticEnergy + stretch + heat - work;
-  return extend(balance, gain, Math.abs(work) + Math.abs(stretch));
+  return extend(balance, gain, Math.max(Math.abs(work), passed / 2) + Math.abs(stretch));
 }
 
 /** Δ momentum = impulse, in each of the six directions. */
@@ -108,10 +114,17 @@ function extendMomentum(balances: Balance[], before: Budget, after: Budget): Bal
   });
 }
 
+/** An inflow that changes much between two looks does work, and gives an impulse, that neither sees. */
+function isFollowed({ inflow: before }: Budget, { inflow: after }: Budget): boolean {
+  return !before || !after ||
+    after.variation - before.variation <= MOST_INFLOW_CHANGE * Math.min(before.size, after.size);
+}
+
 export function extendBalances(balances: Balances, before: Budget, after: Budget): Balances {
+  const isJudged = isFollowed(before, after);
   return {
-    energy: extendEnergy(balances.energy, before, after),
-    momentum: extendMomentum(balances.momentum, before, after),
+    energy: isJudged ? extendEnergy(balances.energy, before, after) : balances.energy,
+    momentum: isJudged ? extendMomentum(balances.momentum, before, after) : balances.momentum,
     peakKineticEnergy: Math.max(balances.peakKineticEnergy, after.kineticEnergy),
     peakMomentum: Math.max(balances.peakMomentum, after.grossMomentum),
   };

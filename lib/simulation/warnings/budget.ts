@@ -35,8 +35,17 @@ export interface Budget {
   /** Of the fronts, if the tension varies. */
   area?: number;
   dissipation: number;
-  /** Of moving walls, of gravity on the continuous phase along periodic axes, and of Marangoni stress. */
+  /**
+   * Of moving walls, inflows and open faces, of gravity on the continuous phase along periodic axes,
+   * and of Marangoni stress.
+   */
   power: number;
+  /** The summed sizes of the parts of that which cross inflows and open faces. */
+  throughput?: number;
+  /** Of gravity less buoyancy on the disperse phase, while some of it crosses a face. */
+  weightPower?: number;
+  /** ∫ |u| dA over the inflow faces, and the sum of its changes in all steps so far. */
+  inflow?: { size: number; variation: number };
   bodies: BodyBudget[];
   momentum: Vec3;
   grossMomentum: number;
@@ -90,6 +99,12 @@ function uniformForce(flow: Flow, disperseVolume: number): Vec3 {
   ) as Vec3;
 }
 
+/** ∫ (ρ − ρ_c) g·u dV, given ∫ ρ u dV. */
+function weightPower(flow: Flow, momentum: Vec3): number {
+  const { continuous: { density }, gravity } = flow.fluids;
+  return dot(gravity, momentum) - dot(gravity, measureMomentum(flow, [density, density]).net);
+}
+
 export function takeBudget(observation: Observation): Budget {
   const { setup: { fluid }, flow, time, steps, bodies: fronts } = observation, { axes } = flow.grid;
   const [disperseVolume, frontArea] = [volume, area].map((measure) => sum(fronts.map(measure)));
@@ -99,7 +114,13 @@ export function takeBudget(observation: Observation): Budget {
 
   const uniform = uniformForce(flow, disperseVolume);
   const uniformPower = norm(uniform) > 0 ? dot(uniform, measureMomentum(flow, [1, 1]).net) : 0;
-  const wallPower = -sum(loads.map(({ force, side }) => dot(force, side.velocity)));
+  const facePower = sum(
+    loads.map(({ force, side, power }) =>
+      side.type === "wall" ? -dot(force, side.velocity) : power
+    ),
+  );
+  const throughput = sum(loads.map(({ power }) => Math.abs(power)));
+  const isCrossed = loads.some(({ disperseFlux }) => disperseFlux > 0);
 
   // Opposite faces are taken together, since pressure pushes on both.
   const faceForces = axes.flatMap((along, axis) => {
@@ -122,7 +143,11 @@ export function takeBudget(observation: Observation): Budget {
     surfaceEnergy: tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea,
     ...tensions && { area: frontArea },
     dissipation: leastDissipation(flow, fronts.length > 0),
-    power: wallPower + uniformPower + (tensions ? marangoniPower(fronts, tensions, velocities) : 0),
+    power: facePower + uniformPower + (tensions ? marangoniPower(fronts, tensions, velocities) : 0),
+    ...throughput > 0 && { throughput },
+    ...isCrossed && { weightPower: weightPower(flow, net) },
+    ...flow.inflow &&
+      { inflow: { size: flow.inflow.size, variation: flow.history.inflow!.variation } },
     bodies,
     momentum: net,
     grossMomentum: gross,

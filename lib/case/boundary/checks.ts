@@ -1,7 +1,8 @@
 /** What is wrong with the faces of a case although each of their keys is right. */
+import { describeNetFlux } from "../../flow/inflow/net_flux.ts";
 import { type Face, INFLOW_VARIABLES, velocityFormulas } from "./faces.ts";
-import { compileFormula, type Formula } from "./formula.ts";
-import type { GivenCase } from "./schema.ts";
+import { compileFormula, type Formula } from "../formula.ts";
+import type { GivenCase } from "../schema.ts";
 
 type Faults = Generator<string>;
 
@@ -83,14 +84,6 @@ function sampleFlux(inlets: Inlet[], { min, max }: GivenCase["domain"], time: nu
     }
   }
   return [net, gross];
-}
-
-/** Why a net flux through the inflow faces of a box with no open face cannot be. */
-export function describeNetFlux(net: number, time: number): string {
-  return `boundary: at t = ${Number(time.toPrecision(6))} the "inflow" faces ` +
-    `${net > 0 ? "bring in" : "take out"} a net volume of ` +
-    `${Number(Math.abs(net).toPrecision(3))} in unit time, but the fluids are incompressible ` +
-    `and the box is closed; make a face "open"`;
 }
 
 export async function findNetFlux({ boundary, domain, time }: GivenCase): Promise<string[]> {

@@ -1,6 +1,6 @@
-import { assertEquals, assertRejects } from "../std/assert.ts";
-import { InputError } from "../std/errors.ts";
-import { parseCase } from "./case.ts";
+import { assertEquals, assertRejects } from "../../std/assert.ts";
+import { InputError } from "../../std/errors.ts";
+import { parseCase } from "../case.ts";
 
 const FLUID = { density: 1, viscosity: 1 };
 const withFaces = (boundary, rest = {}) =>

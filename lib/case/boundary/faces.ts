@@ -1,6 +1,6 @@
 /** The table `[boundary]`: the six faces of the box. */
 import { z } from "zod";
-import type { Vec3 } from "../std/vectors.ts";
+import type { Vec3 } from "../../std/vectors.ts";
 import {
   angle,
   choice,
@@ -12,7 +12,7 @@ import {
   quantityOrFormula,
   table,
   triple,
-} from "./case_parts.ts";
+} from "../case_parts.ts";
 
 export const INFLOW_VARIABLES = ["x", "y", "z", "t"];
 /** In degrees. A sharper wedge is thinner than a cell for several cells from its contact line. */
