@@ -2,7 +2,8 @@
  * A face that is free of traction lets fluid in with any energy, and a vortex there feeds on that.
  * So where fluid enters, the face holds the traction −θ ρ |u·n| u′ / 2. With θ = 1, entering fluid
  * brings no energy. Here θ is zero while the faces let out as much energy as they let in, so that
- * streams and shear flows pass unchanged.
+ * streams and shear flows pass unchanged. But between faces at different pressures it is 1, as for
+ * fluid from a reservoir: else the speed would not be bound by Bernoulli's.
  *
  * u′ is the velocity less the stream of a duct: a box that is open at both ends of one axis alone.
  * A duct is taken to go on beyond them, so eddies that leave do not change its flow rate, unless
@@ -14,6 +15,7 @@ import { bytesOf } from "../parallel/communicator.ts";
 import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { FlowFields } from "./fields.ts";
+import { pressureDrop } from "./open_pressure.ts";
 import {
   FieldView,
   type OpenFace,
@@ -77,7 +79,8 @@ export function brakeBackflow(fields: FlowFields, outerDensity: number): void {
   const goesOn = sides.every(({ pressure }) => pressure === undefined);
   const stream: Vec3 = [0, 0, 0];
   if (isDuct) stream[first.axis] = mean(first, (at) => velocity.get(at, first.axis));
-  const share = brakingShare(grid, faces, velocity, stream);
+  const isPressed = !isDuct && pressureDrop(grid) > 0;
+  const share = isPressed ? 1 : brakingShare(grid, faces, velocity, stream);
   if (share === 0 && !isDuct) return;
 
   for (const open of faces) {

@@ -1,6 +1,6 @@
 import { startTeam } from "../kernels/kernels.ts";
 import { assertAlmostEquals, assertGreater, assertLess } from "../std/assert.ts";
-import { measureMomentum } from "./integrals.ts";
+import { measureMomentum, measureMotion } from "./integrals.ts";
 import { valuesAt } from "./point_values.ts";
 import { axis, march, newFlow, side, start, turned, worstError } from "./testing/flows.ts";
 import { faceLoads } from "./wall_forces.ts";
@@ -93,7 +93,16 @@ Deno.test("a pressure drop gives Poiseuille flow in a channel, but for its two e
     );
     assertAlmostEquals((before.pressure - after.pressure) / 0.5 / (24 * mean), 1, 0.01);
     assertAlmostEquals(middle.pressure, 12, 0.03);
+    const force = faceLoads(flow).reduce((net, { force }) => net + force[0], 0);
+    assertAlmostEquals(force / (24 * 0.5 / 24), 0, 2e-3);
     return 1 / mean - length;
   });
-  assertAlmostEquals(short, long, 0.01);
+  for (const ends of [short, long]) assertAlmostEquals(ends, -0.13, 0.01);
+});
+
+Deno.test("round a corner, a pressure drop gives a jet of Bernoulli's speed", async () => {
+  const axes = [axis(20, 20, open(2), "slip"), axis(16, 16, "slip", open(0)), axis(1, 1, "slip")];
+  const flow = newFlow(await startTeam(), axes, 0.02);
+  march(flow, 1000, 0.2);
+  assertAlmostEquals(measureMotion(flow).speed / Math.SQRT2, 1, 0.1);
 });

@@ -5,10 +5,22 @@
 import { widthOf } from "../grid/axis.ts";
 import type { Grid } from "../grid/grid.ts";
 import { FieldView, type OpenFace, openFacesOf, visitLayer } from "../grid/open_faces.ts";
-import type { FlowFields } from "./fields.ts";
+import type { FlowFields, Fluids } from "./fields.ts";
 
 function pressureOn({ axes }: Grid, { axis, outward }: OpenFace): number {
   return axes[axis].sides[outward > 0 ? 1 : 0].pressure ?? 0;
+}
+
+/** The greatest difference between the pressures outside two open faces. */
+export function pressureDrop(grid: Grid): number {
+  const pressures = openFacesOf(grid).map((open) => pressureOn(grid, open));
+  return pressures.length > 1 ? Math.max(...pressures) - Math.min(...pressures) : 0;
+}
+
+/** A first step in which that drop, even across one cell, moves no fluid more than half a cell. */
+export function firstPressedStep(grid: Grid, { continuous, disperse }: Fluids): number {
+  return grid.unit *
+    Math.sqrt(Math.min(continuous.density, disperse.density) / (2 * pressureDrop(grid)));
 }
 
 /** Starts the pressure at the level outside, so that no solve need find a level that moves nothing. */

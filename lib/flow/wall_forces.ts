@@ -40,10 +40,9 @@ function viscosityOf({ continuous, disperse }: Fluids, share: number): number {
   return 1 / ((1 - share) / continuous.viscosity + share / disperse.viscosity);
 }
 
-/** Whether the velocity on a face is an unknown, and so feels a stress. */
-function isFree(axis: Axis, face: number): boolean {
-  const side = face === 0 ? axis.sides[0] : face === cellCount(axis) ? axis.sides[1] : undefined;
-  return !side || side.type === "periodic" || side.type === "open";
+/** Whether the velocity on a face feels a wall's shear: on the box's own faces it does not. */
+function isSheared(axis: Axis, face: number): boolean {
+  return isPeriodic(axis) || (face > 0 && face < cellCount(axis));
 }
 
 /**
@@ -104,7 +103,7 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
     // μ (u − U) over half a cell and the slip length, on each of the cell's two faces.
     for (const part of tangents) {
       for (let face = 0; face < 2; face++) {
-        if (!isFree(grid.axes[part], cell[part] + face)) continue;
+        if (!isSheared(grid.axes[part], cell[part] + face)) continue;
         const slip = velocity[part](at + face * strides[part]) - side.velocity[part];
         sums[part] += area * viscosity * slip / (depth + 2 * (side.slip_length ?? 0));
       }

@@ -5,6 +5,7 @@ import { carryCap } from "../coupling/open_faces/cap.ts";
 import { holdCrossingBodies } from "../coupling/open_faces/pressure.ts";
 import { cellsAround } from "../coupling/patch.ts";
 import { type Forces, spreadFronts, tilingOf } from "../coupling/spread.ts";
+import { firstPressedStep } from "../flow/open_pressure.ts";
 import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
 import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
@@ -84,9 +85,12 @@ export class Stages {
   chooseStep(until: number): number {
     const { tally, flow } = this.state, stable = this.stableStep();
     if (stable < COLLAPSED_STEP * tally.longestStep) this.diverge("the time step has collapsed");
-    const longest = tally.steps > 0
-      ? stable
-      : firstStep(this.setup, flow.grid.unit, Math.min(stable, until), flow.crossingRate > 0);
+    const longest = tally.steps > 0 ? stable : firstStep(
+      this.setup,
+      flow.grid.unit,
+      Math.min(stable, until, firstPressedStep(flow.grid, flow.fluids)),
+      flow.crossingRate > 0,
+    );
     const allowed = this.options.inflow?.step.limit(flow, tally.time, until, longest) ?? longest;
     const dt = nextStep(allowed, flow.history.lastStep, until - tally.time);
     if (Number.isFinite(stable)) tally.longestStep = Math.max(tally.longestStep, dt);

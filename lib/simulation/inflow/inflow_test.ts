@@ -197,3 +197,12 @@ Deno.test("an inflow that cannot be is refused with the place and the cause", as
     await assertRejects(() => run(input), InputError, message);
   }
 });
+
+Deno.test("a flow that a pressure starts from rest takes no step that outruns Bernoulli", async () => {
+  const boundary = { x: [{ type: "open", pressure: 1 }, "wall"], y: ["wall", "open"] };
+  await run(
+    { domain: box(12, 8, 1), boundary, fluid: water(0.02), time: { end: 40 } },
+    {},
+    (simulation) => assertLess(simulation.measure().series.max_speed, 1.25 * Math.SQRT2),
+  );
+});

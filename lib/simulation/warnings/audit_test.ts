@@ -198,6 +198,15 @@ Deno.test("sound runs are silent, whatever their faces bring in and take out", a
       ...through({ type: "open", pressure: 1e5 + 1 }, 0.5, { type: "open", pressure: 1e5 }),
       time: { end: 60, max_step: 1 },
     },
+    stretched: {
+      ...through(inflow(1, 0, 0), 20),
+      domain: {
+        min: [0, 0, 0],
+        max: [60, 12, 1],
+        cell: 1,
+        fine: { min: [0, 0, 0], max: [8, 12, 1] },
+      },
+    },
     sliding: {
       ...CAVITY,
       boundary: { ...CAVITY.boundary, y: { type: "wall", velocity: [1, 0, 0], slip_length: 2 } },
