@@ -5,7 +5,13 @@
  */
 import { stringify } from "smol-toml";
 import type { CaseInput } from "../lib/case/case.ts";
-import { examine, type Finding, holds, PROPERTIES } from "../lib/simulation/testing/properties.ts";
+import {
+  examine,
+  failsInSilence,
+  type Finding,
+  holds,
+  PROPERTIES,
+} from "../lib/simulation/testing/properties.ts";
 import { caseOf, randomScenario } from "../lib/simulation/testing/random_cases.ts";
 
 const [count = 300, first = 0] = Deno.args.map(Number);
@@ -32,33 +38,43 @@ function overrides(input: CaseInput, variant: CaseInput): string {
 }
 
 const all: (Finding & { seed: number })[] = [];
-let failures = 0;
+let [failures, foretold] = [0, 0];
 for (let seed = first; seed < first + count; seed++) {
   const scenario = await randomScenario(seed), input = caseOf(scenario);
   const findings = await examine(scenario), failed = findings.filter((one) => !holds(one));
   all.push(...findings.map((finding) => ({ ...finding, seed })));
   if (failed.length === 0) continue;
-  failures++;
+  const isSilent = failed.some(failsInSilence);
+  if (isSilent) failures++;
+  else foretold++;
   console.log(`# Seed ${seed}: ${scenario.name}`);
   for (const finding of failed) {
-    console.log(`# Fails ${describe(finding)}`);
-    if (finding.variant) console.log(`#   with ${overrides(input, finding.variant)}`);
+    const { warning } = finding;
+    console.log(`# Fails ${describe(finding)}${warning ? `, but warns of ${warning}` : ""}`);
+    if (finding.variant && isSilent) console.log(`#   with ${overrides(input, finding.variant)}`);
   }
-  console.log(stringify(input));
+  if (isSilent) console.log(stringify(input));
 }
 
-console.table(Object.fromEntries(PROPERTIES.map((name) => {
-  const found = all.filter(({ property }) => property === name).sort((a, b) => b.value - a.value);
+/** A row of the table: how often some findings fail, and their spread. */
+function summarize(findings: typeof all): Record<string, number | string> {
+  const found = findings.toSorted((a, b) => b.value - a.value);
   const spread = found[0]?.value > 0 && {
     median: percent(found[found.length >> 1].value),
     worst: percent(found[0].value),
     "at seed": found[0].seed,
   };
-  return [name, {
-    cases: found.length,
-    failures: found.filter((one) => !holds(one)).length,
-    ...spread,
-  }];
-})));
-console.log(`${count} cases, ${failures} of them with a failure`);
+  return { cases: found.length, failures: found.filter((one) => !holds(one)).length, ...spread };
+}
+
+const rows = PROPERTIES.flatMap((name) => {
+  const found = all.filter(({ property }) => property === name);
+  const warned = found.filter(({ warning }) => warning);
+  const silent = [name, summarize(found.filter(({ warning }) => !warning))];
+  return warned.length > 0 ? [silent, [`${name}, warned`, summarize(warned)]] : [silent];
+});
+console.table(Object.fromEntries(rows));
+console.log(
+  `${count} cases: ${failures} fail in silence, and ${foretold} more fail only as they warn`,
+);
 Deno.exit(failures > 0 ? 1 : 0);

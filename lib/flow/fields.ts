@@ -48,6 +48,8 @@ export interface FlowHistory {
   pressureIterations: number;
   viscousIterations: number;
   inflow?: InflowHistory;
+  /** The grid has been fitted again since the last step. */
+  isRemapped?: boolean;
 }
 
 export interface InflowHistory {

@@ -166,14 +166,16 @@ export class Flow {
   }
 
   private stepOf(dt: number): Step {
-    const { lastStep } = this.history;
-    return { dt, ratio: lastStep > 0 ? dt / lastStep : 0, courant: dt / this.grid.unit };
+    const { lastStep, isRemapped } = this.history;
+    // A creeping flow takes up its form on new cells at once, and the centred stress would overshoot.
+    const isAfresh = lastStep === 0 || (isRemapped && this.viscosity?.solver.isCreeping(dt));
+    return { dt, ratio: isAfresh ? 0 : dt / lastStep, courant: dt / this.grid.unit };
   }
 
   private motionOf(bodies: number, moves: FrontsMove[], { dt, courant }: Step): BodiesMotion {
-    const speed = this.crossingRate * dt;
     return {
-      squaredSpeeds: Math.max(1, bodies) * speed * speed,
+      count: bodies,
+      speed: this.crossingRate * dt,
       stirring: courant * courant * sum(moves.map(({ stirring }) => stirring)),
     };
   }
@@ -278,6 +280,7 @@ export class Flow {
     [fields.velocity, fields.next] = [next, velocity];
     this.refresh();
     this.history.lastStep = dt;
+    delete this.history.isRemapped;
     const responses = this.viscosity?.solver.responses ?? 0;
     // The mean of 1 − exp(−z t) over the step, over backward Euler's z / (1 + z), to second order.
     this.newVelocityShare = 1 - 1 / (1 + (1 + responses) * (1 + responses));

@@ -7,6 +7,8 @@ import type { FlowFields, Fluids, Scheme } from "./fields.ts";
 const STEEPNESS = 4;
 /** A core with this many times the spread viscosity counts as half stiff. */
 const STIFF_CORE = 30;
+/** With this many times, it moves as a solid. */
+const SOLID_CORE = 100;
 /** In cells: a typical radius, over which the capillary pressure of a deformed drop varies. */
 export const TYPICAL_RADIUS = 8;
 
@@ -32,6 +34,15 @@ export function spreadViscosity(
   const inertial = (disperse.density - continuous.density) * cell *
     Math.max(falling, capillary);
   return Math.min(disperse.viscosity, Math.max(continuous.viscosity, inertial));
+}
+
+/** The viscosity from which on a core is nearly solid. */
+export function solidViscosity(fluids: Fluids, scheme: Scheme, cell: number): number {
+  return SOLID_CORE * spreadViscosity(fluids, scheme, cell);
+}
+
+export function hasSolidCore(fluids: Fluids, scheme: Scheme, cell: number): boolean {
+  return fluids.disperse.viscosity > solidViscosity(fluids, scheme, cell);
 }
 
 /**

@@ -30,6 +30,7 @@ export function refitFlow(flow: Flow, axes: Axes, heapStart: number): Flow {
   // Where a body has gone and the cells have grown, the remap may overshoot.
   const { mixture } = refitted.fields;
   kernels.copyIndicator(refitted.grid, { indicator: mixture, out: mixture });
+  refitted.history.isRemapped = true;
   refitted.refresh();
   return refitted;
 }

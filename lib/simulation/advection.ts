@@ -7,7 +7,7 @@ import type { Axes } from "../grid/grid.ts";
 import type { Space } from "../mesh/surface.ts";
 import { type Fronts, replaceFamily, type TopologyEvent } from "../topology/fronts.ts";
 import { finestCell } from "./domain.ts";
-import { capillaryLimit } from "./time_step.ts";
+import { capillaryLimit } from "./steps/time_step.ts";
 
 /** In cells⁴ a capillary time step or a cell crossed. */
 const RIPPLE_DIFFUSION = 0.003;

@@ -14,7 +14,7 @@ import { findRepulsions, isWithinOneSurface, wallsTouched } from "../topology/co
 import { detectZones } from "../topology/detect/detection.ts";
 import type { Thresholds } from "../topology/detect/facing_pairs.ts";
 import { finestCell } from "./domain.ts";
-import { capillaryLimit } from "./time_step.ts";
+import { capillaryLimit } from "./steps/time_step.ts";
 
 /** By the body's index; none for a body that touches nothing. */
 export type Loads = (ContactLoad | undefined)[];

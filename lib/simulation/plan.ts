@@ -31,7 +31,7 @@ import {
 import { checkGrid, checkHeap, checkPeak, type Resources } from "./memory.ts";
 import { firstValues } from "./tension/formulas.ts";
 import { VariableTension } from "./tension/tension.ts";
-import { stableStep } from "./time_step.ts";
+import { stableStep } from "./steps/time_step.ts";
 
 export { checkGrid } from "./memory.ts";
 

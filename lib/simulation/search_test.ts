@@ -1,6 +1,6 @@
 import { assertEquals, assertGreater, assertLess } from "../std/assert.ts";
 import { differences, outcomeOf, radiusOf } from "./testing/outcome.ts";
-import { examine, holds, LIMIT, PROPERTIES } from "./testing/properties.ts";
+import { examine, holds, LIMIT, PROPERTIES, quarteredSteps } from "./testing/properties.ts";
 import { caseOf, randomScenario } from "./testing/random_cases.ts";
 
 Deno.test("a share of the search holds every property", async () => {
@@ -28,4 +28,38 @@ Deno.test("a solid-like drop at rest does not wrinkle", async () => {
   const sphere = scenario.tension * 4 * Math.PI * radiusOf(outcome) ** 2;
   const excess = outcome.samples.map(({ surfaceEnergy }) => surfaceEnergy - sphere);
   assertLess(Math.max(...excess) / excess[0], 1 + LIMIT);
+});
+
+/** The most that a seed's result moves with quartered steps, or with a tenth of the tolerances. */
+async function sensitivity(seed, to: "step" | "tolerance") {
+  const input = caseOf(await randomScenario(seed));
+  const base = await outcomeOf(input, { sampled: true });
+  const { result } = to === "step"
+    ? await outcomeOf(input, { stops: quarteredSteps(base) })
+    : await outcomeOf({ ...input, numerics: { tolerance: 0.1 } });
+  return Math.max(...Object.values(differences(base, result)));
+}
+
+for (
+  const [name, seed, to] of [
+    ["a bubble that gravity drives hard from rest", 264, "step"],
+    ["a creeping flow whose grid is fitted again", 241, "step"],
+    ["a viscous drop in dying vortices", 175, "tolerance"],
+    ["a bubble that relaxes in a creeping flow", 83, "tolerance"],
+  ] as const
+) {
+  Deno.test(`${name} does not depend on the ${to}`, async () => {
+    assertLess(await sensitivity(seed, to), LIMIT);
+  });
+}
+
+Deno.test("runs whose grid cannot resolve the layer on a drop say so", async () => {
+  const kindsOf = async (scenario) =>
+    (await outcomeOf(caseOf(scenario), { sampled: true })).warnings.map(({ kind }) => kind);
+  const [flying, resting] = [await randomScenario(298), await randomScenario(209)];
+  assertEquals(await kindsOf(flying), ["boundary_layer"]);
+  assertEquals(await kindsOf(resting), ["parasitic_currents"]);
+  const continuous = { ...flying.continuous, viscosity: 10 * flying.continuous.viscosity };
+  assertEquals(await kindsOf({ ...flying, continuous }), []);
+  assertEquals(await kindsOf({ ...resting, radii: Array(3).fill(resting.radii[0]) }), []);
 });

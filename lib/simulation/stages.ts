@@ -26,7 +26,8 @@ import type { Inflow } from "./inflow/inflow.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
 import type { VariableTension } from "./tension/tension.ts";
-import { firstStep, nextStep, stableStep } from "./time_step.ts";
+import { firstStep, nextStep, stableStep } from "./steps/time_step.ts";
+import { impactLimit } from "./steps/impacts.ts";
 
 export interface StageOptions extends PlanOptions {
   criterion?: Criterion;
@@ -79,7 +80,14 @@ export class Stages {
     const rate = flow.crossingRate * Math.max(1, Math.abs(this.options.factor(tally.time)));
     const inContact = this.contacts.stepLimit(fronts.bodies, fronts.memory.contacts);
     const ofTension = this.options.tension?.stepLimit(fronts.bodies) ?? Infinity;
-    return Math.min(stableStep(this.setup, finestCell(this.setup), rate), inContact, ofTension);
+    const ofImpact = impactLimit(
+      this.setup,
+      fronts.bodies,
+      this.topology.space,
+      (bodies) => this.interpolateVelocity(bodies),
+    );
+    const ofFlow = stableStep(this.setup, finestCell(this.setup), rate);
+    return Math.min(ofFlow, inContact, ofTension, ofImpact);
   }
 
   chooseStep(until: number): number {

@@ -9,8 +9,11 @@ import { RigidMotions } from "./rigid_motions.ts";
 export interface Preconditioner {
   /** Sets the operator's `result` from its `source`, and returns their product. */
   apply(): number;
-  /** A solve ends with x += lastStep · result, which needs no product with the operator. */
-  lastStep: number;
+  /**
+   * A solve ends with x += lastStep · result, which needs no product with the operator. No length
+   * suits a viscous drop, which a cycle moves too little: a whole iteration then finds it.
+   */
+  lastStep?: number;
   /** The error that is then left, in the energy norm, over √(source · result). */
   errorShare: number;
 }
@@ -63,7 +66,6 @@ export function cycleWithCores(
   const smooth = cycle(operator, multigrid);
   return {
     apply: () => smooth.apply() + motions.correct(source, result),
-    lastStep: 0,
     errorShare: regions.isCrowded ? Math.max(2, Math.sqrt(contrast / 8)) : 2,
   };
 }

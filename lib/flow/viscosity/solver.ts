@@ -4,8 +4,9 @@ import type { Field } from "../../grid/grid.ts";
 import { StalledSolver } from "../../grid/poisson.ts";
 import type { Regions } from "../../grid/regions.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
+import { sum } from "../../std/sum.ts";
 import type { FlowFields, Fluids, Scheme, Step } from "../fields.ts";
-import { referenceViscosity, TYPICAL_RADIUS } from "../properties.ts";
+import { referenceViscosity, solidViscosity, TYPICAL_RADIUS } from "../properties.ts";
 import { ViscousMultigrid } from "./multigrid.ts";
 import { ViscousOperator } from "./operator.ts";
 import { cycle, cycleWithCores, diagonal, type Preconditioner } from "./preconditioner.ts";
@@ -37,8 +38,9 @@ export function implicitWeight({ ratio }: Step): number {
 
 /** In cells a step. */
 export interface BodiesMotion {
-  /** A bound on the sum of their squared speeds. */
-  squaredSpeeds: number;
+  count: number;
+  /** A bound on their speeds, summed over the axes. */
+  speed: number;
   /** Σ I |u − U|², with U each body's mean velocity. */
   stirring: number;
 }
@@ -81,6 +83,14 @@ export class ViscousSolver {
     return SHORTEST_WAVE * implicitWeight(step) * diffusivity * step.dt / (unit * unit);
   }
 
+  /** Whether the longest wave across the box loses much of itself to viscosity in a step. */
+  isCreeping(dt: number): boolean {
+    const { viscosity, density } = this.fluids.continuous;
+    const sides = this.fields.grid.axes.map(({ cell, count }) => cell * count);
+    const wavenumber = Math.PI / sides.toSorted((a, b) => a - b)[1];
+    return viscosity / density * wavenumber * wavenumber * dt > 1;
+  }
+
   /** Takes the memory that such a step needs, for good. Call it outside any scope of the heap. */
   reserve(step: Step): void {
     if (!this.isStiff(step)) return;
@@ -120,8 +130,11 @@ export class ViscousSolver {
       out: residual,
       theta: theta / implicitWeight(step),
     });
-    const dissipated = Math.abs(grid.total()), momenta = this.start(this.fields.viscousPressure);
-    this.work = this.outerWork(Math.min(dissipated, Math.abs(grid.total(1))), motion);
+    const dissipated = Math.abs(grid.total());
+    this.makeCoresImplicit();
+    const momenta = this.start(this.fields.viscousPressure);
+    const work = Math.min(dissipated, Math.abs(grid.total(1)));
+    this.work = this.outerWork(work, motion, courant * sum(momenta.map(Math.abs)));
     this.preconditioner = this.preconditionerOf(regions);
     const iterations = this.iterate(momenta), most = this.operator.stiffness / SHORTEST_WAVE;
     const isFirst = ratio === 0 && this.inertia > 0;
@@ -137,21 +150,58 @@ export class ViscousSolver {
   }
 
   /**
+   * Fluid that joins a solid core, or a core that meets a wall, must stop, and the centred weights
+   * would reverse it. So viscosity beyond the solid's takes the new velocity alone, which costs such
+   * a slow core no accuracy. That changes the residual, which holds the first guess's stress, and
+   * the operator, whose viscosity is mixed anew each step.
+   */
+  private makeCoresImplicit(): void {
+    const { fields: { grid, change, viscosity, scratch }, fluids, operator, step } = this;
+    const centred = solidViscosity(fluids, this.scheme, grid.unit);
+    const weight = implicitWeight(step), least = centred / referenceViscosity(fluids);
+    if (weight === 1 || fluids.disperse.viscosity <= centred) return;
+    const { residual, smoothed: guess } = scratch.viscosity;
+    for (let axis = 0; axis < 3; axis++) {
+      const [source, out] = [change, guess].map((field) => grid.component(field, axis));
+      kernels.combineFloats(grid, { source, out, keep: 0 });
+    }
+    operator.walls.fill(guess, 0);
+    kernels.addExcessStress(grid, {
+      medium: operator.medium,
+      velocity: guess,
+      out: residual,
+      theta: -operator.theta / weight * step.courant / 2,
+      least,
+    });
+    const { start, end, cost } = grid.planes;
+    kernels.scaleExcessViscosity(
+      grid.over({ start: start - 1, end: end + 1, cost }),
+      { ...viscosity, least, factor: 1 / weight },
+    );
+  }
+
+  /**
    * A viscous drop that barely deforms takes much work, and an error that size in the soft fluid
    * round it would outrun it. So no more counts than that fluid would take at the same rates of
-   * strain, or than its Stokes drag on the bodies, 6πμRU².
+   * strain, or than its Stokes drag on the bodies, 6πμRU². A `stream` that carries
+   * everything is no part of U.
    *
    * The work of moving walls is not in the sum, which so vanishes for a steady drop in shear. What
    * that fluid dissipates round stirred bodies always counts: about 10 μ Σ I |u − U|² / R².
    */
-  private outerWork(work: number, { squaredSpeeds, stirring }: BodiesMotion): number {
+  private outerWork(
+    work: number,
+    { count, speed, stirring }: BodiesMotion,
+    stream: number,
+  ): number {
     const { continuous, disperse } = this.fluids, { unit } = this.fields.grid;
     const diffusion = continuous.viscosity / continuous.density * this.step.dt / (unit * unit);
     const stirred = 10 * diffusion * stirring / (TYPICAL_RADIUS * TYPICAL_RADIUS);
     if (continuous.viscosity === 0 || disperse.viscosity <= continuous.viscosity) {
       return Math.max(work, stirred);
     }
-    const drag = 6 * Math.PI * diffusion * TYPICAL_RADIUS * squaredSpeeds;
+    const slip = speed - stream;
+    const drag = 6 * Math.PI * diffusion * TYPICAL_RADIUS * Math.max(1, count) * slip * slip;
     return Math.max(
       work * continuous.viscosity / disperse.viscosity,
       Math.min(work, drag),
@@ -193,7 +243,8 @@ export class ViscousSolver {
     const perViscosity = SHORTEST_WAVE * operator.theta / referenceViscosity(fluids);
     const outer = 1 + perViscosity * continuous.viscosity;
     if (perViscosity * disperse.viscosity < SOLID_CONTRAST * outer) {
-      return cycle(operator, multigrid);
+      const isViscousDrop = disperse.viscosity > continuous.viscosity;
+      return { ...cycle(operator, multigrid), ...isViscousDrop && { lastStep: undefined } };
     }
     return cycleWithCores(
       operator,
@@ -239,13 +290,17 @@ export class ViscousSolver {
     const { residual, direction, smoothed } = scratch.viscosity,
       image = operator.level.spare,
       { courant } = this.step;
-    let iterations = 1, product = preconditioner.apply();
-    this.energy = 0;
-    for (let previous = Infinity; this.isUnfinished(product); iterations++) {
-      if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
+    let iterations = 1, product = preconditioner.apply(), previous = Infinity;
+    /** Takes the next direction, and returns the best length along it. */
+    const turn = (): number => {
       kernels.updateViscousDirection(grid, { smoothed, direction, beta: product / previous });
       operator.apply(direction, image);
-      const alpha = product / grid.total();
+      return product / grid.total();
+    };
+    this.energy = 0;
+    for (; this.isUnfinished(product); iterations++) {
+      if (iterations === MOST_ITERATIONS) throw new StalledSolver("viscous stress", iterations);
+      const alpha = turn();
       kernels.updateViscousSolution(grid, {
         change,
         direction,
@@ -259,9 +314,12 @@ export class ViscousSolver {
       this.energy += alpha * product;
       [previous, product] = [product, preconditioner.apply()];
     }
+    const { lastStep } = preconditioner,
+      isSought = lastStep === undefined && product > FLOOR * FLOOR;
+    const [last, length] = isSought ? [direction, turn()] : [smoothed, lastStep ?? 0];
     // A NaN that stopped the loop is passed on, for the flow to report.
-    const step = Number.isNaN(product) ? NaN : preconditioner.lastStep / courant;
-    kernels.finishViscous(grid, { velocity, change, last: smoothed, out: next, step });
+    const step = Number.isNaN(product) ? NaN : length / courant;
+    kernels.finishViscous(grid, { velocity, change, last, out: next, step });
     this.freeAxes.forEach((axis, at) => {
       kernels.addUniform(grid, {
         axis,

@@ -17,7 +17,7 @@ import { type BodiesMotion, implicitWeight, ViscousSolver } from "./solver.ts";
  * velocity that the forces keep up, which later steps take back.
  */
 const TOLERANCE = 0.02;
-const STEADY_ALLOWANCE = 2.5;
+const STEADY_ALLOWANCE = 1.5;
 const MOST_STRICTNESS = 0.3;
 const MOST_PASSES = 12;
 /**

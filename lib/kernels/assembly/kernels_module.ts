@@ -35,6 +35,7 @@ export {
 } from "./poisson";
 export { addBulkStress, findDivergence, subtractGradient } from "./flow/projection";
 export {
+  addExcessStress,
   applyStress,
   applyViscous,
   findViscousResidual,
@@ -55,6 +56,7 @@ export {
   findProfile,
   mixDensity,
   mixViscosity,
+  scaleExcessViscosity,
   stiffenCores,
 } from "./flow/properties";
 export { addRefined, coarsen } from "./resample";

@@ -319,6 +319,11 @@ export const subtractGradient = gridKernel<
   }
 >("subtractGradient", ["velocity", "density", "potential", "factor", "pressure", "share"]);
 
+/** out += V θ ∇·τ(velocity), with only the part of the viscosity that is over `least`. */
+export const addExcessStress = gridKernel<
+  { medium: number; velocity: Floats; out: Floats; theta: number; least: number }
+>("addExcessStress", ["medium", "velocity", "out", "theta", "least"]);
+
 /** out = −V θ ∇·τ(velocity). Sums velocity · out. */
 export const applyStress = gridKernel<
   { medium: number; velocity: Floats; out: Floats; theta: number }
@@ -469,6 +474,11 @@ export const mixViscosity = gridKernel<
     isLinear: boolean;
   }
 >("mixViscosity", ["indicator", "inCells", "onEdges", "outer", "inner", "isLinear"]);
+
+/** Multiplies the part of the viscosity that is over `least` by `factor`, in the ghosts too. */
+export const scaleExcessViscosity = gridKernel<
+  { inCells: Floats; onEdges: Floats; least: number; factor: number }
+>("scaleExcessViscosity", ["inCells", "onEdges", "least", "factor"]);
 
 /** Adds height · extra to the viscosity where the profile is over a half, in series across a thin ramp. */
 export const stiffenCores = gridKernel<

@@ -9,7 +9,7 @@ import { elementary } from "../../kernels/elementary.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import type { Fronts } from "../../topology/change.ts";
 import { finestCell } from "../domain.ts";
-import { capillaryLimit } from "../time_step.ts";
+import { capillaryLimit } from "../steps/time_step.ts";
 import { cleanTensionOf, type VertexField } from "./formulas.ts";
 
 /**

@@ -2,6 +2,7 @@
 import type { CaseInput } from "../../case/case.ts";
 import { RunError } from "../../std/errors.ts";
 import { norm, scale, type Vec3 } from "../../std/vectors.ts";
+import type { Warning } from "../warnings/audit.ts";
 import {
   differences,
   leastSpeed,
@@ -32,6 +33,8 @@ export interface Finding {
   detail: string;
   /** The case that was compared with the scenario's own. */
   variant?: CaseInput;
+  /** The warning by which the scenario's own run said that this property may not hold. */
+  warning?: Warning["kind"];
 }
 
 export const LIMIT = 0.02;
@@ -43,6 +46,17 @@ const SEEN_EXCHANGE = 0.7;
 const TIGHTER = 0.01;
 /** In cells: how far the added stream carries everything, along each axis. */
 const STREAM_TRAVEL: Vec3 = [2.3, -1.4, 0.6];
+
+/** What a grid that is too coarse for the layer on a drop cannot keep, by the warning that says so. */
+const FORETOLD: Partial<Record<Warning["kind"], Finding["property"][]>> = {
+  boundary_layer: ["stream"],
+  parasitic_currents: ["stream", "energy"],
+};
+
+function withWarning(finding: Finding, { warnings }: Outcome): Finding {
+  const warning = warnings.find(({ kind }) => FORETOLD[kind]?.includes(finding.property));
+  return warning ? { ...finding, warning: warning.kind } : finding;
+}
 
 /** The times that split each step of a run in four. */
 export function quarteredSteps({ samples }: Outcome): number[] {
@@ -128,7 +142,8 @@ export async function examine(scenario: Scenario): Promise<Finding[]> {
       const stream = scale(STREAM_TRAVEL, cell / end);
       await compare("stream", caseOf(withStream(scenario, stream)), { stream });
     }
-    return [...findings, { property: "finishes", value: 0, detail: "" }];
+    findings.push({ property: "finishes", value: 0, detail: "" });
+    return findings.map((finding) => withWarning(finding, base));
   } catch (error) {
     if (!(error instanceof RunError)) throw error;
     return [...findings, {
@@ -142,4 +157,9 @@ export async function examine(scenario: Scenario): Promise<Finding[]> {
 
 export function holds({ value }: Finding): boolean {
   return value < LIMIT;
+}
+
+/** The property does not hold, and the run did not warn of that. */
+export function failsInSilence(finding: Finding): boolean {
+  return !holds(finding) && finding.warning === undefined;
 }

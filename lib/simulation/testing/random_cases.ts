@@ -2,7 +2,7 @@
 import { type CaseInput, parseCase } from "../../case/case.ts";
 import { add, norm, scale, type Vec3 } from "../../std/vectors.ts";
 import { randomNumbers } from "../../topology/testing/random_scenes.ts";
-import { stableStep } from "../time_step.ts";
+import { stableStep } from "../steps/time_step.ts";
 
 interface Face {
   type: "wall" | "slip" | "symmetry" | "periodic" | "open";

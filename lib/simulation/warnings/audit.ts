@@ -16,6 +16,7 @@ import {
   momentumImbalances,
 } from "./balances.ts";
 import { type Budget, gapToFaces, isNearFace, takeBudget } from "./budget.ts";
+import { layerFindings } from "./thin_layers.ts";
 
 /** A reason to doubt a run's results. A run gives each kind once, when it first holds. */
 export interface Warning {
@@ -24,6 +25,8 @@ export interface Warning {
     | "volume_drift"
     | "erased_volume"
     | "resolution"
+    | "boundary_layer"
+    | "parasitic_currents"
     | "momentum"
     | "energy"
     | "saturation"
@@ -179,6 +182,7 @@ export class Audit {
     }
     const fresh = [
       ...volumeFindings(record, now),
+      ...layerFindings(now),
       ...balanceFindings(record),
       ...surfactantFindings(now),
     ]

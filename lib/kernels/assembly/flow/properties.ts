@@ -205,3 +205,30 @@ export function stiffenCores(
     }
   }
 }
+
+// @inline
+function scaleExcess(viscosity: usize, least: v128, gain: v128): void {
+  const given = get(viscosity);
+  put(viscosity, add(given, mul(gain, most(all(0), sub(given, least)))));
+}
+
+/** Multiplies the part of the viscosity that is over `least` by `factor`, in the ghosts too. */
+export function scaleExcessViscosity(
+  start: i32,
+  end: i32,
+  block: Block,
+  inCells: Floats,
+  onEdges: Floats,
+  least: f64,
+  factor: f64,
+): void {
+  const columns = block.columns, next = block.component, from = all(least), gain = all(factor - 1);
+  for (let k = start; k < end; k++) {
+    for (let j = -1; j <= block.rows; j++) {
+      for (let i = -1, at = rowAt(block, j, k) - 4; i <= columns; i += 4, at += 16) {
+        scaleExcess(inCells + at, from, gain);
+        for (let axis = 0; axis < 3; axis++) scaleExcess(onEdges + axis * next + at, from, gain);
+      }
+    }
+  }
+}

@@ -21,7 +21,7 @@ import {
   WIDTH,
   workPlane,
 } from "../block";
-import { add, all, get, mul, put, sub, total } from "../simd";
+import { add, all, get, most, mul, put, sub, total } from "../simd";
 
 /** The operator's coefficients on one grid. */
 @unmanaged
@@ -39,6 +39,7 @@ const STRESS = 1;
 const IMAGE = 2;
 const RESIDUAL = 3;
 const SMOOTHED = 4;
+const EXCESS = 5;
 
 // A sweep finds each stress once, on a cell's high side, and keeps it for the cell beyond. For four
 // cells, a row leaves the next row two vectors, and a plane leaves the next plane three.
@@ -61,6 +62,12 @@ function slopeAlongRow(here: v128, kept: usize, stride: usize, perLength: v128):
   return slope(here, v128.shuffle<f32>(here, get(kept + stride), 1, 2, 3, 4), perLength);
 }
 
+/** `least` is 0 but for the pass that takes only the viscosity above it. */
+// @inline
+function viscosityAt(pass: i32, address: usize, least: v128): v128 {
+  return pass == EXCESS || pass == NOTHING ? most(all(0), sub(get(address), least)) : get(address);
+}
+
 /** Writes a pass's value on four faces, from their velocity and ∇·τ. Returns their part of its sum. */
 // @inline
 function balance(
@@ -77,7 +84,7 @@ function balance(
   theta: v128,
   omega: v128,
 ): v128 {
-  const inertia = pass == STRESS ? all(0) : mul(get(density + at), u);
+  const inertia = pass == STRESS || pass == EXCESS ? all(0) : mul(get(density + at), u);
   const given = pass >= RESIDUAL ? get(source + at) : all(0);
   let value = mul(volume, sub(inertia, mul(theta, force)));
   if (pass >= RESIDUAL) value = sub(given, value);
@@ -100,6 +107,7 @@ function sweepRow(
   out: usize,
   theta: v128,
   omega: v128,
+  least: v128,
 ): v128 {
   const columns = block.columns, sy = block.strideY, sz = block.strideZ, next = block.component;
   const y = record(block.metricsY, j), z = record(block.metricsZ, k);
@@ -112,7 +120,7 @@ function sweepRow(
   const areaW = rowProduct(y, z, 2, GAP, WIDTH), freeW = rowMask(y, z, 2, FREE, INSIDE);
   let at = rowAt(block, j, k), x = block.metricsX, sum = all(0);
   let row = workPlane(block, 0), plane = workPlane(block, 1) + <usize> (j + 1) * 3 * sy;
-  const before = get(inCells + at - 4);
+  const before = viscosityAt(pass, inCells + at - 4, least);
   const ghostXX = mul(
     add(before, before),
     slope(get(field + at - 4), get(field + at), metric(x - RECORD, INVERSE_WIDTH)),
@@ -137,15 +145,17 @@ function sweepRow(
       slope(v, get(atV + sz), perGapTop),
       slope(get(atW + sz - sy), wAbove, perGapY),
     );
-    const mu = get(inCells + at), twiceMu = add(mu, mu), shearedX = metric(x, SHEARED);
+    const mu = viscosityAt(pass, inCells + at, least),
+      twiceMu = add(mu, mu),
+      shearedX = metric(x, SHEARED);
     const xx = mul(twiceMu, slope(u, get(atU + 4), perWidthX));
     const yy = mul(twiceMu, slope(v, vBehind, perWidthY));
     const zz = mul(twiceMu, slope(w, wAbove, perWidthZ));
     const shearedXY = v128.and(shearedX, metric(y + RECORD, SHEARED));
     const shearedXZ = v128.and(shearedX, metric(z + RECORD, SHEARED));
-    const xy = v128.and(shearedXY, mul(get(alongZ + at), strainXY));
-    const xz = v128.and(shearedXZ, mul(get(alongY + at), strainXZ));
-    const yz = v128.and(shearedYZ, mul(get(alongX + at), strainYZ));
+    const xy = v128.and(shearedXY, mul(viscosityAt(pass, alongZ + at, least), strainXY));
+    const xz = v128.and(shearedXZ, mul(viscosityAt(pass, alongY + at, least), strainXZ));
+    const yz = v128.and(shearedYZ, mul(viscosityAt(pass, alongX + at, least), strainYZ));
 
     const lowXY = get(row + XY), lowXZ = get(plane + XZ), lowYZ = get(plane + YZ);
     const lowXX = v128.shuffle<f32>(lastXX, xx, 3, 4, 5, 6);
@@ -193,8 +203,15 @@ function sweepRow(
 }
 
 /** A row of ghosts, or of the plane below the first, only hands its stresses on. */
-function passStressesOn(block: Block, medium: Medium, j: i32, k: i32, field: usize): void {
-  sweepRow(NOTHING, block, medium, j, k, field, 0, 0, all(0), all(0));
+function passStressesOn(
+  block: Block,
+  medium: Medium,
+  j: i32,
+  k: i32,
+  field: usize,
+  least: v128,
+): void {
+  sweepRow(NOTHING, block, medium, j, k, field, 0, 0, all(0), all(0), least);
 }
 
 // @inline
@@ -210,16 +227,17 @@ function sweep(
   theta: f64,
   weight: f64,
 ): void {
+  const omega = all(weight), least = all(pass == EXCESS ? weight : 0);
   const rows = block.rows;
-  for (let j = 0; j <= rows; j++) passStressesOn(block, medium, j, start - 1, field);
+  for (let j = 0; j <= rows; j++) passStressesOn(block, medium, j, start - 1, field, least);
   for (let k = start; k < end; k++) {
     let sum = all(0);
-    passStressesOn(block, medium, -1, k, field);
+    passStressesOn(block, medium, -1, k, field, least);
     for (let j = 0; j < rows; j++) {
-      const own = sweepRow(pass, block, medium, j, k, field, source, out, all(theta), all(weight));
+      const own = sweepRow(pass, block, medium, j, k, field, source, out, all(theta), omega, least);
       sum = add(sum, own);
     }
-    passStressesOn(block, medium, rows, k, field);
+    passStressesOn(block, medium, rows, k, field, least);
     leaveSum(block, k, 0, total(sum));
   }
 }
@@ -235,6 +253,20 @@ export function applyStress(
   theta: f64,
 ): void {
   sweep(STRESS, start, end, block, medium, velocity, 0, out, theta, 0);
+}
+
+/** out += V θ ∇·τ(velocity), with only the part of the viscosity that is over `least`. */
+export function addExcessStress(
+  start: i32,
+  end: i32,
+  block: Block,
+  medium: Medium,
+  velocity: Floats,
+  out: Floats,
+  theta: f64,
+  least: f64,
+): void {
+  sweep(EXCESS, start, end, block, medium, velocity, out, out, theta, least);
 }
 
 /** image = A direction. Sums direction · image. */

@@ -1,5 +1,5 @@
-import { assertAlmostEquals } from "../std/assert.ts";
-import { ball, box, fluids, run } from "./testing/runs.ts";
+import { assertAlmostEquals } from "../../std/assert.ts";
+import { ball, box, fluids, run } from "../testing/runs.ts";
 
 Deno.test("a drop launched into syrup stops where short steps stop it", async () => {
   const stop = async (time) => {

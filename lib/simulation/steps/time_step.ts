@@ -1,6 +1,6 @@
-import { norm } from "../std/vectors.ts";
-import type { Case } from "../case/case.ts";
-import { spreadViscosity } from "../flow/properties.ts";
+import { norm } from "../../std/vectors.ts";
+import type { Case } from "../../case/case.ts";
+import { spreadViscosity } from "../../flow/properties.ts";
 
 /**
  * The capillary limit is the root of dt² = VISCOUS · (μΔx/σ) · dt + INERTIAL² · ρΔx³/σ, in the form
@@ -21,6 +21,11 @@ const STARTING_SHARE = 1 / 6;
  * will reach, and gain up to half of it at a speed that viscosity may end at once.
  */
 const LEAST_START = { resting: 1 / 16, moving: 1e-3 };
+/**
+ * Of the limit from rest. The first step sees the fronts where they start, and a bubble's gas
+ * outruns its front, so a whole one would end at thrice the Courant limit.
+ */
+const FIRST_FALL = 1 / 4;
 /** Round-off in a time may not cost an extra step. */
 const ROUND_OFF = 1e-9;
 
@@ -81,7 +86,8 @@ export function firstStep(setup: Case, cell: number, usual: number, isMoving: bo
   // A flow that creeps from rest has its speed at once, and no step could follow its start.
   if (!isMoving && density * length * length / continuous.viscosity < least) return usual;
   const share = Math.min(1, diffusion / usual);
-  return Math.max(share * share * share * usual, least);
+  const falling = setup.body.length > 0 ? FIRST_FALL * fallLimit(setup, cell) : Infinity;
+  return Math.min(falling, Math.max(share * share * share * usual, least));
 }
 
 /** The next of the fewest equal steps that cover `remaining`; the last is exactly that. */
