@@ -7,7 +7,7 @@ import type { Surface } from "./surface.ts";
  */
 export function components(surface: Surface): Surface[] {
   const renumbered = new Int32Array(surface.positions.length / 3).fill(-1);
-  return connectedFaces(surface).map((faces) => extract(surface, faces, renumbered));
+  return connectedFaces(surface).map((faces) => extract(surface, faces, renumbered).surface);
 }
 
 /** The triangles of each piece in ascending order, by breadth-first search across edges. */
@@ -34,8 +34,15 @@ export function connectedFaces(surface: Surface): Int32Array[] {
   return pieces;
 }
 
-/** `renumbered` is scratch, one entry a vertex: all -1 before and after. */
-function extract(surface: Surface, faces: Int32Array, renumbered: Int32Array): Surface {
+/**
+ * Some triangles as a surface of their own, and the old index of each of its vertices. `renumbered`
+ * is scratch, one entry a vertex: all -1 before and after.
+ */
+export function extract(
+  surface: Surface,
+  faces: Int32Array,
+  renumbered: Int32Array,
+): { surface: Surface; sources: Int32Array } {
   const triangles = new Int32Array(3 * faces.length);
   const used = new Int32Array(triangles.length);
   let count = 0;
@@ -52,10 +59,10 @@ function extract(surface: Surface, faces: Int32Array, renumbered: Int32Array): S
   }
   for (let h = 0; h < triangles.length; h++) triangles[h] = renumbered[triangles[h]];
   for (const vertex of vertices) renumbered[vertex] = -1;
-  return { positions, triangles };
+  return { surface: { positions, triangles }, sources: vertices };
 }
 
-/** One surface that holds the vertices and triangles of all, in order. */
+/** One surface that holds the vertices and triangles of all, in order, and no `ends`. */
 export function combine(surfaces: readonly Surface[]): Surface {
   const positions = new Float64Array(surfaces.reduce((sum, s) => sum + s.positions.length, 0));
   const triangles = new Int32Array(surfaces.reduce((sum, s) => sum + s.triangles.length, 0));

@@ -1,4 +1,10 @@
+import { Groups } from "../std/union_find.ts";
+import { connectedFaces } from "./components.ts";
+import { next } from "./connectivity.ts";
 import { diagonalize } from "./eigen.ts";
+import { Closure } from "./ends/closure.ts";
+import { completeNormals } from "./ends/normals.ts";
+import { boundaryOf, glued } from "./ends/seams.ts";
 import type { Surface } from "./surface.ts";
 import { add, normalizeAll, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
 
@@ -19,8 +25,10 @@ function coneVolume6(p: Float64Array, triangles: Int32Array, corner: number): nu
     (p[a + 2] - p[2]) * (ux * vy - uy * vx);
 }
 
-/** The enclosed volume: negative for a cavity. */
-export function volume({ positions, triangles }: Surface): number {
+/** The volume enclosed, with the wetted parts of the box if need be: negative for a cavity. */
+export function volume(surface: Surface): number {
+  if (surface.ends) return new Closure(surface).volume;
+  const { positions, triangles } = surface;
   let sum = 0;
   for (let h = 0; h < triangles.length; h += 3) sum += coneVolume6(positions, triangles, h);
   return sum / 6;
@@ -60,8 +68,14 @@ export function area(surface: Surface): number {
 }
 
 /** The centre of the enclosed volume. */
-export function centroid({ positions: p, triangles }: Surface): Vec3 {
-  const moment: Vec3 = [0, 0, 0];
+export function centroid(surface: Surface): Vec3 {
+  const { positions: p, triangles } = surface, moment: Vec3 = [0, 0, 0];
+  if (surface.ends) {
+    const closure = new Closure(surface), origin = vectorAt(p, 0);
+    return origin.map((place, k) =>
+      place + closure.moment(powers(k), origin) / closure.volume
+    ) as Vec3;
+  }
   let total = 0;
   for (let h = 0; h < triangles.length; h += 3) {
     const weight = coneVolume6(p, triangles, h);
@@ -72,6 +86,11 @@ export function centroid({ positions: p, triangles }: Surface): Vec3 {
     total += weight;
   }
   return add(vectorAt(p, 0), scale(moment, 1 / (4 * total)));
+}
+
+/** The exponents of x, y and z in the product of these axes' coordinates. */
+function powers(...axes: number[]): Vec3 {
+  return [0, 1, 2].map((axis) => axes.filter((other) => other === axis).length) as Vec3;
 }
 
 export function bounds({ positions }: Surface): Bounds {
@@ -96,9 +115,14 @@ export function overlap(a: Bounds, b: Bounds, reach = 0): boolean {
   return true;
 }
 
-/** The handles of a connected surface, from V - E + F = 2 - 2g with E = 3F/2. */
-export function genus({ positions, triangles }: Surface): number {
-  return 1 - (positions.length / 3 - triangles.length / 6) / 2;
+/** The handles, from V − E + F = 2 pieces − 2g − boundary loops, where 2E = 3F + boundary edges. */
+export function genus(surface: Surface): number {
+  const mesh = glued(surface), { triangles } = mesh, vertices = mesh.positions.length / 3;
+  if (!surface.ends) return 1 - (vertices - triangles.length / 6) / 2;
+  const boundary = boundaryOf(surface), lines = new Groups(vertices);
+  const loops = boundary.filter((h) => !lines.join(triangles[h], triangles[next(h)])).length;
+  const characteristic = vertices - triangles.length / 6 - boundary.length / 2;
+  return connectedFaces(mesh).length - (characteristic + loops) / 2;
 }
 
 /** (L - B) / (L + B) of the ellipsoid that has the same second moments of volume. */
@@ -115,6 +139,11 @@ export function deformation(surface: Surface): number {
  * origin holds ∫ x xᵀ = V (aaᵀ + bbᵀ + ccᵀ + ssᵀ) / 20, where s = a + b + c.
  */
 export function centralMoments(surface: Surface): Float64Array {
+  if (surface.ends) {
+    const closure = new Closure(surface), center = centroid(surface);
+    return new Float64Array(9)
+      .map((_, i) => closure.moment(powers(Math.floor(i / 3), i % 3), center) / closure.volume);
+  }
   const { positions, triangles } = surface;
   const apex = vectorAt(positions, 0);
   const local = positions.map((value, i) => value - apex[i % 3]);
@@ -141,8 +170,8 @@ export function centralMoments(surface: Surface): Float64Array {
  * Unit normals at the vertices. Each corner adds u × v / (|u|² |v|²) of its two edges, which is
  * exact for vertices on a sphere (Max 1999).
  */
-export function vertexNormals({ positions: p, triangles }: Surface): Float64Array {
-  const normals = new Float64Array(p.length);
+export function vertexNormals(surface: Surface): Float64Array {
+  const { positions: p, triangles } = surface, normals = new Float64Array(p.length);
   for (let h = 0; h < triangles.length; h += 3) {
     const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
     const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
@@ -160,5 +189,5 @@ export function vertexNormals({ positions: p, triangles }: Surface): Float64Arra
     normals[b] += x * ac, normals[b + 1] += y * ac, normals[b + 2] += z * ac;
     normals[c] += x * ab, normals[c + 1] += y * ab, normals[c + 2] += z * ab;
   }
-  return normalizeAll(normals);
+  return surface.ends ? completeNormals(surface, normals) : normalizeAll(normals);
 }

@@ -8,6 +8,7 @@ import type { Surface } from "./surface.ts";
  * face is within. If not it returns 0.
  */
 export function starRadius(surface: Surface, cosine: number): number {
+  if (surface.ends) return 0;
   const { positions: p, triangles } = surface, { min, max } = bounds(surface);
   const x0 = (min[0] + max[0]) / 2, y0 = (min[1] + max[1]) / 2, z0 = (min[2] + max[2]) / 2;
   const squared = (i: number): number =>

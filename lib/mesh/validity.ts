@@ -1,18 +1,41 @@
 import { faceOf, next, opposites, previous, type Stars, vertexStars } from "./connectivity.ts";
+import { axisOf, facesIn, placeOf } from "./ends/faces.ts";
+import { glued, periodsOf } from "./ends/seams.ts";
 import { areaVectors } from "./measures.ts";
-import type { Surface } from "./surface.ts";
-import { vectorAt } from "../std/vectors.ts";
+import type { Ends, Surface } from "./surface.ts";
+import { subtract, vectorAt } from "../std/vectors.ts";
 
 /**
- * What keeps a surface from being closed, oriented and manifold, with no repeated or zero-area
+ * What keeps a surface from being closed or ended on the box, oriented and manifold, with no repeated or zero-area
  * triangle and no unused vertex, and where; undefined if nothing does.
  */
 export function findDefect(surface: Surface): string | undefined {
   const unreadable = findBadNumber(surface) ?? findFlatTriangle(surface);
   if (unreadable) return unreadable;
-  const stars = vertexStars(surface);
-  return findRepeatedEdge(surface, stars) ?? findBadNeighbour(surface) ??
-    findBadVertex(surface, stars);
+  const mesh = glued(surface), stars = vertexStars(mesh);
+  return findLongEdge(surface) ?? findRepeatedEdge(mesh, stars) ??
+    findBadNeighbour(mesh, surface.ends) ?? findBadVertex(mesh, stars);
+}
+
+/** Once glued, an edge of half a period could go either way round. */
+function findLongEdge(surface: Surface): string | undefined {
+  const { positions, triangles } = surface, periods = periodsOf(surface);
+  for (let h = 0; periods && h < triangles.length; h++) {
+    const edge = subtract(
+      vectorAt(positions, triangles[h]),
+      vectorAt(positions, triangles[next(h)]),
+    );
+    if (periods.some((period, axis) => period > 0 && 2 * Math.abs(edge[axis]) >= period)) {
+      return `${describeEdge(surface, h)} spans half of the periodic box`;
+    }
+  }
+}
+
+function liesInFace({ positions, triangles }: Surface, { box, faces }: Ends, h: number): boolean {
+  const [from, to] = [triangles[h], triangles[next(h)]];
+  return facesIn(faces[from] & faces[to]).some((face) =>
+    [from, to].every((vertex) => positions[3 * vertex + axisOf(face)] === placeOf(box, face))
+  );
 }
 
 function findBadNumber({ positions, triangles }: Surface): string | undefined {
@@ -57,11 +80,12 @@ function findRepeatedEdge(surface: Surface, { start, halfEdges }: Stars): string
   }
 }
 
-function findBadNeighbour(surface: Surface): string | undefined {
+function findBadNeighbour(surface: Surface, ends?: Ends): string | undefined {
   const { triangles } = surface;
   const opposite = opposites(surface);
   for (let h = 0; h < triangles.length; h++) {
     if (opposite[h] < 0) {
+      if (ends && liesInFace(surface, ends, h)) continue;
       return `the surface is open: ${describeEdge(surface, h)} has only one triangle`;
     }
     if (triangles[previous(h)] === triangles[previous(opposite[h])]) {
@@ -76,9 +100,10 @@ function findBadVertex(surface: Surface, { start, halfEdges }: Stars): string | 
   for (let vertex = 0; vertex + 1 < start.length; vertex++) {
     const valence = start[vertex + 1] - start[vertex];
     if (valence === 0) return `vertex ${vertex} at ${place(surface, vertex)} is in no triangle`;
-    const first = halfEdges[start[vertex]];
+    const leaving = halfEdges.subarray(start[vertex], start[vertex + 1]);
+    const first = leaving.find((h) => opposite[h] < 0) ?? leaving[0];
     let fan = 1;
-    for (let h = opposite[previous(first)]; h !== first; h = opposite[previous(h)]) fan++;
+    for (let h = opposite[previous(first)]; h !== first && h >= 0; h = opposite[previous(h)]) fan++;
     if (fan < valence) {
       return `the surface is not manifold: sheets meet in the vertex at ${place(surface, vertex)}`;
     }

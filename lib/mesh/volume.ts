@@ -1,3 +1,5 @@
+import { copyTwins } from "./ends/faces.ts";
+import { liftingDirections } from "./ends/normals.ts";
 import { vertexNormals, volume } from "./measures.ts";
 import type { Surface } from "./surface.ts";
 
@@ -16,12 +18,13 @@ export function restoreVolume(
   const missing = target - volume(surface);
   if (missing === 0) return 0;
   const { positions } = surface;
-  const directions = vertexNormals(surface);
+  const directions = liftingDirections(surface, vertexNormals(surface));
   let heaviest = weights ? 0 : 1;
   for (let v = 0; weights && v < weights.length; v++) {
     for (let k = 0; k < 3; k++) directions[3 * v + k] *= weights[v];
     heaviest = Math.max(heaviest, Math.abs(weights[v]));
   }
+  copyTwins(surface, directions, 3);
   const distance = solveCubic(volumeGrowth(surface, directions), missing);
   for (let i = 0; i < positions.length; i++) positions[i] += distance * directions[i];
   return Math.abs(distance) * heaviest;

@@ -1,6 +1,12 @@
 import { faceOf, next, opposites, previous, rememberOpposites } from "../connectivity.ts";
+import { squaredDistance, type Vec3 } from "../../std/vectors.ts";
+import { facesAcross, placeOf, slantedFaces } from "../ends/faces.ts";
+import { periodsOf, withEnds } from "../ends/seams.ts";
 import { enlarged } from "../enlarged.ts";
-import type { Surface } from "../surface.ts";
+import type { Ends, Surface } from "../surface.ts";
+import { Register } from "../vector_register.ts";
+import { IndexSet } from "./index_set.ts";
+import { LID, withLids, withoutLids } from "./lids.ts";
 
 /** A vertex that edits may move or remove. */
 export const FREE = 0;
@@ -9,34 +15,12 @@ export const PINNED = 1;
 /** A vertex that stays where it is. An edge between two of them is left alone. */
 export const FROZEN = 2;
 
-/** Indices below some limit, each held once, in the order they came. */
-export class IndexSet {
-  private members: number[] = [];
-  private held = new Uint8Array(0);
-
-  add(index: number): void {
-    if (index >= this.held.length) this.held = enlarged(this.held, 2 * index + 2);
-    if (this.held[index]) return;
-    this.held[index] = 1;
-    this.members.push(index);
-  }
-
-  has(index: number): boolean {
-    return index < this.held.length && this.held[index] === 1;
-  }
-
-  /** Empties the set, and returns what it held. */
-  drain(): number[] {
-    const { members } = this;
-    for (const index of members) this.held[index] = 0;
-    this.members = [];
-    return members;
-  }
-}
+// Scratch: nothing is kept in it between calls.
+const side = new Register();
 
 /**
- * A working copy of a closed surface, with the three edits of its connectivity. It knows nothing of
- * geometry. Removed vertices and faces leave gaps until `finish`; arrays are replaced as they grow.
+ * A working copy of a surface, with the three edits of its connectivity. One with ends is glued and
+ * has lids. Removed vertices and faces leave gaps until `finish`; arrays are replaced as they grow.
  *
  * In the edits, half-edge `h` runs from a to b in face abc, and face bad lies across it.
  */
@@ -50,21 +34,37 @@ export class EditableMesh {
   mobility: Uint8Array;
   /** For an input vertex its index i there; for a new one ~i of an input vertex close by. */
   source: Int32Array;
+  /** For each vertex, the faces of the box that it slides in, or LID. */
+  bonds: Uint8Array;
   vertexCount: number;
   faceCount: number;
+  readonly ends?: Ends;
+  readonly periods?: Vec3;
+  /** The faces of the box that are no mirrors to the surface. */
+  readonly slanted: number;
   /** Faces made or reshaped since this was last drained. */
   readonly touched: IndexSet = new IndexSet();
   private readonly removedVertices: number[] = [];
   private readonly removedFaces: number[] = [];
 
-  constructor(surface: Surface, mobility: Uint8Array) {
+  constructor(given: Surface, mobility: Uint8Array) {
+    const lidded = given.ends && withLids(given), surface = lidded?.mesh ?? given;
+    this.ends = given.ends;
+    this.periods = periodsOf(given);
+    this.slanted = given.ends ? slantedFaces(given.ends.box) : 0;
     this.vertexCount = surface.positions.length / 3;
     this.faceCount = surface.triangles.length / 3;
     const spare = 16 + (this.vertexCount >> 4), capacity = this.vertexCount + spare;
     this.positions = enlarged(surface.positions, 3 * capacity);
     this.triangles = enlarged(surface.triangles, 3 * this.faceCount + 6 * spare);
     this.opposite = enlarged(opposites(surface), this.triangles.length);
-    this.mobility = enlarged(mobility, capacity);
+    this.bonds = enlarged(lidded?.faces ?? new Uint8Array(0), capacity);
+    this.mobility = new Uint8Array(capacity);
+    for (let v = 0; v < mobility.length; v++) {
+      const own = given.ends?.twins?.[v] ?? v;
+      if (mobility[v] > this.mobility[own]) this.mobility[own] = mobility[v];
+    }
+    lidded?.faces.forEach((bonds, v) => bonds === LID && (this.mobility[v] = FROZEN));
     const leaving = this.leaving = new Int32Array(capacity);
     const source = this.source = new Int32Array(capacity);
     const { triangles } = surface;
@@ -88,13 +88,64 @@ export class EditableMesh {
   }
 
   hasFace(face: number): boolean {
-    return this.triangles[3 * face] >= 0;
+    return this.triangles[3 * face] >= 0 && !this.isOnLid(3 * face);
+  }
+
+  isLid(vertex: number): boolean {
+    return this.bonds[vertex] === LID;
+  }
+
+  /** Whether the face of a half-edge is part of a lid. */
+  isOnLid(h: number): boolean {
+    return this.ends !== undefined &&
+      (this.isLid(this.triangles[h]) || this.isLid(this.head(h)) || this.isLid(this.apex(h)));
+  }
+
+  isBoundary(h: number): boolean {
+    return this.isOnLid(h) || this.isOnLid(this.opposite[h]);
+  }
+
+  /** The vector from one vertex to another. */
+  edge(out: Register, from: number, to: number): Register {
+    return this.shortest(out.edge(this.positions, from, to));
+  }
+
+  /** The vector from a point to a vertex. */
+  toward(out: Register, point: Register, to: number): Register {
+    return this.shortest(out.toward(point, this.positions, to));
+  }
+
+  squaredDistance(a: number, b: number): number {
+    return this.periods ? this.edge(side, a, b).squared() : squaredDistance(this.positions, a, b);
+  }
+
+  /** Takes the part across some faces of the box out of a vector. */
+  flatten(vector: Register, faces: number): Register {
+    if (faces & facesAcross(0)) vector.x = 0;
+    if (faces & facesAcross(1)) vector.y = 0;
+    if (faces & facesAcross(2)) vector.z = 0;
+    return vector;
+  }
+
+  /** Moves a point into some faces of the box. */
+  bind(point: Register, faces: number): Register {
+    if (faces & facesAcross(0)) point.x = placeOf(this.ends!.box, faces >> 1 & 1);
+    if (faces & facesAcross(1)) point.y = placeOf(this.ends!.box, 2 + (faces >> 3 & 1));
+    if (faces & facesAcross(2)) point.z = placeOf(this.ends!.box, 4 + (faces >> 5 & 1));
+    return point;
+  }
+
+  /** The faces of the box that a half-edge lies in. */
+  bondsOf(h: number): number {
+    return this.isBoundary(h) ? this.bonds[this.triangles[h]] & this.bonds[this.head(h)] : 0;
   }
 
   forEachNeighbour(vertex: number, visit: (neighbour: number) => void): void {
     const first = this.leaving[vertex];
     let h = first;
-    do visit(this.head(h)); while ((h = this.turn(h)) !== first);
+    do {
+      if (!this.isLid(this.head(h))) visit(this.head(h));
+    } while ((h = this.turn(h)) !== first);
   }
 
   /** The half-edge from one vertex to another, or -1. */
@@ -131,6 +182,11 @@ export class EditableMesh {
     const { positions, mobility, source } = this;
     for (let k = 0; k < 3; k++) {
       positions[3 * middle + k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
+    }
+    this.bonds[middle] = this.bondsOf(h);
+    if (this.periods) {
+      this.edge(side, a, b).scale(0.5).addScaled(new Register().load(positions, a), 1)
+        .store(positions, middle);
     }
     mobility[middle] = mobility[a] === FREE || mobility[b] === FREE ? FREE : PINNED;
     source[middle] = source[a] < 0 ? source[a] : ~source[a];
@@ -178,7 +234,7 @@ export class EditableMesh {
     do this.touched.add(faceOf(h)); while ((h = this.turn(h)) !== first);
   }
 
-  /** Fills the gaps with the last vertices and faces, and returns the surface. */
+  /** Fills the gaps with the last vertices and faces, and returns the surface. Updates `source`. */
   finish(): Surface {
     const descending = (a: number, b: number): number => b - a;
     for (const gap of this.removedFaces.sort(descending)) this.moveFace(--this.faceCount, gap);
@@ -187,7 +243,27 @@ export class EditableMesh {
     }
     const triangles = this.triangles.slice(0, 3 * this.faceCount);
     rememberOpposites(triangles, this.opposite.subarray(0, triangles.length));
-    return { positions: this.positions.slice(0, 3 * this.vertexCount), triangles };
+    const whole = { positions: this.positions.slice(0, 3 * this.vertexCount), triangles };
+    this.source = this.source.subarray(0, this.vertexCount);
+    if (!this.ends) return whole;
+    const { mesh, faces, kept } = withoutLids({
+      mesh: whole,
+      faces: this.bonds.subarray(0, this.vertexCount),
+    });
+    const surface = withEnds(mesh, { ...this.ends, faces }), { source } = this;
+    this.source = (surface.ends!.twins?.map((twin) => kept[twin]) ?? kept).map((old) =>
+      source[old]
+    );
+    return surface;
+  }
+
+  private shortest(vector: Register): Register {
+    const { periods } = this;
+    if (!periods) return vector;
+    if (periods[0]) vector.x -= periods[0] * Math.round(vector.x / periods[0]);
+    if (periods[1]) vector.y -= periods[1] * Math.round(vector.y / periods[1]);
+    if (periods[2]) vector.z -= periods[2] * Math.round(vector.z / periods[2]);
+    return vector;
   }
 
   private link(h: number, across: number): void {
@@ -234,6 +310,7 @@ export class EditableMesh {
     this.positions.copyWithin(3 * to, 3 * from, 3 * from + 3);
     this.source[to] = this.source[from];
     this.mobility[to] = this.mobility[from];
+    this.bonds[to] = this.bonds[from];
   }
 
   private grow(): void {
@@ -242,6 +319,7 @@ export class EditableMesh {
     this.leaving = enlarged(this.leaving, capacity);
     this.mobility = enlarged(this.mobility, capacity);
     this.source = enlarged(this.source, capacity);
+    this.bonds = enlarged(this.bonds, capacity);
     this.triangles = enlarged(this.triangles, 3 * this.faceCount + 6 * this.vertexCount);
     this.opposite = enlarged(this.opposite, this.triangles.length);
   }

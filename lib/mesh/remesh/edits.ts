@@ -1,10 +1,10 @@
 import { next, previous } from "../connectivity.ts";
-import { type EditableMesh, FREE, FROZEN, IndexSet } from "./editable_mesh.ts";
+import { type EditableMesh, FREE, FROZEN } from "./editable_mesh.ts";
+import { IndexSet } from "./index_set.ts";
 import { LONG, POOR, SHORT } from "./face_scan.ts";
 import { faceNormal, LocalShape, MoveTrial, quality, volumeGradient } from "./local_shape.ts";
 import { WrinkleSmoother } from "./wrinkles.ts";
 import { Register } from "../vector_register.ts";
-import { squaredDistance } from "../../std/vectors.ts";
 import { VolumeKeeper } from "./volume_keeper.ts";
 
 // Lengths are in target edges; angles are given by their cosines.
@@ -73,7 +73,7 @@ export class Edits {
     let h = this.longestToSplit(3 * face, false);
     if (h < 0) return false;
     h = this.longestToSplit(h, true);
-    while (true) {
+    while (!mesh.isBoundary(h)) {
       const across = mesh.opposite[h], beyond = this.longestToSplit(across, true);
       if (beyond === across) break;
       h = beyond;
@@ -99,7 +99,7 @@ export class Edits {
   /** In squared target edges. */
   private squaredLength(h: number): number {
     const { mesh, edge } = this;
-    return squaredDistance(mesh.positions, mesh.triangles[h], mesh.head(h)) / (edge * edge);
+    return mesh.squaredDistance(mesh.triangles[h], mesh.head(h)) / (edge * edge);
   }
 
   /**
@@ -129,14 +129,15 @@ export class Edits {
    */
   private findMiddle(h: number): boolean {
     const { mesh, shape } = this;
-    faceNormal(mesh, h, firstFace);
-    faceNormal(mesh, mesh.opposite[h], secondFace);
-    mean.copy(firstFace).addScaled(secondFace, 1);
+    const across = mesh.opposite[h], bonds = mesh.bondsOf(h);
+    faceNormal(mesh, mesh.isOnLid(h) ? across : h, firstFace);
+    faceNormal(mesh, mesh.isOnLid(across) ? h : across, secondFace);
+    mesh.flatten(mean.copy(firstFace).addScaled(secondFace, 1), bonds & ~mesh.slanted);
     const a = ring[0] = mesh.triangles[h], b = ring[1] = mesh.head(h);
     const isSmooth = mean.isAlong(shape.normal(a, normal), CREASE) &&
       mean.isAlong(shape.normal(b, normal), CREASE);
-    if (isSmooth) shape.pointOver(ring, 2, point);
-    else point.load(mesh.positions, a).addScaled(u.edge(mesh.positions, a, b), 0.5);
+    if (isSmooth) shape.pointOver(ring, 2, point, bonds);
+    else point.load(mesh.positions, a).addScaled(mesh.edge(u, a, b), 0.5);
     return isSmooth;
   }
 
@@ -145,13 +146,14 @@ export class Edits {
     const { mesh, merged } = this, { mobility } = mesh;
     const squared = this.squaredLength(side);
     if (squared >= SHORT * SHORT) return false;
-    const h = mobility[mesh.triangles[side]] === FREE ? side : mesh.opposite[side];
+    const h = this.mayRunAlong(side) ? side : mesh.opposite[side];
     const a = mesh.triangles[h], b = mesh.head(h);
-    if (mobility[a] !== FREE) return false;
+    if (!this.mayRunAlong(h)) return false;
     if (merged.has(a) || merged.has(b)) return true;
     const isTiny = isNeedle || squared < TINY * TINY;
     if (!isNeedle && this.shape.agreement(a, b) < (isTiny ? SHARP : GENTLE)) return false;
-    if (mobility[b] === FREE) this.findMiddle(h);
+    if (this.wouldLieInFace(a, b)) return false;
+    if (mobility[b] === FREE && mesh.bonds[a] === mesh.bonds[b]) this.findMiddle(h);
     else point.load(mesh.positions, b);
     if (!isTiny && (this.wouldNeedSplit(a, b) || this.wouldNeedSplit(b, a))) return false;
     const heir = mobility[b] === FREE ? b : this.freeNeighbour(a);
@@ -162,6 +164,24 @@ export class Edits {
     return true;
   }
 
+  /** Whether the vertex that a half-edge leaves may go to its other end. */
+  private mayRunAlong(h: number): boolean {
+    const { mesh } = this, vertex = mesh.triangles[h];
+    return mesh.mobility[vertex] === FREE && (mesh.bonds[vertex] & ~mesh.bondsOf(h)) === 0;
+  }
+
+  /** Whether joining a to b would lay an inner edge in a face of the box. */
+  private wouldLieInFace(a: number, b: number): boolean {
+    const { mesh } = this, first = mesh.leaving[a];
+    if (mesh.bonds[b] === 0) return false;
+    let h = first;
+    do {
+      const other = mesh.head(h), isInFace = (mesh.bonds[other] & mesh.bonds[b]) !== 0;
+      if (isInFace && other !== b && !mesh.isBoundary(h) && mesh.between(b, other) < 0) return true;
+    } while ((h = mesh.turn(h)) !== first);
+    return false;
+  }
+
   /** Whether an edge of `vertex` would be split once it has joined `partner` at `point`. */
   private wouldNeedSplit(vertex: number, partner: number): boolean {
     const { mesh, shape } = this, first = mesh.leaving[vertex];
@@ -169,7 +189,8 @@ export class Edits {
     shape.normal(vertex, mean).addScaled(shape.normal(partner, normal), 1);
     let h = first;
     do {
-      const length = u.toward(point, mesh.positions, mesh.head(h)).length();
+      if (mesh.isLid(mesh.head(h))) continue;
+      const length = mesh.toward(u, point, mesh.head(h)).length();
       if (length > LONG * unit) return true;
       if (length <= FINEST_SPLIT * unit) continue;
       if (!mean.isAlong(shape.normal(mesh.head(h), normal), GENTLE)) return true;
@@ -200,6 +221,16 @@ export class Edits {
     return count;
   }
 
+  /** The same for its neighbours along the boundary. A vertex on an edge of the box has none. */
+  private listLine(vertex: number): number {
+    const { mesh } = this, first = mesh.leaving[vertex];
+    let count = 0, h = first;
+    do {
+      if (mesh.bondsOf(h) === mesh.bonds[vertex]) ring[count++] = mesh.head(h);
+    } while ((h = mesh.turn(h)) !== first);
+    return count;
+  }
+
   /** Evens out the faces round a vertex that has just been made. */
   private tidy(vertex: number): void {
     const { mesh } = this;
@@ -215,12 +246,14 @@ export class Edits {
 
   /** Flips an edge if that makes its faces better, and they are nearly flat both ways. */
   private flip(h: number): boolean {
-    const { mesh } = this, { positions } = mesh;
+    const { mesh } = this;
     const a = mesh.triangles[h], b = mesh.head(h);
     const c = mesh.apex(h), d = mesh.apex(mesh.opposite[h]);
-    const ac = u.edge(positions, a, c).squared(), bc = squaredDistance(positions, b, c);
-    const ad = v.edge(positions, a, d).squared(), bd = squaredDistance(positions, b, d);
-    const ab = w.edge(positions, a, b).squared(), cd = squaredDistance(positions, c, d);
+    if (mesh.isBoundary(h) || mesh.bonds[c] & mesh.bonds[d]) return false;
+    const ac = mesh.edge(u, a, c).squared(), bc = mesh.squaredDistance(b, c);
+    const ad = mesh.edge(v, a, d).squared(), bd = mesh.squaredDistance(b, d);
+    const ab = mesh.edge(w, a, b).squared();
+    const cd = mesh.periods ? firstFace.difference(v, u).squared() : mesh.squaredDistance(c, d);
     if (ac + bc >= ab && ad + bd >= ab) return false; // With no obtuse angle, ab is Delaunay.
     if (mesh.mobility[a] !== FREE && mesh.mobility[b] !== FREE) return false;
     const abc = firstFace.cross(w, u).length(), bad = secondFace.cross(v, w).length();
@@ -242,9 +275,10 @@ export class Edits {
     const { mesh, shape } = this;
     if (mesh.mobility[vertex] !== FREE || this.relaxed.has(vertex)) return;
     this.relaxed.add(vertex);
-    const count = this.listRing(vertex);
+    const bonds = mesh.bonds[vertex], count = bonds ? this.listLine(vertex) : this.listRing(vertex);
+    if (count < 2) return;
     for (let i = 0; i < count; i++) if (shape.agreement(vertex, ring[i]) < CREASE) return;
-    shape.pointOver(ring, count, point);
+    shape.pointOver(ring, count, point, bonds);
     if (!sliding.passes(mesh, vertex, point, shape.normal(vertex, mean))) return;
     if (sliding.after > GAIN * sliding.before) this.keeper.move(vertex, point);
   }

@@ -1,5 +1,8 @@
 import { faceOf } from "../connectivity.ts";
 import { enlarged } from "../enlarged.ts";
+import type { Surface } from "../surface.ts";
+import { Register } from "../vector_register.ts";
+import type { EditableMesh } from "./editable_mesh.ts";
 import { quality } from "./local_shape.ts";
 
 /** Edges longer than this many target edges are split. */
@@ -11,10 +14,8 @@ export const POOR = 0.65;
 /** Where faces meet at an angle with a lower cosine (14°), curvature gets a closer look. */
 const BENT = 0.97;
 
-interface Faces {
-  positions: Float64Array;
-  triangles: Int32Array;
-}
+// Scratch: nothing is kept in these between calls.
+const u = new Register(), v = new Register();
 
 /** The cheap look that every face gets at every step, to find the few that may need work. */
 export class FaceScan {
@@ -26,10 +27,13 @@ export class FaceScan {
   constructor(private readonly edge: number) {}
 
   /** The suspects of a whole surface. */
-  all(surface: Faces, opposite: Int32Array): number[] {
-    const count = surface.triangles.length / 3, suspects: number[] = [];
+  all({ positions, triangles }: Surface, opposite: Int32Array): number[] {
+    const count = triangles.length / 3, suspects: number[] = [];
     this.reserve(count + (count >> 3));
-    for (let face = 0; face < count; face++) this.measure(surface, face);
+    for (let face = 0, h = 0; face < count; face++, h += 3) {
+      u.edge(positions, triangles[h], triangles[h + 1]);
+      this.measure(face, u, v.edge(positions, triangles[h], triangles[h + 2]));
+    }
     for (let face = 0; face < count; face++) {
       if (this.isSuspect(opposite, face)) suspects.push(face);
     }
@@ -37,10 +41,13 @@ export class FaceScan {
   }
 
   /** The suspects among `changed`, which must hold every face changed since the last scan. */
-  some(surface: Faces, opposite: Int32Array, changed: number[]): number[] {
+  some(mesh: EditableMesh, changed: number[]): number[] {
     this.reserve(changed.reduce((most, face) => Math.max(most, face + 1), 0));
-    for (const face of changed) this.measure(surface, face);
-    return changed.filter((face) => this.isSuspect(opposite, face));
+    for (const face of changed) {
+      const h = 3 * face, from = mesh.triangles[h];
+      this.measure(face, mesh.edge(u, from, mesh.head(h)), mesh.edge(v, from, mesh.apex(h)));
+    }
+    return changed.filter((face) => this.isSuspect(mesh.opposite, face, mesh));
   }
 
   private reserve(count: number): void {
@@ -49,10 +56,9 @@ export class FaceScan {
     this.misshapen = enlarged(this.misshapen, count);
   }
 
-  private measure({ positions: p, triangles }: Faces, face: number): void {
-    const h = 3 * face, a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
-    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+  /** From the two sides that leave its first corner. */
+  private measure(face: number, first: Register, second: Register): void {
+    const h = 3 * face, { x: ux, y: uy, z: uz } = first, { x: vx, y: vy, z: vz } = second;
     const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx;
     const ab = ux * ux + uy * uy + uz * uz, ac = vx * vx + vy * vy + vz * vz;
     const bc = ab + ac - 2 * (ux * vx + uy * vy + uz * vz);
@@ -66,10 +72,11 @@ export class FaceScan {
     this.misshapen[face] = isGood ? 0 : 1;
   }
 
-  private isSuspect(opposite: Int32Array, face: number): boolean {
+  private isSuspect(opposite: Int32Array, face: number, mesh?: EditableMesh): boolean {
     if (this.misshapen[face]) return true;
     const n = this.normals, h = 3 * face, x = n[h], y = n[h + 1], z = n[h + 2];
     for (let k = 0; k < 3; k++) {
+      if (opposite[h + k] < 0 || mesh?.isOnLid(opposite[h + k])) continue;
       const other = 3 * faceOf(opposite[h + k]);
       if (x * n[other] + y * n[other + 1] + z * n[other + 2] < BENT) return true;
     }

@@ -1,3 +1,5 @@
+import { previous } from "../connectivity.ts";
+import { axisOf, facesIn, inwardOf } from "../ends/faces.ts";
 import { enlarged } from "../enlarged.ts";
 import type { EditableMesh } from "./editable_mesh.ts";
 import { Register } from "../vector_register.ts";
@@ -68,18 +70,25 @@ export class LocalShape {
 
   /**
    * The point of the smooth surface over the mean q of the first `count` vertices:
-   * q + ½ mean(((xᵢ - q) · nᵢ) nᵢ). Given true normals it is exact on any paraboloid.
+   * q + ½ mean(((xᵢ - q) · nᵢ) nᵢ). Given true normals it is exact on any paraboloid. With `bonds`,
+   * it is the point of the line in which the surface meets those faces of the box.
    */
-  pointOver(vertices: number[], count: number, out: Register): Register {
-    const { positions } = this.mesh;
-    out.set(0, 0, 0);
-    for (let i = 0; i < count; i++) out.addScaled(u.load(positions, vertices[i]), 1 / count);
+  pointOver(vertices: number[], count: number, out: Register, bonds = 0): Register {
+    const { mesh } = this, { positions } = mesh;
+    if (mesh.periods) out.load(positions, vertices[0]);
+    else out.set(0, 0, 0);
+    for (let i = 0; i < count; i++) {
+      if (mesh.periods) mesh.edge(u, vertices[0], vertices[i]);
+      else u.load(positions, vertices[i]);
+      out.addScaled(u, 1 / count);
+    }
     lift.set(0, 0, 0);
     for (let i = 0; i < count; i++) {
       this.normal(vertices[i], normal);
-      lift.addScaled(normal, u.toward(out, positions, vertices[i]).dot(normal));
+      if (bonds) mesh.flatten(normal, bonds).normalize();
+      lift.addScaled(normal, mesh.toward(u, out, vertices[i]).dot(normal));
     }
-    return out.addScaled(lift, 0.5 / count);
+    return mesh.bind(out.addScaled(lift, 0.5 / count), bonds);
   }
 
   private learn(vertex: number): void {
@@ -88,11 +97,11 @@ export class LocalShape {
     let twiceArea = 0, weights = 0, stiffness = 0, h = first;
     normal.set(0, 0, 0);
     areaGradient.set(0, 0, 0);
-    v.toward(here.load(positions, vertex), positions, mesh.head(h));
+    mesh.toward(v, here.load(positions, vertex), mesh.head(h));
     do {
       u.copy(v);
-      const size = face.cross(u, v.toward(here, positions, mesh.apex(h))).length();
-      if (size === 0) continue;
+      const size = face.cross(u, mesh.toward(v, here, mesh.apex(h))).length();
+      if (size === 0 || mesh.isOnLid(h)) continue;
       const weight = 1 / (u.squared() * v.squared());
       twiceArea += size;
       weights += weight * size;
@@ -100,10 +109,13 @@ export class LocalShape {
       stiffness += w.difference(v, u).squared() * (0.5 / size);
       areaGradient.addScaled(w.cross(face, w), 0.5 / size);
     } while ((h = mesh.turn(h)) !== first);
+    const bonds = mesh.bonds[vertex];
+    mesh.flatten(normal, bonds & ~mesh.slanted);
+    mesh.flatten(areaGradient, bonds & ~mesh.slanted);
     // On a sharp rim the faces' normals cancel, but the gradient of area points straight out of it.
     if (normal.length() < RIM * weights) normal.copy(areaGradient).scale(convexity(mesh, vertex));
     normal.normalize().store(this.normals, vertex);
-    this.curvatures[vertex] = 6 * areaGradient.dot(normal) / twiceArea;
+    this.curvatures[vertex] = bonds & mesh.slanted ? 0 : 6 * areaGradient.dot(normal) / twiceArea;
     this.compliances[vertex] = twiceArea / (6 * stiffness);
     this.known[vertex] = 1;
   }
@@ -122,31 +134,41 @@ function convexity(mesh: EditableMesh, vertex: number): number {
   const first = mesh.leaving[vertex];
   let sum = 0, h = first;
   do {
+    if (mesh.isOnLid(h)) continue;
     faceNormal(mesh, h, face).normalize();
+    for (const side of mesh.ends ? [h, previous(h)] : []) {
+      for (const wall of facesIn(mesh.bondsOf(side))) {
+        // The crease with the mirror image, of which half is this surface's.
+        const inward = inwardOf(wall) * [face.x, face.y, face.z][axisOf(wall)];
+        sum += inward * Math.abs(inward);
+      }
+    }
+    if (mesh.isBoundary(h)) continue;
     const bend = 1 - face.dot(faceNormal(mesh, mesh.opposite[h], w).normalize());
-    const rise = face.dot(u.edge(mesh.positions, vertex, mesh.apex(mesh.opposite[h])));
+    const rise = face.dot(mesh.edge(u, vertex, mesh.apex(mesh.opposite[h])));
     sum += rise > 0 ? -bend : bend;
   } while ((h = mesh.turn(h)) !== first);
   return sum < 0 ? -1 : 1;
 }
 
-/** The gradient of the enclosed volume with respect to a vertex: a third of its ring's area vector. */
+/** The volume's gradient along the ways that a vertex may move: a third of its ring's area vector. */
 export function volumeGradient(mesh: EditableMesh, vertex: number, out: Register): Register {
   const { positions } = mesh, first = mesh.leaving[vertex];
   let h = first;
   out.set(0, 0, 0);
-  v.toward(here.load(positions, vertex), positions, mesh.head(h));
+  mesh.toward(v, here.load(positions, vertex), mesh.head(h));
   do {
     u.copy(v);
-    out.addScaled(face.cross(u, v.toward(here, positions, mesh.apex(h))), 1);
+    face.cross(u, mesh.toward(v, here, mesh.apex(h)));
+    if (!mesh.isOnLid(h)) out.addScaled(face, 1);
   } while ((h = mesh.turn(h)) !== first);
-  return out.scale(1 / 6);
+  return mesh.flatten(out.scale(1 / 6), mesh.bonds[vertex]);
 }
 
 /** Twice the area vector of the face of half-edge `h`. */
 export function faceNormal(mesh: EditableMesh, h: number, out: Register): Register {
-  const { positions } = mesh, from = mesh.triangles[h];
-  return out.cross(u.edge(positions, from, mesh.head(h)), v.edge(positions, from, mesh.apex(h)));
+  const from = mesh.triangles[h];
+  return out.cross(mesh.edge(u, from, mesh.head(h)), mesh.edge(v, from, mesh.apex(h)));
 }
 
 /** What moving a vertex would do to the faces round it. */
@@ -165,15 +187,16 @@ export class MoveTrial {
     this.before = this.after = 1;
     here.load(positions, vertex);
     do {
+      if (mesh.isOnLid(h)) continue;
       const b = mesh.head(h), c = mesh.apex(h);
-      const base = w.edge(positions, b, c).squared();
-      normal.cross(u.toward(here, positions, b), w);
-      const squares = base + u.squared() + v.toward(here, positions, c).squared();
+      const base = mesh.edge(w, b, c).squared();
+      normal.cross(mesh.toward(u, here, b), w);
+      const squares = base + u.squared() + mesh.toward(v, here, c).squared();
       this.before = Math.min(this.before, quality(normal.length(), squares));
       if (b === ignored || c === ignored) continue;
-      face.cross(u.toward(to, positions, b), w);
+      face.cross(mesh.toward(u, to, b), w);
       if (!face.isAlong(normal, this.cosine) && !face.isAlong(mean, this.cosine)) return false;
-      const newSquares = base + u.squared() + v.toward(to, positions, c).squared();
+      const newSquares = base + u.squared() + mesh.toward(v, to, c).squared();
       this.after = Math.min(this.after, quality(face.length(), newSquares));
     } while ((h = mesh.turn(h)) !== first);
     return true;

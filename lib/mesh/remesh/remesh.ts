@@ -1,11 +1,13 @@
 import { RunError } from "../../std/errors.ts";
 import { next, opposites } from "../connectivity.ts";
+import { facesWhere } from "../ends/faces.ts";
+import { glued } from "../ends/seams.ts";
 import { type Crossing, findSteepCrossings } from "../search/crossings.ts";
 import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
 import { Edits } from "./edits.ts";
 import { FaceScan } from "./face_scan.ts";
 import type { Surface } from "../surface.ts";
-import { squaredDistance, vectorAt } from "../../std/vectors.ts";
+import { vectorAt } from "../../std/vectors.ts";
 
 /** After this many rounds of edits only splits go on, and those come to an end. */
 const MAX_ROUNDS = 24;
@@ -17,6 +19,8 @@ const MAX_AREA = 2e7;
 export interface RemeshOptions {
   /** Nonzero for each vertex that must keep its bits. A triangle of three such vertices stays. */
   frozen?: Uint8Array;
+  /** Whether the vertices on an inflow's rim may be edited, as those of a mesh that is new. */
+  movesRims?: boolean;
 }
 
 export interface Remeshed {
@@ -48,10 +52,15 @@ export function remesh(surface: Surface, edge: number, options?: RemeshOptions):
 export function remeshTracked(
   surface: Surface,
   edge: number,
-  { frozen }: RemeshOptions = {},
+  { frozen, movesRims }: RemeshOptions = {},
 ): Remeshed {
   const mobility = frozen?.map((flag) => flag ? FROZEN : FREE) ??
     new Uint8Array(surface.positions.length / 3);
+  const { ends } = surface;
+  if (ends && !movesRims) {
+    const inflows = facesWhere(ends.box, ({ kind }) => kind === "inflow");
+    ends.faces.forEach((faces, v) => mobility[v] ||= faces & inflows ? PINNED : FREE);
+  }
   for (let attempt = 1;; attempt++) {
     if (attempt === MAX_ATTEMPTS) mobility.forEach((old, v) => mobility[v] = old || PINNED);
     const { unpaid, ...result } = editInRounds(surface, edge, mobility);
@@ -123,7 +132,7 @@ function unchanged(surface: Surface): Attempt {
 /** Each round mends the suspect faces; the next looks only at the faces that it changed. */
 function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Attempt {
   const scan = new FaceScan(edge);
-  let suspects = scan.all(surface, opposites(surface));
+  let suspects = scan.all(surface, opposites(glued(surface)));
   if (suspects.length === 0) return unchanged(surface);
   if (!(scan.area < MAX_AREA * edge * edge)) {
     throw new RunError(`cannot remesh a front of area ${scan.area} with edges of ${edge}`);
@@ -138,29 +147,34 @@ function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Att
     edits.endRound();
     const changed = mesh.touched.drain().filter((face) => mesh.hasFace(face));
     if (round === 0 && changed.length === 0) return unchanged(surface);
-    suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, mesh.opposite, changed) : [];
+    suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, changed) : [];
   }
   return {
     unpaid: edits.keeper.close().map((v) => inputNear(mesh.source[v])),
     surface: mesh.finish(),
-    origins: mesh.source.subarray(0, mesh.vertexCount),
+    origins: mesh.source,
     travel: edits.keeper.travel,
   };
 }
 
 /** The very same shape with no edge above `maxEdge`, by halving longest edges (Rivara 1984). */
 export function refine(surface: Surface, maxEdge: number): Surface {
-  const mesh = new EditableMesh(surface, new Uint8Array(0));
+  const mesh = new EditableMesh(surface, new Uint8Array(0)), { faceCount } = mesh;
   const squaredLength = (h: number): number =>
-    squaredDistance(mesh.positions, mesh.triangles[h], mesh.head(h));
+    mesh.squaredDistance(mesh.triangles[h], mesh.head(h));
   const longer = (h: number, other: number): number =>
     squaredLength(other) > squaredLength(h) ? other : h;
   const longestSide = (h: number): number => longer(longer(h, next(h)), next(next(h)));
   for (let face = 0; face < mesh.faceCount; face++) {
-    for (let h; squaredLength(h = longestSide(3 * face)) > maxEdge * maxEdge;) {
-      while (longestSide(mesh.opposite[h]) !== mesh.opposite[h]) h = longestSide(mesh.opposite[h]);
+    for (
+      let h;
+      mesh.hasFace(face) && squaredLength(h = longestSide(3 * face)) > maxEdge * maxEdge;
+    ) {
+      while (!mesh.isBoundary(h) && longestSide(mesh.opposite[h]) !== mesh.opposite[h]) {
+        h = longestSide(mesh.opposite[h]);
+      }
       mesh.split(h);
     }
   }
-  return 3 * mesh.faceCount === surface.triangles.length ? surface : mesh.finish();
+  return mesh.faceCount === faceCount ? surface : mesh.finish();
 }

@@ -1,5 +1,6 @@
 import { enlarged } from "../enlarged.ts";
-import { type EditableMesh, FREE, IndexSet } from "./editable_mesh.ts";
+import { type EditableMesh, FREE } from "./editable_mesh.ts";
+import { IndexSet } from "./index_set.ts";
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "../vector_register.ts";
 
@@ -33,7 +34,7 @@ export class VolumeKeeper {
 
   /** Volume is linear in the position of one vertex, so the debt is exact. */
   move(vertex: number, to: Register): void {
-    step.toward(to, this.mesh.positions, vertex);
+    this.mesh.toward(step, to, vertex);
     this.owe(vertex, volumeGradient(this.mesh, vertex, gradient).dot(step));
     this.place(vertex, to);
     this.shape.forget(vertex);
@@ -67,15 +68,15 @@ export class VolumeKeeper {
 
   /** A flip adds or removes the tetrahedron abcd. One of a and b must be free. */
   flip(h: number): void {
-    const { mesh, drifts } = this, { positions, mobility } = mesh;
+    const { mesh, drifts } = this, { mobility } = mesh;
     const a = mesh.triangles[h], b = mesh.head(h);
     const c = mesh.apex(h), d = mesh.apex(mesh.opposite[h]);
-    gradient.cross(u.edge(positions, a, c), v.edge(positions, a, d));
-    const gain = gradient.dot(step.edge(positions, a, b)) / 6;
+    gradient.cross(mesh.edge(u, a, c), mesh.edge(v, a, d));
+    const gain = gradient.dot(mesh.edge(step, a, b)) / 6;
     this.owe(mobility[a] === FREE ? a : b, -gain / 2);
     this.owe(mobility[b] === FREE ? b : a, -gain / 2);
     // Seen along ab × cd the new faces lie over the old, no higher than cd passes over ab.
-    const apart = 6 * Math.abs(gain) / gradient.cross(step, v.edge(positions, c, d)).length();
+    const apart = 6 * Math.abs(gain) / gradient.cross(step, mesh.edge(v, c, d)).length();
     const drift = apart + Math.max(drifts[a], drifts[b], drifts[c], drifts[d]);
     drifts[a] =
       drifts[b] =
@@ -134,7 +135,7 @@ export class VolumeKeeper {
 
   private place(vertex: number, to: Register): void {
     const { mesh } = this;
-    this.drifts[vertex] += step.toward(to, mesh.positions, vertex).length();
+    this.drifts[vertex] += mesh.toward(step, to, vertex).length();
     this.travel = Math.max(this.travel, this.drifts[vertex]);
     to.store(mesh.positions, vertex);
     mesh.touchFaces(vertex);

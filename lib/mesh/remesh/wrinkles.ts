@@ -1,4 +1,5 @@
-import { type EditableMesh, FREE, IndexSet } from "./editable_mesh.ts";
+import { type EditableMesh, FREE } from "./editable_mesh.ts";
+import { IndexSet } from "./index_set.ts";
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "../vector_register.ts";
 import type { VolumeKeeper } from "./volume_keeper.ts";
@@ -67,6 +68,7 @@ export class WrinkleSmoother {
   private bend(vertex: number, change: number): void {
     const { mesh, shape } = this;
     if (mesh.mobility[vertex] !== FREE || this.moved.has(vertex)) return;
+    if (mesh.bonds[vertex] & mesh.slanted) return;
     point.load(mesh.positions, vertex)
       .addScaled(shape.normal(vertex, normal), change * shape.compliance(vertex));
     if (!trial.passes(mesh, vertex, point, volumeGradient(mesh, vertex, mean))) return;
