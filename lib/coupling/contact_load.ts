@@ -1,10 +1,10 @@
-/** The forces on a front in contact, in a form that lets it come to rest in any shape. */
+/** The forces on a front in contact or on the box, in a form that lets it come to rest in any shape. */
 import { vertexCurvatures } from "../front/ripples.ts";
-import { volume } from "../mesh/measures.ts";
+import { youngStress } from "../front/wetting.ts";
 import type { Surface } from "../mesh/surface.ts";
-import { subtract, type Vec3 } from "../std/vectors.ts";
+import { add, subtract, type Vec3 } from "../std/vectors.ts";
 import { netMarangoni } from "./marangoni.ts";
-import { addLinear, netForce } from "./pressures.ts";
+import { addLinear, gradientFor } from "./pressures.ts";
 import type { Load } from "./spread.ts";
 
 export interface ContactForces {
@@ -31,18 +31,21 @@ export interface ContactLoad extends Load {
  */
 export function contactLoad(surface: Surface, forces: ContactForces): ContactLoad {
   const { tension, tensions, balanced } = forces;
-  // The Marangoni force is spread apart from this load, and σκ must cancel its net.
-  const force = tensions && balanced
-    ? subtract(forces.force, netMarangoni(surface, tensions))
-    : forces.force;
   const tensionAt = (vertex: number): number => tensions?.[vertex] ?? tension;
-  const weight: Vec3 = balanced ? forces.weight : [0, 0, 0];
+  const young = youngStress(surface, tensionAt);
+  let { force } = forces;
+  // The Marangoni force is spread apart from this load, and σκ must cancel its net.
+  if (tensions && balanced) force = subtract(force, netMarangoni(surface, tensions));
+  if (young) force = add(force, subtract(young.wallPull, balanced ? [0, 0, 0] : young.frontPull));
+  // No head can grow along an axis that the front wraps round.
+  const weight = forces.weight.map((w, axis) =>
+    balanced && !surface.ends?.wraps[axis] ? w : 0
+  ) as Vec3;
   const curvatures = balanced ? vertexCurvatures(surface) : undefined;
   const pressures = forces.pressures.map((pressure, vertex) =>
-    curvatures ? pressure + tensionAt(vertex) * curvatures[vertex] : pressure
+    pressure + tensionAt(vertex) * ((curvatures?.[vertex] ?? 0) + (young?.curvatures[vertex] ?? 0))
   );
-  const size = volume(surface), net = netForce(surface, pressures);
-  addLinear(pressures, surface, weight.map((w, axis) => (net[axis] - force[axis]) / size - w));
+  addLinear(pressures, surface, subtract(gradientFor(surface, pressures, force), weight));
   const otherCurvatures = tension > 0
     ? curvatures?.map((curvature, vertex) =>
       pressures[vertex] / (tensionAt(vertex) || tension) - curvature

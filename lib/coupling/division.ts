@@ -1,6 +1,7 @@
 /** Splits the spreading of one body among the ranks whose slabs it reaches. */
 import type { Communicator, Message } from "../parallel/communicator.ts";
-import type { Division, Planes } from "./patch.ts";
+import type { Division } from "./patch.ts";
+import type { Planes } from "./tiling.ts";
 
 function holds(planes: Planes | undefined, plane: number): boolean {
   return planes !== undefined && plane >= planes[0] && plane < planes[1];

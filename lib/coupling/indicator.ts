@@ -1,8 +1,9 @@
-/** The indicator of closed surfaces on a grid of its own, as marching cubes needs it. */
+/** The indicator of surfaces on a grid of its own, as marching cubes needs it. */
 import type { Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
-import { buildPatch, cellsAround, type Patch, type Planes, type Tiling } from "./patch.ts";
+import { buildPatch, type Patch, place, type Placed } from "./patch.ts";
+import type { Planes, Tiling } from "./tiling.ts";
 
 export interface Lattice extends Tiling {
   /** In cells. */
@@ -14,9 +15,17 @@ const SWEEPS = 10;
 const CHUNK_CELLS = 4e6;
 const LEAST_CHUNK_PLANES = 32;
 
-/** Adds the planes [start, end) of a patch to `values`, whose first plane is `first`. */
+/** The cells along an axis that a patch adds to. One that ends on the box adds to all. */
+function reachOf({ whole, folding }: Placed, axis: number, [start, end]: number[]): Planes {
+  return folding
+    ? [start, end]
+    : [Math.max(start, whole.low[axis]), Math.min(end, whole.high[axis])];
+}
+
+/** Adds some planes of a patch to `values`, whose first plane is `first`. Its edge goes on beyond it. */
 function addPatch(
   team: Team,
+  placed: Placed,
   { low, high, indicator }: Patch,
   [start, end]: Planes,
   values: Float64Array,
@@ -25,14 +34,21 @@ function addPatch(
 ): void {
   const [width, height, depth] = high.map((top, axis) => top - low[axis]);
   const source = team.heap.doubles(indicator, width * height * depth);
-  const [left, right] = [Math.max(low[0], 0), Math.min(high[0], nx)];
+  const [left, right] = reachOf(placed, 0, [0, nx]), [near, far] = reachOf(placed, 1, [0, ny]);
+  const offset = placed.folding?.offset ?? 0;
   for (let k = start; k < end; k++) {
-    for (let j = Math.max(low[1], 0); j < Math.min(high[1], ny); j++) {
-      const from = ((k - low[2]) * height + j - low[1]) * width - low[0];
+    for (let j = near; j < far; j++) {
+      const from = (clamp(k - low[2], depth) * height + clamp(j - low[1], height)) * width;
       const to = ((k - first) * ny + j) * nx;
-      for (let i = left; i < right; i++) values[to + i] += source[from + i];
+      for (let i = left; i < right; i++) {
+        values[to + i] += source[from + clamp(i - low[0], width)] + offset;
+      }
     }
   }
+}
+
+function clamp(index: number, count: number): number {
+  return index < 0 ? 0 : index < count ? index : count - 1;
 }
 
 /**
@@ -48,16 +64,18 @@ export function solveIndicator(
 ): Float64Array {
   const values = new Float64Array(lattice.size[0] * lattice.size[1] * (last - first));
   for (const surface of surfaces) {
-    const whole = cellsAround(surface, lattice);
-    const { low, high } = whole;
+    const placed = place(surface, lattice), { low, high } = placed.whole;
     const planeCells = (high[0] - low[0]) * (high[1] - low[1]);
-    const chunk = Math.max(LEAST_CHUNK_PLANES, Math.floor(CHUNK_CELLS / planeCells));
-    const end = Math.min(last, high[2]);
-    for (let start = Math.max(first, low[2]); start < end; start += chunk) {
-      const planes: Planes = [start, Math.min(end, start + chunk)];
+    const chunk = placed.folding?.isIndivisible
+      ? Infinity
+      : Math.max(LEAST_CHUNK_PLANES, Math.floor(CHUNK_CELLS / planeCells));
+    const [bottom, top] = reachOf(placed, 2, [first, last]);
+    const nearest = (plane: number): number => low[2] + clamp(plane - low[2], high[2] - low[2]);
+    for (let start = bottom; start < top; start += chunk) {
+      const end = Math.min(top, start + chunk);
       team.heap.scoped(() => {
-        const patch = buildPatch(team, surface, lattice, whole, planes, SWEEPS);
-        addPatch(team, patch, planes, values, lattice.size, first);
+        const patch = buildPatch(team, placed, [nearest(start), nearest(end - 1) + 1], SWEEPS);
+        addPatch(team, placed, patch, [start, end], values, lattice.size, first);
       });
     }
   }

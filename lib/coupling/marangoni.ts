@@ -7,12 +7,13 @@ import type { Flow } from "../flow/flow.ts";
 import { faceAreas, facingCotangents } from "../front/densities.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import { faceOf, next } from "../mesh/connectivity.ts";
-import { areaVectors, volume } from "../mesh/measures.ts";
+import { sumTwins } from "../mesh/ends/faces.ts";
+import { areaVectors } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import type { Span } from "../parallel/team.ts";
 import { add, cross, norm, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
 import type { Patch, Traction } from "./patch.ts";
-import { addLinear, netForce } from "./pressures.ts";
+import { addLinear, gradientFor } from "./pressures.ts";
 
 /** A fluid takes at most this many times its share of the resistance within a capillary time. */
 const MOST_OVERLOAD = 4;
@@ -57,6 +58,7 @@ function laplacian(surface: Surface, values: Float64Array): Float64Array {
     sums[to] -= flux;
     around[from] += areas[faceOf(h)] / 3;
   }
+  for (const parts of [sums, around]) sumTwins(surface, parts);
   for (let v = 0; v < sums.length; v++) sums[v] = around[v] > 0 ? sums[v] / around[v] : 0;
   return sums;
 }
@@ -76,7 +78,7 @@ export function withLever(
   if (!(distance > 0)) return traction;
   const pressures = laplacian(surface, tensions);
   for (let v = 0; v < pressures.length; v++) pressures[v] *= distance;
-  addLinear(pressures, surface, scale(netForce(surface, pressures), 1 / volume(surface)));
+  addLinear(pressures, surface, gradientFor(surface, pressures, [0, 0, 0]));
   traction.pressures?.forEach((pressure, v) => pressures[v] += pressure);
   return { ...traction, pressures };
 }
@@ -93,10 +95,11 @@ export interface Deposited {
 /** Adds ∇ₛσ to the flow's force, from σ at the vertices. `tension` is the case's scale. */
 export function addMarangoni(
   { grid, fluids }: Flow,
-  { patch: { address: patch, mesh: { count, ...mesh }, low, high }, job, span, outside }: Deposited,
+  { patch: built, job, span, outside }: Deposited,
   tensions: Float64Array,
   tension: number,
 ): void {
+  const { address: patch, mesh: { count, ...mesh }, low, high } = built;
   const { team } = grid, lean = 2 * disperseShare(fluids, tension, grid.unit) - 1;
   kernels.describeMarangoni(team, { start: 0, end: count, cost: 8 * count }, {
     ...{ patch, ...mesh },
@@ -110,6 +113,7 @@ export function addMarangoni(
     count,
     withCentres: false,
   });
+  built.folding?.foldNodes(team, built);
   for (let axis = 0; axis < 3; axis++) {
     kernels.depositMarangoni(grid.over(span), { patch, job, axis, outside, lean });
   }

@@ -2,16 +2,12 @@
 import type { CellBox } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import * as layouts from "../kernels/generated/layouts.ts";
-import { bounds, vertexNormals } from "../mesh/measures.ts";
+import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
 import type { Span, Team } from "../parallel/team.ts";
-
-/** Uniform cells without end: cell i of an axis spans origin + [i, i + 1] · cell. */
-export interface Tiling {
-  origin: Vec3;
-  cell: Vec3;
-}
+import type { Vec3 } from "../std/vectors.ts";
+import { Folding } from "./folding.ts";
+import { cellsAround, type Planes, type Tiling } from "./tiling.ts";
 
 export interface Patch extends CellBox {
   /** Of the kernels' `Patch`. */
@@ -19,12 +15,10 @@ export interface Patch extends CellBox {
   /** Of what the triangles have spread, and of the indicator; x fastest. */
   nodes: number;
   indicator: number;
+  folding?: Folding;
   /** The addresses of the front's arrays, and its count of triangles. */
   mesh: { positions: number; normals: number; triangles: number; elements: number; count: number };
 }
-
-/** The planes [start, end) of z. */
-export type Planes = [start: number, end: number];
 
 /** Spreading that is split among ranks: this one does the planes `own`, and trades for the rest. */
 export interface Division {
@@ -41,22 +35,23 @@ export interface Traction {
   pressures?: Float64Array;
 }
 
-/** Peskin's weights reach two cells; one more holds the indicator's boundary value. */
-export const REACH = 3;
 /** Near the best over-relaxation for a band of about five cells. */
 const OVER_RELAXATION = 1.45;
 
 export const PATCH_BYTES_PER_CELL: number = layouts.NODE + layouts.BAND_ENTRY + 8;
 
-/** The cells that a surface's patch covers. */
-export function cellsAround(surface: Surface, { origin, cell }: Tiling): CellBox {
-  const { min, max } = bounds(surface);
-  const index = (place: number, axis: number): number =>
-    Math.floor((place - origin[axis]) / cell[axis]);
-  return {
-    low: min.map((place, axis) => index(place, axis) - REACH) as Vec3,
-    high: max.map((place, axis) => index(place, axis) + 1 + REACH) as Vec3,
-  };
+/** A front, and where its patch lies. */
+export interface Placed {
+  surface: Surface;
+  tiling: Tiling;
+  whole: CellBox;
+  /** For a front that ends on the box. */
+  folding?: Folding;
+}
+
+export function place(surface: Surface, tiling: Tiling): Placed {
+  const whole = cellsAround(surface, tiling);
+  return { surface, tiling, whole, folding: surface.ends && new Folding(surface, tiling, whole) };
 }
 
 function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parity: number) {
@@ -71,22 +66,30 @@ function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parit
 }
 
 /** A sweep carries news two planes, so with that many extra, any planes give the same bits. */
-export function planesNeeded({ low, high }: CellBox, [start, end]: Planes, sweeps: number): Planes {
-  return [Math.max(low[2], start - 2 * sweeps), Math.min(high[2], end + 2 * sweeps)];
+export function planesNeeded(
+  { whole, folding }: Placed,
+  [start, end]: Planes,
+  sweeps: number,
+): Planes {
+  const { low, high } = whole;
+  const planes: Planes = [
+    Math.max(low[2], start - 2 * sweeps),
+    Math.min(high[2], end + 2 * sweeps),
+  ];
+  return folding?.widen(planes) ?? planes;
 }
 
-/** Builds on the heap the planes `wanted` of the patch that covers `whole`. */
+/** Builds on the heap the planes `wanted` of a front's patch. */
 export function buildPatch(
   team: Team,
-  surface: Surface,
-  tiling: Tiling,
-  whole: CellBox,
+  placed: Placed,
   wanted: Planes,
   sweeps: number,
   { tension, tensions, pressures }: Traction = { tension: 0 },
   division?: Division,
 ): Patch {
-  const [bottom, top] = planesNeeded(whole, wanted, sweeps);
+  const { surface, tiling, whole, folding } = placed;
+  const [bottom, top] = planesNeeded(placed, wanted, sweeps);
   const low = whole.low.with(2, bottom) as Vec3, high = whole.high.with(2, top) as Vec3;
   const patch = allocatePatch(team, tiling, { low, high }, bottom - whole.low[2]);
 
@@ -123,7 +126,9 @@ export function buildPatch(
     team.heap.bytes(patch.nodes + (plane - bottom) * planeBytes, planeBytes)
   );
 
-  kernels.guessIndicator(team, planes, { patch: patch.address });
+  folding?.foldNodes(team, patch);
+  folding?.startRows(team, patch);
+  kernels.guessIndicator(team, planes, { patch: patch.address, isStarted: !!folding });
   const band: Span = { ...planes, cost: 2 * count };
   for (let half = 0; half < 2 * sweeps; half++) {
     kernels.relaxIndicator(team, band, {
@@ -132,5 +137,6 @@ export function buildPatch(
       over: OVER_RELAXATION,
     });
   }
-  return { ...patch, mesh: { positions, normals, triangles, elements, count } };
+  folding?.copyImages(team, patch);
+  return { ...patch, folding, mesh: { positions, normals, triangles, elements, count } };
 }

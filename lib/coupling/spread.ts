@@ -1,26 +1,29 @@
 /** From the fronts to the flow's grid: the indicator, surface tension and forces on bodies. */
 import type { Flow } from "../flow/flow.ts";
-import { type Axis, cellCount, fineCells, imageOf, isPeriodic, modulo } from "../grid/axis.ts";
-import type { Axes } from "../grid/grid.ts";
+import { fineCells, type Zone } from "../grid/axis.ts";
+import type { CellBox } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import * as layouts from "../kernels/generated/layouts.ts";
+import { axisOf } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
+import { backgroundOf } from "../mesh/search/winding.ts";
+import type { Surface } from "../mesh/surface.ts";
 import { isWorthSplitting } from "../parallel/share_out.ts";
 import type { Team } from "../parallel/team.ts";
-import type { Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
 import { sum } from "../std/sum.ts";
+import type { Vec3 } from "../std/vectors.ts";
 import { divide } from "./division.ts";
+import { type Landing, landings, planesIn, planesInto } from "./landings.ts";
 import { addMarangoni, withLever } from "./marangoni.ts";
 import {
   buildPatch,
-  cellsAround,
   type Patch,
-  type Planes,
+  place,
+  type Placed,
   planesNeeded,
-  type Tiling,
   type Traction,
 } from "./patch.ts";
+import { type Planes, tilingOf } from "./tiling.ts";
 
 /** What one front bears in place of the plain tension. */
 export interface Load extends Traction {
@@ -47,76 +50,21 @@ const SWEEPS = 4;
 /** Peskin's weights act on a smooth field as about 1 + ∇²/4, in cells. */
 const PESKIN_BLUR = 1 / 4;
 
-export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling {
-  return {
-    origin: axes.map((axis) => axis.origin) as Vec3,
-    cell: axes.map((axis) => axis.cell) as Vec3,
-  };
-}
-
-/** The grid's cell and face that a lattice index lands on, or −1, and the sign of the face's normal. */
-interface Landing {
-  cell: number;
-  face: number;
-  sign: number;
-  /** The weight along the axis, times the place of that cell and of that face. */
-  cellHead: number;
-  faceHead: number;
-}
-
-/** Where the lattice cells [low, high) land. */
-function landings(axis: Axis, fine: Int32Array, low: number, high: number, weight = 0): Landing[] {
-  const table: Landing[] = [], periodic = isPeriodic(axis);
-  for (let index = low; index < high; index++) {
-    const outside = index < 0 || index >= axis.count;
-    const mirrored = !periodic && modulo(index, 2 * axis.count) >= axis.count;
-    const image = imageOf(index, axis.count, periodic), cell = fine[image];
-    const headAt = (place: number): number => weight * (axis.origin + place * axis.cell);
-    const lost = outside && axis.sides[index < 0 ? 0 : 1].type === "open";
-    // The head goes on growing across a periodic face, as the front's coordinates do.
-    const start = periodic || lost ? index : image, beyond = mirrored && !lost ? 1 : 0;
-    table.push({
-      cell: lost ? -1 : cell,
-      face: lost ? (index === axis.count ? cellCount(axis) : -1) : cell + beyond,
-      sign: beyond ? -1 : 1,
-      cellHead: headAt(start + 1 / 2),
-      faceHead: headAt(start + beyond),
-    });
-  }
-  return table;
-}
-
-/** Those of a landing's cell and face that lie in a slab. */
-function planesIn([start, end]: number[], { cell, face }: Landing): number[] {
-  return [cell, face].filter((plane) => plane >= start && plane < end);
-}
-
-/** From the first to the last lattice plane that lands in a slab; `bottom` is the table's first. */
-function planesInto(table: Landing[], bottom: number, slab: number[]): Planes | undefined {
-  const lands = (landing: Landing): boolean => planesIn(slab, landing).length > 0;
-  const [first, last] = [table.findIndex(lands), table.findLastIndex(lands)];
-  return first < 0 ? undefined : [bottom + first, bottom + last + 1];
-}
-
 /** Sharpening reads a plane on either side, and the force on a face the plane below. */
 function planesRead([start, end]: Planes): Planes {
   return [start - 2, end + 1];
 }
 
 /** Takes the blur of Peskin's weights out of the indicator, so that thin parts keep their fluid. */
-function sharpen(
-  team: Team,
-  { address, low, high }: Patch,
-  surface: Surface,
-  outside: 0 | 1,
-): void {
-  const planes = { start: 0, end: high[2] - low[2], cost: surface.triangles.length };
+function sharpen(team: Team, patch: Patch, outside: 0 | 1): void {
+  const planes = { start: 0, end: patch.high[2] - patch.low[2], cost: 3 * patch.mesh.count };
   kernels.sharpenIndicator(team, planes, {
-    patch: address,
+    patch: patch.address,
     strength: PESKIN_BLUR,
     least: -outside,
   });
-  kernels.commitBand(team, planes, { patch: address });
+  kernels.commitBand(team, planes, { patch: patch.address });
+  patch.folding?.copyImages(team, patch);
 }
 
 /** The density outside a surface, where the indicator is `outside`, and its jump; over the mean. */
@@ -129,61 +77,116 @@ function densityLine(
   return { density: (continuous.density + outside * jump) / mean, densitySlope: jump / mean };
 }
 
-/** Sets the flow's indicator and force from the surfaces, which must lie in its fine cells. */
-export function spreadFronts(flow: Flow, surfaces: readonly Surface[], forces: Forces): void {
-  const { grid, fields } = flow, { team } = grid, { heap } = team;
-  const axes: Axes = grid.axes, fine = axes.map(fineCells), tiling = tilingOf(axes);
-  const { ranks, cuts } = grid, slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]);
-  const corners = sum(surfaces.map(({ triangles }) => triangles.length));
-  flow.clearSources();
-  surfaces.forEach((surface, index) =>
-    heap.scoped(() => {
-      const whole = cellsAround(surface, tiling);
-      const alongZ = landings(axes[2], fine[2], whole.low[2], whole.high[2]);
-      const shareOf = (slab: number[]): Planes | undefined =>
-        planesInto(alongZ, whole.low[2], slab);
-      const own = shareOf(slabs[ranks.rank]);
-      if (!own) return;
-      const needs = (share: Planes): Planes => planesNeeded(whole, planesRead(share), SWEEPS);
-      const isDivided = isWorthSplitting(surface.triangles.length, corners, ranks);
-      const division = isDivided ? divide(ranks, slabs.map(shareOf), needs) : undefined;
-      const load = forces.loads?.[index], tensions = forces.tensions?.[index];
-      const traction = load ?? { tension: forces.tension, tensions };
-      const patch = buildPatch(
-        team,
-        surface,
-        tiling,
-        whole,
-        planesRead(own),
-        SWEEPS,
-        tensions ? withLever(flow, surface, traction, tensions, forces.tension) : traction,
-        division,
-      );
-      const outside = volume(surface) < 0 ? 1 : 0;
-      if (flow.scheme.sharpening) sharpen(team, patch, surface, outside);
+/** The kernels' `Deposit`. `tables` has the address of each axis's landings. */
+function storeJob(
+  flow: Flow,
+  [pushX, pushY, pushZ]: Vec3 = [0, 0, 0],
+  [landingsX, landingsY, landingsZ]: number[] = [0, 0, 0],
+  outside: 0 | 1 = 0,
+  balanced = false,
+): number {
+  const { grid, fields } = flow;
+  return grid.team.heap.store(layouts.Deposit.pack([{
+    ...{ landingsX, landingsY, landingsZ, pushX, pushY, pushZ, balanced },
+    ...densityLine(flow, outside),
+    indicator: fields.indicator,
+    force: fields.next,
+    surplus: fields.scratch.betweenSteps.surplus,
+    perForce: 1 / flow.fluids.continuous.density,
+  }]));
+}
 
-      const [landingsX, landingsY, landingsZ] = axes.map((axis, at) =>
-        heap.store(
-          layouts.Landing.pack(
-            landings(axis, fine[at], patch.low[at], patch.high[at], load?.weight[at]),
-          ),
-        )
-      );
-      const [pushX, pushY, pushZ] = forces.push?.(index) ?? [0, 0, 0];
-      const job = heap.store(layouts.Deposit.pack([{
-        ...{ landingsX, landingsY, landingsZ, pushX, pushY, pushZ },
-        ...densityLine(flow, outside),
-        indicator: fields.indicator,
-        force: fields.next,
-        surplus: fields.scratch.betweenSteps.surplus,
-        perForce: 1 / flow.fluids.continuous.density,
-        balanced: forces.balanced,
-      }]));
-      const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));
-      const cost = 4 * surface.triangles.length;
-      const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
-      kernels.depositPatch(grid.over(span), { patch: patch.address, job });
-      if (tensions) addMarangoni(flow, { patch, job, span, outside }, tensions, forces.tension);
+/** Adds a whole number to the indicator in a box of the grid's cells, which then feel the push. */
+function fill(flow: Flow, cells: Zone[], value: number, push?: Vec3): void {
+  const { grid } = flow, [[firstColumn, endColumn], [firstRow, endRow], [bottom, top]] = cells;
+  const start = Math.max(bottom, grid.planes.start), end = Math.min(top, grid.planes.end);
+  if (value === 0 || start >= end) return;
+  grid.team.heap.scoped(() =>
+    kernels.depositUniform(grid.over({ ...grid.planes, start, end }), {
+      job: storeJob(flow, push),
+      ...{ value, firstColumn, endColumn, firstRow, endRow },
     })
   );
+}
+
+function allCells({ grid }: Flow): Zone[] {
+  return grid.cells.map((count) => [0, count]);
+}
+
+/** Adds what lies outside the patch of a front that ends on the box, such as the depths of a pool. */
+function fillBeyond(flow: Flow, { whole, folding }: Placed, push?: Vec3): void {
+  if (!folding) return;
+  fill(flow, allCells(flow), folding.offset, push);
+  const face = folding.phases.indexOf(1 - folding.outside), axis = axisOf(face);
+  if (face < 0) return;
+  const { faces } = flow.grid.axes[axis],
+    cellsBelow = (index: number): number => faces.slice(1).filter((top) => top <= index).length;
+  // The patch's first layer is not deposited.
+  const beyond: Zone = face & 1
+    ? [cellsBelow(whole.high[axis]), faces.length - 1]
+    : [0, cellsBelow(whole.low[axis] + 1)];
+  fill(flow, allCells(flow).with(axis, beyond), 1 - 2 * folding.outside, push);
+}
+
+/** `isShared` says whether the ranks split the work on this front. */
+function depositFront(
+  flow: Flow,
+  fine: Int32Array[],
+  placed: Placed,
+  index: number,
+  forces: Forces,
+  isShared: boolean,
+): void {
+  const { grid } = flow, { team, axes, ranks, cuts } = grid, { surface, whole, folding } = placed;
+  const slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]), load = forces.loads?.[index];
+  const along = (axis: number, { low, high }: CellBox): Landing[] =>
+    landings(
+      axes[axis],
+      fine[axis],
+      [low[axis], high[axis]],
+      !!folding?.limits[axis],
+      load?.weight[axis],
+    );
+  const alongZ = along(2, whole);
+  const shareOf = (slab: number[]): Planes | undefined => planesInto(alongZ, whole.low[2], slab);
+  const own = shareOf(slabs[ranks.rank]);
+  if (!own) return;
+  const needs = (share: Planes): Planes => planesNeeded(placed, planesRead(share), SWEEPS);
+  const division = isShared ? divide(ranks, slabs.map(shareOf), needs) : undefined;
+  const tensions = forces.tensions?.[index], plain = load ?? { tension: forces.tension, tensions };
+  const traction = tensions ? withLever(flow, surface, plain, tensions, forces.tension) : plain;
+  const patch = buildPatch(team, placed, planesRead(own), SWEEPS, traction, division);
+  const outside = folding?.outside ?? (volume(surface) < 0 ? 1 : 0);
+  if (flow.scheme.sharpening) sharpen(team, patch, outside);
+
+  const tables = axes.map((_, axis) => team.heap.store(layouts.Landing.pack(along(axis, patch))));
+  const job = storeJob(flow, forces.push?.(index), tables, outside, forces.balanced);
+  const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));
+  const cost = 4 * surface.triangles.length;
+  const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
+  kernels.depositPatch(grid.over(span), { patch: patch.address, job });
+  if (tensions) addMarangoni(flow, { patch, job, span, outside }, tensions, forces.tension);
+}
+
+/**
+ * Sets the flow's indicator and force from the surfaces, which must lie in its fine cells. If there
+ * are none, `isFull` says whether the disperse phase fills the box.
+ */
+export function spreadFronts(
+  flow: Flow,
+  surfaces: readonly Surface[],
+  forces: Forces,
+  isFull = false,
+): void {
+  const { axes, ranks, team } = flow.grid, fine = axes.map(fineCells), tiling = tilingOf(axes);
+  const corners = sum(surfaces.map(({ triangles }) => triangles.length));
+  const all = surfaces.map((surface) => place(surface, tiling));
+  flow.clearSources();
+  // Whole numbers go first, so that they cancel without round-off.
+  fill(flow, allCells(flow), surfaces.length > 0 ? backgroundOf(surfaces) : +isFull);
+  all.forEach((placed, index) => fillBeyond(flow, placed, placed.folding && forces.push?.(index)));
+  all.forEach((placed, index) => {
+    const isShared = isWorthSplitting(placed.surface.triangles.length, corners, ranks);
+    team.heap.scoped(() => depositFront(flow, fine, placed, index, forces, isShared));
+  });
 }

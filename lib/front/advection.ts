@@ -1,9 +1,11 @@
 /** Moves the fronts: dx/dt = u(x), by the midpoint rule. */
+import { nearestZero, rebind } from "../mesh/ends/faces.ts";
+import { recut } from "../mesh/ends/seams.ts";
 import { volume } from "../mesh/measures.ts";
 import { remeshTracked } from "../mesh/remesh/remesh.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
-import { displaced, type Front, remeshed } from "./front.ts";
+import { displaced, type Front, newFront, remeshed } from "./front.ts";
 import { type Smoothing, smoothUnresolved } from "./smoothing.ts";
 import { confine, keepInside } from "./walls.ts";
 
@@ -13,6 +15,8 @@ export interface Motion {
   space: Space;
   /** Whether each front gets back the volume that it had. */
   correctsVolume: boolean;
+  /** For each front, the volume that inflow adds to it; undefined if open faces let any pass. */
+  gains?: (number | undefined)[];
   /** The model of what the grid cannot see; none if undefined. */
   smoothing?: Smoothing;
   /** For each front in contact, the pressures besides the tension's, as curvatures. */
@@ -30,6 +34,8 @@ export interface Moved {
 export interface Advected extends Moved {
   /** For each front, the size of the drift in volume that was corrected. */
   drifts: number[];
+  /** The volume that has come in through the faces of the box, less what has gone out. */
+  entered: number;
 }
 
 /** The fronts after dt at these velocities of their vertices. */
@@ -47,13 +53,15 @@ export function advectFronts(
   fronts: readonly Front[],
   before: Float64Array[],
   after: Float64Array[],
-  { dt, space, correctsVolume, smoothing, otherCurvatures, tensions }: Motion,
+  { dt, space, correctsVolume, gains, smoothing, otherCurvatures, tensions }: Motion,
 ): Advected {
-  const result: Advected = { fronts: [], travel: 0, drifts: [] };
+  const result: Advected = { fronts: [], travel: 0, drifts: [], entered: 0 };
   fronts.forEach((old, n) => {
     const front = carried(old, before[n], after[n], dt, space);
     if (smoothing) smoothUnresolved(front, smoothing, dt, otherCurvatures?.[n], tensions?.[n]);
-    result.drifts.push(correctsVolume ? correctVolume(front, volume(old)) : 0);
+    const gain = gains ? gains[n] : 0, isKnown = gain !== undefined;
+    result.drifts.push(correctsVolume && isKnown ? correctVolume(front, volume(old) + gain) : 0);
+    result.entered += gain ?? nearestZero(volume(front) - volume(old), front.ends?.box);
     confine(front, space);
     result.fronts.push(front);
     result.travel = Math.max(result.travel, farthestMove(front, old));
@@ -67,7 +75,9 @@ export function remeshFronts(fronts: readonly Front[], edge: number, space: Spac
   for (const old of fronts) {
     const edited = remeshTracked(old, edge), front = remeshed(old, edited);
     if (front !== old) confine(front, space);
-    result.fronts.push(front);
+    result.fronts.push(
+      front.ends?.twins ? newFront(front.id, recut(front, edge), front.values) : front,
+    );
     result.travel = Math.max(result.travel, edited.travel);
   }
   return result;
@@ -85,6 +95,7 @@ function carried(
     positions[at] = front.positions[at] + half * (first[at] + second[at]);
   }
   const result = displaced(front, positions);
+  rebind(result);
   keepInside(result, space);
   return result;
 }

@@ -1,4 +1,5 @@
 /** From amounts on triangles to amounts per area, and between triangles and vertices. */
+import { sumTwins } from "../mesh/ends/faces.ts";
 import type { Surface } from "../mesh/surface.ts";
 
 export function faceAreas({ positions: p, triangles }: Surface): Float64Array {
@@ -45,6 +46,7 @@ export function vertexDensities(
       around[triangles[h]] += areas[face];
     }
   }
+  for (const sums of [densities, around]) sumTwins(surface, sums);
   for (let v = 0; v < around.length; v++) {
     densities[v] = around[v] > 0 ? densities[v] / around[v] : 0;
   }

@@ -1,5 +1,7 @@
 /** A front, and the only ways to make one from another: each hands on what it carries. */
 import { combine } from "../mesh/components.ts";
+import { boxOf } from "../mesh/ends/faces.ts";
+import { cutOpen, periodsAlong, wrapsOfAny } from "../mesh/ends/seams.ts";
 import type { Remeshed } from "../mesh/remesh/remesh.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
 import { remap } from "./remap.ts";
@@ -15,12 +17,16 @@ export interface Front extends Body {
   values: Values;
 }
 
-export function newFront(id: number, { positions, triangles }: Surface, values: Values): Front {
+export function newFront(
+  id: number,
+  { positions, triangles, ends }: Surface,
+  values: Values,
+): Front {
   for (const [name, { length }] of Object.entries(values)) {
     if (3 * length === triangles.length) continue;
     throw new Error(`front ${id} has ${triangles.length / 3} triangles, but ${length} of ${name}`);
   }
-  return { id, positions, triangles, values };
+  return { id, positions, triangles, ...ends && { ends }, values };
 }
 
 /** The same triangles, with their vertices at other places. */
@@ -45,7 +51,7 @@ export function remeshed(front: Front, result: Remeshed): Front {
 export function handOn(parents: readonly Front[], heirs: readonly Surface[]): Values[] {
   const names = [...new Set(parents.flatMap(({ values }) => Object.keys(values)))];
   if (names.length === 0) return heirs.map(() => ({}));
-  const before = combine(parents), after = combine(heirs), shares = sharesBetween(before, after);
+  const [before, after] = sideBySide([parents, heirs]), shares = sharesBetween(before, after);
   const handed = names.map((name) => {
     const given = new Float64Array(before.triangles.length / 3);
     firstFaces(parents).forEach((first, n) => given.set(parents[n].values[name] ?? [], first));
@@ -59,6 +65,13 @@ export function handOn(parents: readonly Front[], heirs: readonly Surface[]): Va
   });
 }
 
+/** Each group as one surface. Along an axis that any of them wraps round, all are put in the box. */
+function sideBySide(groups: (readonly Surface[])[]): Surface[] {
+  const all = groups.flat(), box = boxOf(all), wraps = wrapsOfAny(all);
+  if (!box || !wraps.includes(true)) return groups.map(combine);
+  return groups.map((group) => cutOpen(combine(group), periodsAlong(box, wraps), box.min));
+}
+
 /** Adds the total of each value to `totals`, in place. */
 export function addTotals(totals: Record<string, number>, values: Values): void {
   for (const [name, amounts] of Object.entries(values)) {
@@ -67,7 +80,7 @@ export function addTotals(totals: Record<string, number>, values: Values): void 
 }
 
 /** The shape alone, as users are given it. */
-export function bodyOf({ values: _values, ...body }: Front): Body {
+export function bodyOf({ values: _values, ends: _ends, ...body }: Front): Body {
   return body;
 }
 

@@ -1,5 +1,6 @@
 /** The part of one triangle that another covers, seen along the first one's normal. */
 import type { Surface } from "../mesh/surface.ts";
+import type { Vec3 } from "../std/vectors.ts";
 
 /** Three cuts leave at most six corners of a triangle. Round-off may add a few. */
 const MOST_CORNERS = 24;
@@ -16,6 +17,9 @@ export class Overlap {
   readonly #frame = new Float64Array(9);
   #polygon = new Float64Array(2 * MOST_CORNERS);
   #spare = new Float64Array(2 * MOST_CORNERS);
+
+  /** With `periods`, a triangle is taken at its image nearest to the base. */
+  constructor(private readonly periods?: Vec3) {}
 
   /** Returns false if the triangle has no area. */
   setBase({ positions: p, triangles }: Surface, face: number): boolean {
@@ -38,7 +42,10 @@ export class Overlap {
 
   /** Sets and returns `share`. It is negative for a triangle that faces the other way. */
   measure({ positions: p, triangles }: Surface, face: number): number {
-    const frame = this.#frame;
+    const frame = this.#frame, { periods } = this, first = 3 * triangles[3 * face];
+    for (let k = 0; periods && k < 3; k++) {
+      if (periods[k]) frame[k] += periods[k] * Math.round((p[first + k] - frame[k]) / periods[k]);
+    }
     // A bit for each side of the base that all, or any, of the corners lie beyond.
     let outsideAll = 7, outsideAny = 0;
     for (let corner = 0; corner < 3; corner++) {

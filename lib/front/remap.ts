@@ -3,7 +3,8 @@
  * old triangle, and each new one takes the integral over the part that it covers. That keeps the
  * total, is of second order, and makes no new highs or lows on a flat surface.
  */
-import { faceOf, next, opposites } from "../mesh/connectivity.ts";
+import { faceOf, next } from "../mesh/connectivity.ts";
+import { oppositesOrSelf, periodsOf } from "../mesh/ends/seams.ts";
 import type { Remeshed } from "../mesh/remesh/remesh.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { faceAreas, vertexDensities } from "./densities.ts";
@@ -92,7 +93,7 @@ class Heirs {
   readonly faces: number[] = [];
   /** The part of the old amount that each covers. */
   readonly weights: number[] = [];
-  readonly #overlap = new Overlap();
+  readonly #overlap: Overlap;
   readonly #opposite: Int32Array;
   readonly #queue: Int32Array;
   readonly #missed = new Int32Array(MOST_MISSES);
@@ -104,7 +105,8 @@ class Heirs {
     private readonly after: Surface,
     private readonly isKept: Uint8Array,
   ) {
-    this.#opposite = opposites(after);
+    this.#overlap = new Overlap(periodsOf(after));
+    this.#opposite = oppositesOrSelf(after);
     this.#queue = new Int32Array(after.triangles.length / 3);
     this.#seenFor = this.#queue.slice().fill(-1);
   }

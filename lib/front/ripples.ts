@@ -1,3 +1,5 @@
+import { sumTwins } from "../mesh/ends/faces.ts";
+import { liftingDirections } from "../mesh/ends/normals.ts";
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 
@@ -16,7 +18,8 @@ interface Bending {
 }
 
 /** κ = 4 Σ w n·d / Σ w |d|² over a vertex's edges d, with cotangents w: exact on a sphere. */
-function bendingOf({ positions: p, triangles }: Surface, n: Float64Array): Bending {
+function bendingOf(surface: Surface, n: Float64Array): Bending {
+  const { positions: p, triangles } = surface;
   const count = p.length / 3, curvatures = new Float64Array(count);
   const areas = new Float64Array(count), limits = new Float64Array(count);
   for (let h = 0; h < triangles.length; h += 3) {
@@ -44,6 +47,7 @@ function bendingOf({ positions: p, triangles }: Surface, n: Float64Array): Bendi
     limits[j] += cv + cu;
     limits[k] += cw + cv;
   }
+  for (const sums of [curvatures, areas, limits]) sumTwins(surface, sums);
   for (let v = 0; v < count; v++) {
     const reach = areas[v] / (4 * limits[v]);
     curvatures[v] *= 4 / areas[v];
@@ -63,8 +67,11 @@ export function stableAmounts(surface: Surface): Float64Array {
 }
 
 /** The sum of the two curvatures at each vertex; 0 at one with no area. */
-export function vertexCurvatures(surface: Surface): Float64Array {
-  return bendingOf(surface, vertexNormals(surface)).curvatures.map((curvature) => curvature || 0);
+export function vertexCurvatures(
+  surface: Surface,
+  normals: Float64Array = vertexNormals(surface),
+): Float64Array {
+  return bendingOf(surface, normals).curvatures.map((curvature) => curvature || 0);
 }
 
 /** The lesser of two slopes, or 0 if they differ in sign. */
@@ -87,6 +94,10 @@ export function diffuse(
   const { positions, triangles } = surface;
   const { curvatures, areas, limits } = bendingOf(surface, normals);
   for (let v = 0; v < limits.length; v++) limits[v] = Math.min(limits[v], amounts[v]);
+  const directions = liftingDirections(surface, normals);
+  surface.ends?.faces.forEach((faces, v) => {
+    if (faces && directions.subarray(3 * v, 3 * v + 3).every((part) => part === 0)) limits[v] = 0;
+  });
   const gains = new Float64Array(areas.length);
   for (let h = 0; h < triangles.length; h++) {
     const from = triangles[h], to = triangles[h % 3 === 2 ? h - 2 : h + 1];
@@ -98,10 +109,11 @@ export function diffuse(
     gains[from] -= flux;
     gains[to] += flux;
   }
+  sumTwins(surface, gains);
   for (let v = 0; v < gains.length; v++) {
     const height = gains[v] === 0 ? 0 : HALF_WEIGHT * gains[v] / areas[v];
-    positions[3 * v] += height * normals[3 * v];
-    positions[3 * v + 1] += height * normals[3 * v + 1];
-    positions[3 * v + 2] += height * normals[3 * v + 2];
+    positions[3 * v] += height * directions[3 * v];
+    positions[3 * v + 1] += height * directions[3 * v + 1];
+    positions[3 * v + 2] += height * directions[3 * v + 2];
   }
 }

@@ -7,6 +7,7 @@
  * so that a feature of wavenumber k decays at γ(k), the rate that capillarity would give it.
  */
 import { faceOf, next } from "../mesh/connectivity.ts";
+import { mirroredCopies } from "../mesh/ends/faces.ts";
 import { area, volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
@@ -43,11 +44,16 @@ function sharpTurns(surface: Surface, normals: Float64Array, least: number): Map
   const { positions, triangles } = surface, turns = new Map<number, number>();
   for (let h = 0; h < triangles.length; h++) {
     const from = triangles[h], to = triangles[next(h)];
-    if (from > to) continue;
+    if (from > to && !surface.ends) continue;
     const turn = squaredDistance(normals, from, to), length = squaredDistance(positions, from, to);
     if (!(turn > least * least * length && length > 0)) continue;
     const curvature = Math.sqrt(turn / length);
     for (const end of [from, to]) turns.set(end, Math.max(curvature, turns.get(end) ?? 0));
+  }
+  const twins = surface.ends?.twins;
+  if (twins && turns.size > 0) {
+    for (const [v, turn] of turns) turns.set(twins[v], Math.max(turn, turns.get(twins[v]) ?? 0));
+    twins.forEach((twin, v) => turns.has(twin) && turns.set(v, turns.get(twin)!));
   }
   return turns;
 }
@@ -59,7 +65,7 @@ function unresolvedShare(radius: number): number {
 }
 
 /** A copy of the triangles round some vertices. Those vertices come first in it, in their order. */
-function patchAround({ positions, triangles }: Surface, vertices: number[]): Surface {
+function patchAround({ positions, triangles, ends }: Surface, vertices: number[]): Surface {
   const renumbered = new Int32Array(positions.length / 3).fill(-1), used = [...vertices];
   vertices.forEach((vertex, n) => renumbered[vertex] = n);
   const faces = new Set<number>();
@@ -76,7 +82,11 @@ function patchAround({ positions, triangles }: Surface, vertices: number[]): Sur
   }
   const own = new Float64Array(3 * used.length);
   for (let at = 0; at < own.length; at++) own[at] = positions[3 * used[faceOf(at)] + at % 3];
-  return { positions: own, triangles: corners };
+  if (!ends) return { positions: own, triangles: corners };
+  const { twins } = ends, bonds = Uint8Array.from(used, (vertex) => ends.faces[vertex]);
+  const ownTwins = twins &&
+    Int32Array.from(used, (old, n) => n < vertices.length ? renumbered[twins[old]] : n);
+  return { positions: own, triangles: corners, ends: { ...ends, faces: bonds, twins: ownTwins } };
 }
 
 /** Diffuses the first `count` vertices in as many passes as most of them need to be stable. */
@@ -115,7 +125,8 @@ export function roundSmallFeatures(
   const turns = sharpTurns(surface, normals, 1 / (RESOLVED * cell));
   if (turns.size === 0) return;
   const vertices = [...turns.keys()], patch = patchAround(surface, vertices);
-  const size = volume(surface), radius = Math.sqrt(area(surface) / (4 * Math.PI));
+  const size = volume(surface),
+    radius = Math.sqrt(mirroredCopies(surface) * area(surface) / (4 * Math.PI));
   const leastWavenumber = Math.max(LEAST_WAVENUMBER / cell, OVAL / radius);
   const amounts = new Float64Array(patch.positions.length / 3);
   const weights = new Float64Array(surface.positions.length / 3);

@@ -1,7 +1,7 @@
 /** The force of the fronts on the walls that the flow's own stresses do not hold. */
 import type { Case } from "../case/case.ts";
 import { mirroredShare } from "../coupling/contact_mirror.ts";
-import { REACH } from "../coupling/patch.ts";
+import { REACH } from "../coupling/tiling.ts";
 import { vertexCurvatures } from "../front/ripples.ts";
 import { vertexAreaVectors, volume } from "../mesh/measures.ts";
 import type { Body } from "../mesh/surface.ts";

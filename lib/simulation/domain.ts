@@ -1,6 +1,5 @@
 /** The box, and the axes that keep fine cells round the fronts. */
-import { cellsAround, REACH } from "../coupling/patch.ts";
-import { tilingOf } from "../coupling/spread.ts";
+import { cellsAround, REACH, tilingOf } from "../coupling/tiling.ts";
 import { type Axis, fineCells, fitAxis, joinZones, type Ruler, type Zone } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
 import type { Space, Surface } from "../mesh/surface.ts";

@@ -1,7 +1,7 @@
 /** The memory that a run takes, and the grids that its ranks cannot share or hold. */
 import type { Case } from "../case/case.ts";
-import { cellsAround, PATCH_BYTES_PER_CELL } from "../coupling/patch.ts";
-import { tilingOf } from "../coupling/spread.ts";
+import { PATCH_BYTES_PER_CELL } from "../coupling/patch.ts";
+import { cellsAround, tilingOf } from "../coupling/tiling.ts";
 import { flowBytes } from "../flow/fields.ts";
 import { cellCount, extent } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";

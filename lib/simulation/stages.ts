@@ -3,9 +3,14 @@ import type { Case } from "../case/case.ts";
 import { velocitiesAt } from "../coupling/interpolation.ts";
 import { carryCap } from "../coupling/open_faces/cap.ts";
 import { holdCrossingBodies } from "../coupling/open_faces/pressure.ts";
+<<<<<<< HEAD
 import { cellsAround } from "../coupling/patch.ts";
 import { type Forces, spreadFronts, tilingOf } from "../coupling/spread.ts";
 import { firstPressedStep } from "../flow/open_pressure.ts";
+=======
+import { cellsAround, tilingOf } from "../coupling/tiling.ts";
+import { type Forces, spreadFronts } from "../coupling/spread.ts";
+>>>>>>> e9ca923 (Spread and move fronts that end on the box, with the Young stress at their lines)
 import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
 import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";

@@ -24,7 +24,7 @@ import type { Surface } from "../../mesh/surface.ts";
 import { bytesOf } from "../../parallel/communicator.ts";
 import { sum } from "../../std/sum.ts";
 import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
-import { REACH } from "../patch.ts";
+import { REACH } from "../tiling.ts";
 import type { Forces, Load } from "../spread.ts";
 import { RIM_REACH, sharesBeyond, sidesReached } from "./cap.ts";
 import { capDrawingPressure, capExcessCurvature, capExcessLoad } from "./cap_pressure.ts";

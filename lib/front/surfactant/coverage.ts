@@ -1,5 +1,6 @@
 /** Surfactant is the value ∫ Γ dA on each triangle, where the coverage Γ is 1 at saturation. */
-import { faceOf, opposites } from "../../mesh/connectivity.ts";
+import { faceOf } from "../../mesh/connectivity.ts";
+import { oppositesOrSelf } from "../../mesh/ends/seams.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { faceAreas, totalOf, vertexDensities } from "../densities.ts";
 import type { Front } from "../front.ts";
@@ -79,7 +80,7 @@ export function saturate(front: Front): { front: Front; shed: number } {
   if (face === areas.length) return { front, shed: 0 };
   const shed = totalOf(given) - totalOf(areas);
   if (shed >= 0) return { front: withSurfactant(front, areas), shed };
-  const amounts = given.slice(), opposite = opposites(front);
+  const amounts = given.slice(), opposite = oppositesOrSelf(front);
   // Each pass but the last fills a triangle.
   while (spill(amounts, areas, opposite));
   return { front: withSurfactant(front, amounts), shed: 0 };

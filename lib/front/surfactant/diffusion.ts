@@ -5,7 +5,8 @@
  *
  * with α and β the angles that face it: its length over the distance between the circumcentres.
  */
-import { faceOf, opposites } from "../../mesh/connectivity.ts";
+import { faceOf } from "../../mesh/connectivity.ts";
+import { oppositesOrSelf } from "../../mesh/ends/seams.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { facingCotangents, totalOf } from "../densities.ts";
 
@@ -44,13 +45,14 @@ export class Diffusion {
 
   /** `spreads` is D dt on each triangle. */
   constructor(surface: Surface, areas: Float64Array, spreads: Float64Array) {
-    const opposite = opposites(surface), facing = facingCotangents(surface, areas);
+    const opposite = oppositesOrSelf(surface), facing = facingCotangents(surface, areas);
     const most = MOST_SPREAD * totalOf(areas);
     const neighbours = this.#neighbours = new Int32Array(opposite.length);
     const conductances = this.#conductances = facing;
     for (let h = 0; h < opposite.length; h++) {
       const back = opposite[h], own = faceOf(h), across = neighbours[h] = faceOf(back);
-      if (back < h) continue;
+      if (back === h) conductances[h] = 0;
+      if (back <= h) continue;
       const resistance = facing[h] + facing[back];
       const spread = Math.min(most, (spreads[own] + spreads[across]) / 2);
       conductances[h] = conductances[back] = 2 * spread /

@@ -144,3 +144,30 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
     }
   }
 }
+
+/** Adds `value` to the indicator in a box of the grid's cells, and that times a push to their faces. */
+export function depositUniform(
+  start: i32,
+  end: i32,
+  block: Block,
+  job: Deposit,
+  value: f64,
+  firstColumn: i32,
+  endColumn: i32,
+  firstRow: i32,
+  endRow: i32,
+): void {
+  const pushed = job.pushX != 0 || job.pushY != 0 || job.pushZ != 0, next = 2 * block.component;
+  for (let k = start; k < end; k++) {
+    for (let j = firstRow; j < endRow; j++) {
+      for (let i = firstColumn; i < endColumn; i++) {
+        const at = rowAt(block, j, k) + <usize> i * 4, face = job.force + 2 * at;
+        store<f32>(job.indicator + at, load<f32>(job.indicator + at) + <f32> value);
+        if (!pushed) continue;
+        store<f64>(face, load<f64>(face) + value * job.pushX);
+        store<f64>(face + next, load<f64>(face + next) + value * job.pushY);
+        store<f64>(face + 2 * next, load<f64>(face + 2 * next) + value * job.pushZ);
+      }
+    }
+  }
+}

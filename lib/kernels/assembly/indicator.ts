@@ -20,8 +20,11 @@ function beside(at: usize, step: usize): f64 {
   return load<f64>(at - step) + load<f64>(at + step);
 }
 
-/** Sums the jumps of I along x for a first guess, and lists the band's cells by colour. */
-export function guessIndicator(start: i32, end: i32, patch: Patch): void {
+/**
+ * Sums the jumps of I along x for a first guess, and lists the band's cells by colour. Each row starts
+ * from 0, or if `isStarted` from the value in its first cell.
+ */
+export function guessIndicator(start: i32, end: i32, patch: Patch, isStarted: bool): void {
   const nx = patch.nx, ny = patch.ny, nodes = patch.nodes, indicator = patch.indicator;
   const stepY = <usize> nx * NODE, stepZ = <usize> ny * stepY;
   const wx = 1 / (patch.hx * patch.hx), wy = 1 / (patch.hy * patch.hy);
@@ -31,7 +34,10 @@ export function guessIndicator(start: i32, end: i32, patch: Patch): void {
     store<i32>(bandList(patch, k, 1), 0);
     for (let j = 0; j < ny; j++) {
       const inner = j > 0 && j < ny - 1 && k > 0 && k < patch.nz - 1;
-      let value: f64 = 0;
+      const first = <usize> ((k * ny + j) * nx);
+      let value = isStarted
+        ? load<f64>(indicator + first * 8) - load<f64>(nodes + first * NODE)
+        : 0;
       for (let i = 0, cell = (k * ny + j) * nx; i < nx; i++, cell++) {
         const node = nodes + <usize> cell * NODE;
         const inBand = load<f64>(node + CENTRE, 8) > 0;

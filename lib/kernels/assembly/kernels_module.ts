@@ -1,6 +1,7 @@
 // Every kernel does the part [start, end) of a job, and gives the same bits however it is split.
 export { advect, startAdvection } from "./flow/advection";
-export { depositPatch } from "./deposit";
+export { depositPatch, depositUniform } from "./deposit";
+export { copyImages, foldNodes } from "./folding";
 export { extrapolate } from "./flow/extrapolation";
 export { fillEnds, fillSides } from "./ghosts";
 export { commitBand, guessIndicator, relaxIndicator, sharpenIndicator } from "./indicator";

@@ -28,6 +28,29 @@ export const depositPatch = gridKernel<{ patch: number; job: number }>("depositP
   "job",
 ]);
 
+/** Adds `value` to the indicator in a box of the grid's cells, and that times a push to their faces. */
+export const depositUniform = gridKernel<
+  {
+    job: number;
+    value: number;
+    firstColumn: number;
+    endColumn: number;
+    firstRow: number;
+    endRow: number;
+  }
+>("depositUniform", ["job", "value", "firstColumn", "endColumn", "firstRow", "endRow"]);
+
+/** Gives the cells outside the indicator of their images. */
+export const copyImages = teamKernel<
+  { patch: number; axis: number; images: number; count: number }
+>("copyImages", ["patch", "axis", "images", "count"]);
+
+/** Adds what was spread outside to its images, and then copies the sums back out. */
+export const foldNodes = teamKernel<{ patch: number; axis: number; images: number; count: number }>(
+  "foldNodes",
+  ["patch", "axis", "images", "count"],
+);
+
 /** velocity += share · change. */
 export const extrapolate = gridKernel<{ velocity: Doubles; change: Floats; share: number }>(
   "extrapolate",
@@ -48,8 +71,14 @@ export const fillSides = gridKernel<
 /** Moves the values in the band's lists to the indicator. */
 export const commitBand = teamKernel<{ patch: number }>("commitBand", ["patch"]);
 
-/** Sums the jumps of I along x for a first guess, and lists the band's cells by colour. */
-export const guessIndicator = teamKernel<{ patch: number }>("guessIndicator", ["patch"]);
+/**
+ * Sums the jumps of I along x for a first guess, and lists the band's cells by colour. Each row starts
+ * from 0, or if `isStarted` from the value in its first cell.
+ */
+export const guessIndicator = teamKernel<{ patch: number; isStarted: boolean }>("guessIndicator", [
+  "patch",
+  "isStarted",
+]);
 
 /** Over-relaxes the band's cells of one colour. */
 export const relaxIndicator = teamKernel<{ patch: number; colour: number; over: number }>(

@@ -131,6 +131,13 @@ export const Medium = struct<
   inverse: ["usize", 12],
 });
 
+export const Image = struct<{ layer: number; cell: number; face: number; sign: number }>(16, {
+  layer: ["i32", 0],
+  cell: ["i32", 4],
+  face: ["i32", 8],
+  sign: ["i32", 12],
+});
+
 export const Ghost = struct<
   { target: number; source: number; sign: number; offset: number; layer: number; rowBytes: number }
 >(32, {

@@ -41,6 +41,13 @@ export function facesReached({ ends }: Surface): number {
   return mask;
 }
 
+/** How many such pieces the whole body has, of which mirrors leave this one in the box. */
+export function mirroredCopies(surface: Surface): number {
+  if (!surface.ends) return 1;
+  const mirrors = facesWhere(surface.ends.box, ({ kind }) => kind === "mirror");
+  return 1 << facesIn(facesReached(surface) & mirrors).length;
+}
+
 export function lengthsOf({ min, max }: Pick<Box, "min" | "max">): Vec3 {
   return [max[0] - min[0], max[1] - min[1], max[2] - min[2]];
 }

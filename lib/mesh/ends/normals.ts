@@ -1,5 +1,5 @@
 /** The normals of a surface where it meets the box, and the ways that its vertices may move there. */
-import { normalizeAll } from "../../std/vectors.ts";
+import { cross, normalizeAll, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { next, previous } from "../connectivity.ts";
 import type { Ends, Surface } from "../surface.ts";
 import { Register } from "../vector_register.ts";
@@ -40,6 +40,12 @@ export function completeNormals(surface: Surface, sums: Float64Array): Float64Ar
 /** The cosine of the angle, through the disperse phase, at which a vertex meets a face. */
 export function contactCosine(normals: Float64Array, vertex: number, face: number): number {
   return inwardOf(face) * normals[3 * vertex + axisOf(face)];
+}
+
+/** For a half-edge in a face of the box, the way out of the wetted area, as long as the edge. */
+export function outwardAlongWall({ positions, triangles }: Surface, h: number, face: number): Vec3 {
+  const edge = subtract(vectorAt(positions, triangles[next(h)]), vectorAt(positions, triangles[h]));
+  return cross(edge, [0, 0, 0].with(axisOf(face), inwardOf(face)) as Vec3);
 }
 
 /** Whether a vertex is on an inflow's rim, or on a wall at an angle that hysteresis can hold. */

@@ -75,7 +75,7 @@ export function piecesOf(mesh: Surface, box: Box, axes: readonly boolean[]): Pie
     const wraps = periods.map((period, k) =>
       period > 0 && !unwrap(surface, k, period)
     ) as AxisFlags;
-    const crossed = box.periodic.includes(true) ? axesCrossed(surface, box, periods) : [];
+    const crossed = box.periodic.includes(true) ? axesCrossed(surface, box, periods) : [false];
     if (crossed.includes(true)) {
       for (const face of faces) sheets.push(face);
       sheetWraps = sheetWraps.map((old, axis) => old || wraps[axis] || crossed[axis]) as AxisFlags;

@@ -93,6 +93,15 @@ export function withEnds(
   return { ...open, ends: { box, faces: all, wraps, twins, isCavity } };
 }
 
+/** The surface cut open anew, if its seam has drifted more than two edges from the box's faces. */
+export function recut(surface: Surface, edge: number): Surface {
+  const ends = surface.ends!, { box: { min, max }, wraps } = ends;
+  const hasDrifted = surface.positions.some((place, at) =>
+    wraps[at % 3] && (place < min[at % 3] - 2 * edge || place > max[at % 3] + 2 * edge)
+  );
+  return hasDrifted ? withEnds(glued(surface), ends) : surface;
+}
+
 /** For each half-edge the one that runs the other way, across the seam too; itself on a boundary. */
 export function oppositesOrSelf(surface: Surface): Int32Array {
   if (!surface.ends) return opposites(surface);

@@ -1,9 +1,16 @@
 /** Winding numbers: 0 in the open, 1 in a drop, 2 where two overlap, −1 in a lone cavity. */
-import { volume } from "../measures.ts";
-import type { Surface } from "../surface.ts";
-import { add, cross, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import { sum } from "../../std/sum.ts";
+import { Closure, piercing } from "../ends/closure.ts";
+import { boxOf, volumeOfBox } from "../ends/faces.ts";
+import { bounds, volume } from "../measures.ts";
+import { imagePeriods, shiftOf } from "../periodic.ts";
+import type { AxisFlags, Space, Surface } from "../surface.ts";
+import { add, cross, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { Register } from "../vector_register.ts";
 import { Triangle } from "./triangle_pair.ts";
+
+/** In sizes of a triangle. */
+const HAIR = 1e-7;
 
 /** Where a ray leaves the surface, less where it enters, but for the `ignored` triangles. */
 export function windingAlong(
@@ -24,17 +31,53 @@ export function windingAlong(
   return winding;
 }
 
-/** How many times `surface` wraps the points just in front of a triangle of `owner`, or of itself. */
-export function windingBefore(surface: Surface, owner: Surface, face: number): number {
+/** A point of a triangle off every line of symmetry, so that a ray meets no edge of a regular mesh. */
+function pointOn(owner: Surface, face: number): { point: Vec3; normal: Vec3 } {
   const [a, b, c] = vectorAt(owner.triangles, face).map((v) => vectorAt(owner.positions, v));
   const u = subtract(b, a), v = subtract(c, a);
-  // Off every line of symmetry, so that the ray meets no edge of a regular mesh.
-  const start = add(a, add(scale(u, Math.SQRT1_2 / 2), scale(v, Math.LN2 / 3)));
-  return windingAlong(surface, start, cross(u, v), surface === owner ? [face] : []);
+  const point = add(a, add(scale(u, Math.SQRT1_2 / 2), scale(v, Math.LN2 / 3)));
+  return { point, normal: cross(u, v) };
+}
+
+/** How many times the closed `surface` wraps the points just in front of a triangle of `owner`. */
+export function windingBefore(surface: Surface, owner: Surface, face: number): number {
+  const { point, normal } = pointOn(owner, face);
+  return windingAlong(surface, point, normal, surface === owner ? [face] : []);
+}
+
+/** A point just in front of a triangle. */
+export function pointBefore(owner: Surface, face: number): Vec3 {
+  const { point, normal } = pointOn(owner, face);
+  return add(point, scale(normal, HAIR / Math.sqrt(norm(normal))));
+}
+
+function closedWinding({ positions, triangles }: Surface, point: Vec3): number {
+  let winding = 0;
+  for (let face = 0; 3 * face < triangles.length; face++) {
+    const [p, q, r] = vectorAt(triangles, face).map((vertex) => vectorAt(positions, vertex));
+    winding += piercing(p, q, r, point);
+  }
+  return winding;
+}
+
+/** The sum of some surfaces' indicators at a point of the space, with their periodic images'. */
+export function windingAt(surfaces: readonly Surface[], point: Vec3, space: Space): number {
+  return sum(surfaces.map((surface) => {
+    const { ends } = surface, closure = ends && new Closure(surface), own = bounds(surface);
+    const at = (place: Vec3): number => closure?.at(place) ?? closedWinding(surface, place);
+    const periodic = space.periodic.map((is, axis) => is && !ends?.wraps[axis]) as AxisFlags;
+    if (!periodic.includes(true)) return at(point);
+    const far = closure
+      ? Math.round(closure.share(2 * periodic.indexOf(true))) - +ends.isCavity
+      : 0;
+    const images = imagePeriods({ min: point, max: point }, own, { ...space, periodic });
+    return far + sum(images.map((periods) => at(add(point, shiftOf(periods, space))) - far));
+  }));
 }
 
 /** What other bodies add to the winding round some that touch: 1 if the outermost is a cavity. */
-export function backgroundOf(surfaces: Surface[]): number {
-  const volumes = surfaces.map(volume);
+export function backgroundOf(surfaces: readonly Surface[]): number {
+  const volumes = surfaces.map(volume), box = boxOf(surfaces);
+  if (box) return 0 - Math.floor(sum(volumes) / volumeOfBox(box));
   return -Math.min(...volumes) > Math.max(...volumes) ? 1 : 0;
 }
