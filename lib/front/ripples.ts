@@ -67,10 +67,12 @@ export function stableAmounts(surface: Surface): Float64Array {
 }
 
 /** The sum of the two curvatures at each vertex; 0 at one with no area. */
-export function vertexCurvatures(
-  surface: Surface,
-  normals: Float64Array = vertexNormals(surface),
-): Float64Array {
+export function vertexCurvatures(surface: Surface): Float64Array {
+  return curvaturesFrom(surface, vertexNormals(surface));
+}
+
+/** The same, for the surface that has these normals at its vertices. */
+export function curvaturesFrom(surface: Surface, normals: Float64Array): Float64Array {
   return bendingOf(surface, normals).curvatures.map((curvature) => curvature || 0);
 }
 

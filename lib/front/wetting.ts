@@ -17,7 +17,7 @@ import { boundaryOf } from "../mesh/ends/seams.ts";
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Ends, Surface } from "../mesh/surface.ts";
 import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
-import { vertexCurvatures } from "./ripples.ts";
+import { curvaturesFrom } from "./ripples.ts";
 
 export interface YoungStress {
   /** At each vertex, the stress as a curvature to add to the front's own. */
@@ -91,8 +91,8 @@ export function youngStress(
     const chord = norm(subtract(wanted, normal));
     if (size > 0) tilted.set(add(normal, scale(toward, chord / size)), 3 * vertex);
   });
-  const own = vertexCurvatures(surface, normals);
-  const curvatures = vertexCurvatures(surface, tilted).map((all, vertex) => all - own[vertex]);
+  const own = curvaturesFrom(surface, normals);
+  const curvatures = curvaturesFrom(surface, tilted).map((all, vertex) => all - own[vertex]);
   return { curvatures, wallPull, frontPull };
 }
 

@@ -6,7 +6,7 @@ import type { Smoothing } from "../front/smoothing.ts";
 import type { Axes } from "../grid/grid.ts";
 import type { Space } from "../mesh/surface.ts";
 import { type Fronts, replaceFamily, type TopologyEvent } from "../topology/fronts.ts";
-import { finestCell } from "./domain.ts";
+import { edgeLength, finestCell } from "./domain.ts";
 import { capillaryLimit } from "./steps/time_step.ts";
 
 /** In cells⁴ a capillary time step or a cell crossed. */
@@ -32,7 +32,12 @@ function smoothingOf(setup: Case, dt: number, crossingRate: number): Smoothing {
     density: continuous.density + disperse.density,
     viscosity: continuous.viscosity + disperse.viscosity,
   };
-  return { cell, edge: setup.front.edge, rippleDiffusion: RIPPLE_DIFFUSION * dt * rate, fluids };
+  return {
+    cell,
+    edge: edgeLength(setup) / cell,
+    rippleDiffusion: RIPPLE_DIFFUSION * dt * rate,
+    fluids,
+  };
 }
 
 /** Takes away the bodies that have wholly left through an open face, and books their volume. */

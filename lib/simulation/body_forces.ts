@@ -8,7 +8,7 @@ export type BodyForces = Record<number, number>;
 
 export function firstBodyForces(setup: Case, sources: number[]): BodyForces {
   return Object.fromEntries(
-    [...sources.entries()].filter(([, source]) => setup.body[source].drive),
+    [...sources.entries()].filter(([, source]) => setup.body[source]?.drive),
   );
 }
 

@@ -27,7 +27,7 @@ function extrapolate(flow: Flow, span: number): void {
 function prepareFirstStep({ flow, fronts }: State, dt: number): void {
   const courant = flow.crossingRate * dt;
   if (courant === 0 || courant >= SHORT_START) return;
-  spreadFronts(flow, fronts.bodies, NO_FORCES);
+  spreadFronts(flow, fronts.bodies, NO_FORCES, fronts.isFull);
   flow.applyImpulse(Math.max(TIGHTEST_TOLERANCE, flow.scheme.tolerance * courant));
 }
 

@@ -2,6 +2,7 @@
 import type { Case } from "../case/case.ts";
 import { type ContactLoad, contactLoad } from "../coupling/contact_load.ts";
 import { elementary } from "../kernels/elementary.ts";
+import { facesAcross, facesReached, facesWhere } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Body } from "../mesh/surface.ts";
 import type { Communicator } from "../parallel/communicator.ts";
@@ -51,6 +52,15 @@ export function contactStrength(setup: Case, bodies: readonly Body[]): number {
   return RESERVE * largestLoad(setup, bodies);
 }
 
+/** Whether a body is more than a part of a free one that mirrors cut off. The box then bears its weight. */
+function leansOnBox(body: Body): boolean {
+  if (!body.ends) return false;
+  const reached = facesReached(body),
+    mirrors = facesWhere(body.ends.box, ({ kind }) => kind === "mirror");
+  const spansAxis = [0, 1, 2].some((axis) => (reached & facesAcross(axis)) === facesAcross(axis));
+  return spansAxis || (reached & ~mirrors) !== 0 || body.ends.wraps.includes(true);
+}
+
 export class Contacts {
   private readonly cell: number;
   private readonly thresholds: Thresholds;
@@ -75,7 +85,7 @@ export class Contacts {
     const { setup, cell, thresholds, topology: { space } } = this;
     const held = memory.running.filter(({ isHeld }) => isHeld);
     const isOnWall = (body: Body): boolean =>
-      wallsTouched(body, space, WALL_RANGE * cell).length > 0;
+      wallsTouched(body, space, WALL_RANGE * cell, thresholds).length > 0;
     if (setup.prescribed || (held.length === 0 && !bodies.some(isOnWall))) return Infinity;
     const fluid = { ...setup.fluid, surface_tension: largestLoad(setup, bodies) * cell };
     let limit = capillaryLimit({ ...setup, fluid }, cell);
@@ -90,7 +100,7 @@ export class Contacts {
   }
 
   /**
-   * The load on each body that touches a wall, or whose contact the last step held. `push` gives the
+   * The load on each body that touches a wall or leans on the box, or whose contact the last step held. `push` gives the
    * force per volume on a body besides gravity, and `tensionsOf` its tension if that varies.
    */
   loads(
@@ -107,17 +117,20 @@ export class Contacts {
       .filter((zone) => continued(zone, held, cell).length > 0);
     const repulsions = findRepulsions(bodies, zones, thresholds, space, WALL_RANGE * cell);
     const strength = repulsions.some(Boolean) ? contactStrength(this.setup, bodies) : 0;
-    if (strength === 0) return [];
+    if (strength === 0 && !bodies.some(leansOnBox)) return [];
     const gravity = scale(fluid.gravity, fluid.disperse.density - fluid.continuous.density);
-    return repulsions.map((repulsion, index) =>
-      repulsion && contactLoad(bodies[index], {
-        pressures: repulsion.pressures.map((pressure) => strength * pressure),
-        force: scale(repulsion.force, strength),
+    return repulsions.map((repulsion, index) => {
+      const body = bodies[index];
+      if (!repulsion && !leansOnBox(body)) return undefined;
+      return contactLoad(body, {
+        pressures: repulsion?.pressures.map((pressure) => strength * pressure) ??
+          new Float64Array(body.positions.length / 3),
+        force: scale(repulsion?.force ?? [0, 0, 0], strength),
         tension: fluid.surface_tension,
         tensions: tensionsOf?.(index),
         balanced: fluid.surface_tension_model === "balanced",
         weight: add(gravity, push(index) ?? [0, 0, 0]),
-      })
-    );
+      });
+    });
   }
 }

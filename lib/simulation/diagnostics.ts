@@ -4,6 +4,8 @@ import type { Flow } from "../flow/flow.ts";
 import { measureMomentum, measureMotion } from "../flow/integrals.ts";
 import type { Front } from "../front/front.ts";
 import { elementary } from "../kernels/elementary.ts";
+import { volumeOfBox } from "../mesh/ends/faces.ts";
+import { periodsOf } from "../mesh/ends/seams.ts";
 import {
   area,
   areaVectors,
@@ -13,9 +15,12 @@ import {
   genus,
   volume,
 } from "../mesh/measures.ts";
+import { backgroundOf } from "../mesh/search/winding.ts";
 import type { Body, Surface } from "../mesh/surface.ts";
 import { sum } from "../std/sum.ts";
-import { scale, type Vec3 } from "../std/vectors.ts";
+import { add, scale, type Vec3 } from "../std/vectors.ts";
+import { insideDomain, weightedArea, wettedArea } from "./box/in_box.ts";
+import { frontBox } from "./domain.ts";
 import { surfaceEnergy, surfactantOn } from "./tension/measures.ts";
 
 /** One line of a CSV file, by column name. */
@@ -34,6 +39,10 @@ export interface Observation {
   velocities: Float64Array[];
   /** The same, if the tension varies. */
   tensions?: Float64Array[];
+  /** Of the fluid in each body. */
+  meanVelocities: Vec3[];
+  /** Whether the disperse phase fills the box, if there are no bodies. */
+  isFull?: boolean;
   /** The force per volume that the case puts on a body. */
   forceOn(body: Body): Vec3 | undefined;
   lostVolume: number;
@@ -79,26 +88,44 @@ export function diameterOf(volume: number): number {
   return elementary.cbrt(6 * volume / Math.PI);
 }
 
-function bodyRow(time: number, body: Front, velocities: Float64Array): Row {
-  const { min, max } = bounds(body);
+function bodyRow({ setup, time }: Observation, front: Front, velocity: Vec3): Row {
+  const body = insideDomain(setup, front), { min, max } = bounds(body);
+  const periods = periodsOf(front);
   return {
     time,
-    id: body.id,
+    id: front.id,
     volume: volume(body),
     area: area(body),
-    genus: genus(body),
+    genus: genus(front),
     ...vectorColumns("centroid", centroid(body)),
-    ...vectorColumns("velocity", meanVelocity(body, velocities)),
-    ...vectorColumns("extent", max.map((high, axis) => high - min[axis])),
+    ...vectorColumns("velocity", velocity),
+    ...vectorColumns("extent", max.map((high, axis) => periods?.[axis] || high - min[axis])),
     deformation: deformation(body),
     diameter: diameterOf(volume(body)),
-    ...body.values.surfactant && { surfactant: surfactantOn([body]) },
+    wetted_area: wettedArea(body),
+    ...front.values.surfactant && { surfactant: surfactantOn([front]) },
   };
 }
 
+/** A row for the box, if the disperse phase fills all of it that the bodies leave. */
+function surroundingsOf({ setup, bodies, isFull, flow, factor }: Observation): Row[] {
+  if (bodies.length > 0 ? backgroundOf(bodies) === 0 : !isFull) return [];
+  const { min, max } = setup.domain,
+    box = { ...frontBox(setup), min, max },
+    size = volumeOfBox(box);
+  return [{
+    volume: size,
+    area: 0,
+    ...vectorColumns("centroid", scale(add(min, max), 0.5)),
+    ...vectorColumns("velocity", scale(measureMomentum(flow, [1, 1]).net, factor / size)),
+    wetted_area: weightedArea(box, ({ kind }) => +(kind === "wall")),
+  }];
+}
+
 /** The columns of the series that sum or average over the bodies; zeros if there are none. */
-function disperseRow(bodies: Row[]): Row {
-  const total = (value: (row: Row) => number): number => sum(bodies.map(value));
+function disperseRow(bodies: Row[], surroundings: Row[]): Row {
+  const total = (value: (row: Row) => number): number =>
+    sum([...bodies, ...surroundings].map(value));
   const whole = total((row) => row.volume);
   const mean = (name: string): Row =>
     vectorColumns(
@@ -121,10 +148,15 @@ function sauterDiameter(bodies: Row[]): number {
   return sum(diameters.map((d) => d * d * d)) / sum(diameters.map((d) => d * d));
 }
 
+function hasOpenings({ boundary }: Case): boolean {
+  return Object.values(boundary).flat().some(({ type }) => type === "open" || type === "inflow");
+}
+
 export function measure(now: Observation): Measurement {
-  const { setup, time, flow, factor, velocities, tensions } = now;
-  const bodies = now.bodies.map((body, index) => bodyRow(time, body, velocities[index]));
-  const { speed, energy } = measureMotion(flow), disperse = disperseRow(bodies);
+  const { setup, time, flow, factor, meanVelocities, tensions } = now;
+  const bodies = now.bodies.map((body, index) => bodyRow(now, body, meanVelocities[index]));
+  const surroundings = surroundingsOf(now);
+  const { speed, energy } = measureMotion(flow), disperse = disperseRow(bodies, surroundings);
   const series = {
     time,
     step: now.steps,
@@ -138,6 +170,8 @@ export function measure(now: Observation): Measurement {
     volume_correction: now.volumeCorrection,
     ...vectorColumns("momentum", scale(measureMomentum(flow).net, factor)),
     sauter_diameter: sauterDiameter(bodies),
+    wetted_area: sum([...bodies, ...surroundings].map((row) => row.wetted_area)),
+    ...hasOpenings(setup) && { entered_volume: now.enteredVolume ?? 0 },
     ...setup.surfactant &&
       { surfactant: surfactantOn(now.bodies), lost_surfactant: now.lostSurfactant },
   };

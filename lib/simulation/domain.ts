@@ -1,10 +1,20 @@
 /** The box, and the axes that keep fine cells round the fronts. */
 import { cellsAround, REACH, tilingOf } from "../coupling/tiling.ts";
-import { type Axis, fineCells, fitAxis, joinZones, type Ruler, type Zone } from "../grid/axis.ts";
+import {
+  type Axis,
+  fineCells,
+  fitAxis,
+  isPeriodic,
+  joinZones,
+  type Ruler,
+  type Zone,
+} from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
-import type { Space, Surface } from "../mesh/surface.ts";
+import { elementary } from "../kernels/elementary.ts";
+import type { Box, Side, Space, Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { TopologySettings } from "../topology/change.ts";
+import type { Face } from "../case/boundary/faces.ts";
 import type { Case } from "../case/case.ts";
 
 /** Extra fine cells at each end of a zone, and at an end that a front has just outrun. */
@@ -14,6 +24,8 @@ const HEADROOM = 6;
 const LEAST_USE = 0.75;
 /** In lengths of the box: farther than a body can stretch while it leaves. */
 const OPEN_REACH = 100;
+/** A period holds at least this many edges, so that each has one shortest way round it. */
+const LEAST_PERIODIC_EDGES = 4;
 
 export function rulersOf({ domain, boundary }: Case): Ruler[] {
   return [boundary.x, boundary.y, boundary.z].map((sides, axis) => {
@@ -27,6 +39,40 @@ export function finestCell(setup: Case): number {
   return Math.min(...rulersOf(setup).map((ruler) => ruler.cell));
 }
 
+/** The length that remeshing aims at. */
+export function edgeLength(setup: Case): number {
+  const periods = rulersOf(setup).filter(isPeriodic).map(({ cell, count }) => cell * count);
+  return Math.min(
+    setup.front.edge * finestCell(setup),
+    ...periods.map((period) => period / LEAST_PERIODIC_EDGES),
+  );
+}
+
+function sideOf({ type, contact_angle: angles }: Face): Side {
+  const kind = type === "symmetry" ? "mirror" : type === "slip" ? "wall" : type;
+  if (!angles) return { kind };
+  return {
+    kind,
+    cosines: {
+      advancing: elementary.cos(angles.advancing),
+      receding: elementary.cos(angles.receding),
+    },
+  };
+}
+
+/** The box that fronts end on. Beyond an open face it has room for all of a front that the flow feels. */
+export function frontBox(setup: Case): Box {
+  const rulers = rulersOf(setup), { domain: { min, max }, boundary: { x, y, z } } = setup;
+  const beyond = (axis: number, side: number): number =>
+    rulers[axis].sides[side].type === "open" ? (REACH + 1) * rulers[axis].cell : 0;
+  return {
+    min: min.map((low, axis) => low - beyond(axis, 0)) as Vec3,
+    max: max.map((high, axis) => high + beyond(axis, 1)) as Vec3,
+    periodic: rulers.map(isPeriodic) as Box["periodic"],
+    sides: [...x, ...y, ...z].map(sideOf),
+  };
+}
+
 /** Where fronts may be. They can pass an open face, so the space goes on beyond it. */
 function spaceOf(setup: Case): Space {
   const rulers = rulersOf(setup), { min, max } = setup.domain;
@@ -36,6 +82,7 @@ function spaceOf(setup: Case): Space {
     min: min.map((low, axis) => low - beyond(axis, 0)) as Vec3,
     max: max.map((high, axis) => high + beyond(axis, 1)) as Vec3,
     periodic: rulers.map(({ sides }) => sides[0].type === "periodic") as Space["periodic"],
+    box: frontBox(setup),
   };
 }
 
@@ -45,7 +92,7 @@ export function topologySettings(setup: Case): TopologySettings {
   return {
     method: topology.method,
     cell: topology.cell * cell,
-    edge: setup.front.edge * cell,
+    edge: edgeLength(setup),
     space: spaceOf(setup),
     breakup: topology.breakup,
     coalescence: topology.coalescence,

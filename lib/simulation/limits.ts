@@ -1,12 +1,11 @@
 /** How large the fronts of a case may be. All is judged from estimates, before a body is meshed. */
 import type { Case } from "../case/case.ts";
-import type { Formula } from "../case/formula.ts";
 import { area, type Bounds, bounds } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { InputError } from "../std/errors.ts";
 import { sum } from "../std/sum.ts";
 import { add, subtract, type Vec3 } from "../std/vectors.ts";
-import { finestCell } from "./domain.ts";
+import { edgeLength, finestCell } from "./domain.ts";
 
 const LIMITS = {
   triangles: 10e6,
@@ -53,10 +52,6 @@ function beyond(value: number, what: string, limit: number): string {
   return `about ${count(value)} ${what}, and the limit is ${count(limit)}`;
 }
 
-export function edgeLength(setup: Case): number {
-  return setup.front.edge * finestCell(setup);
-}
-
 export function boxOf(setup: Case, body: BodySetup<"implicit">): Bounds {
   return { min: body.min ?? setup.domain.min, max: body.max ?? setup.domain.max };
 }
@@ -101,12 +96,14 @@ export function outlineOfSurface(surface: Surface): Outline {
 }
 
 /** Crofton's formula: a surface of area A cuts about 3A / (2h²) edges of a lattice of spacing h. */
-export function outlineOfFormula(formula: Formula, box: Bounds, edge: number): Outline {
+export function outlineOfRegion(
+  contains: (point: Vec3) => boolean,
+  box: Bounds,
+  edge: number,
+): Outline {
   const points = pointsIn(box, edge);
   const samples = Math.max(LEAST_SAMPLES, Math.ceil(points / SAMPLING));
-  const isInside = (point: number[]): boolean =>
-    point.every((place, axis) => place >= box.min[axis] && place <= box.max[axis]) &&
-    formula(...point) < 0;
+  const isInside = (point: number[]): boolean => contains(point as Vec3);
   const boxes: Bounds[] = [];
   for (let sample = 1; sample <= samples; sample++) {
     const point = box.min.map((low, axis) =>

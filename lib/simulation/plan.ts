@@ -1,31 +1,23 @@
 /** What a case needs before it starts: its fronts, its first grid and the memory for them. */
 import type { Case } from "../case/case.ts";
 import { MOST_BODIES } from "../case/case_checks.ts";
-import { compileFormula } from "../case/formula.ts";
 import type { Values } from "../front/front.ts";
 import { cellCount } from "../grid/axis.ts";
 import type { Axes } from "../grid/grid.ts";
-import { components } from "../mesh/components.ts";
-import { centroid } from "../mesh/measures.ts";
-import { remesh } from "../mesh/remesh/remesh.ts";
-import { ellipsoid } from "../mesh/remesh/shapes.ts";
 import type { Surface } from "../mesh/surface.ts";
-import { InputError, located, locating } from "../std/errors.ts";
+import { InputError, located } from "../std/errors.ts";
 import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { newFronts } from "../topology/change.ts";
-import { implicitSurface } from "../topology/implicit.ts";
+import { type MeshLoader, type Solid, solidOfBody, solidOfInflow } from "./bodies/solid.ts";
+import { firstFronts, type Meshed } from "./bodies/union.ts";
 import { finestCell, firstAxes, rulersOf } from "./domain.ts";
+import { Inflow } from "./inflow/inflow.ts";
 import {
-  boxOf,
   checkAuxiliaryGrid,
   checkFormulas,
   checkThreshold,
   checkTriangles,
-  edgeLength,
-  type Outline,
-  outlineOfEllipsoid,
-  outlineOfFormula,
   outlineOfSurface,
 } from "./limits.ts";
 import { checkGrid, checkHeap, checkPeak, type Resources } from "./memory.ts";
@@ -36,7 +28,7 @@ import { stableStep } from "./steps/time_step.ts";
 export { checkGrid } from "./memory.ts";
 
 export interface PlanOptions extends Resources {
-  loadMesh?: (file: string) => Promise<Surface>;
+  loadMesh?: MeshLoader;
 }
 
 export interface Plan {
@@ -47,85 +39,30 @@ export interface Plan {
   /** At rest. */
   timeStep: number;
   bodies: Surface[];
-  /** For each surface, the index of its `[[body]]`. */
+  /** For each surface, the index of its `[[body]]`, or a higher one for a nozzle. */
   sources: number[];
   /** For each surface, what it carries; none if it carries nothing. */
   values: Values[];
-}
-
-type BodySetup = Case["body"][number];
-
-/** A `[[body]]` that has been sized up, and not yet meshed. */
-interface Draft {
-  outlines: Outline[];
-  mesh(): Surface[];
+  /** If bodies have united and some have a velocity: the bodies as they were, to be set moving. */
+  launched?: Meshed;
+  /** Whether the disperse phase fills a box that has no front. */
+  isFull: boolean;
 }
 
 const MOST_CELLS_ALONG = 100_000;
 
-async function loadBody(
-  { file, scale, center }: Extract<BodySetup, { shape: "mesh" }>,
-  { loadMesh }: PlanOptions,
-): Promise<Surface> {
-  if (!loadMesh) throw new InputError(`Cannot read "${file}": no mesh reader was given`);
-  const { positions, triangles } = await loadMesh(file);
-  const surface = { positions: positions.map((value) => scale * value), triangles };
-  if (!center) return surface;
-  const shift = centroid(surface).map((value, axis) => center[axis] - value);
-  return { positions: surface.positions.map((value, at) => value + shift[at % 3]), triangles };
-}
-
-function checkInside(setup: Case, { positions }: Surface): void {
-  const rulers = rulersOf(setup);
-  const outside = positions.findIndex((value, at) => {
-    const { origin, cell, count, sides } = rulers[at % 3];
-    const reach = sides[0].type === "periodic" ? count : 0, place = (value - origin) / cell;
-    return !(place >= -reach && place <= count + reach);
-  });
-  if (outside < 0) return;
-  throw new InputError(
-    `the mesh reaches ${"xyz"[outside % 3]} = ${positions[outside]}, outside the box. ` +
-      "Set its scale and center.",
-  );
-}
-
-async function draftBody(setup: Case, body: BodySetup, options: PlanOptions): Promise<Draft> {
-  const edge = edgeLength(setup);
-  if (body.shape === "implicit") {
-    const formula = await compileFormula(body.formula, ["x", "y", "z"]), box = boxOf(setup, body);
-    return {
-      outlines: [outlineOfFormula(formula, box, edge)],
-      mesh: () => implicitSurface(formula, box, edge),
-    };
-  }
-  if (body.shape === "mesh") {
-    const surface = await loadBody(body, options);
-    checkInside(setup, surface);
-    const parts = components(surface);
-    return {
-      outlines: parts.map(outlineOfSurface),
-      mesh: () => parts.map((part) => remesh(part, edge)),
-    };
-  }
-  const radii: Vec3 = body.shape === "sphere"
-    ? [body.radius, body.radius, body.radius]
-    : body.radii;
-  return {
-    outlines: [outlineOfEllipsoid(body.center, radii)],
-    mesh: () => [ellipsoid(body.center, radii, edge)],
-  };
-}
-
-async function draftBodies(setup: Case, options: PlanOptions): Promise<Draft[]> {
+/** The case's bodies and then its nozzles, sized up and not yet meshed. */
+async function solidsOf(setup: Case, { loadMesh }: PlanOptions): Promise<Solid[]> {
   checkFormulas(setup);
-  const drafts: Draft[] = [], files = new Map<string, Promise<Surface>>(), { loadMesh } = options;
+  const solids: Solid[] = [], files = new Map<string, Promise<Surface>>();
   const loadOnce = loadMesh &&
     ((file: string) => files.get(file) ?? files.set(file, loadMesh(file)).get(file)!);
-  for (const [index, body] of setup.body.entries()) {
-    const draft = draftBody(setup, body, { loadMesh: loadOnce });
-    drafts.push(await draft.catch((error) => Promise.reject(located(`body[${index}]`, error))));
+  for (const index of setup.body.keys()) {
+    const solid = solidOfBody(setup, index, loadOnce);
+    solids.push(await solid.catch((error) => Promise.reject(located(`body[${index}]`, error))));
   }
-  return drafts;
+  const nozzles = (await Inflow.of(setup))?.faces.filter(({ disperse }) => disperse) ?? [];
+  return [...solids, ...nozzles.map((face) => solidOfInflow(setup, face))];
 }
 
 function checkFrontCount(count: number): void {
@@ -134,9 +71,9 @@ function checkFrontCount(count: number): void {
 }
 
 /** Refuses from the outlines what meshing would take long to find too large. */
-function checkDrafts(setup: Case, drafts: Draft[], options: PlanOptions): void {
-  const triangles = checkTriangles(setup, drafts.map(({ outlines }) => outlines));
-  const outlines = drafts.flatMap(({ outlines }) => outlines);
+function checkSolids(setup: Case, solids: Solid[], options: PlanOptions): void {
+  const triangles = checkTriangles(setup, solids.map(({ outlines }) => outlines));
+  const outlines = solids.flatMap(({ outlines }) => outlines);
   checkFrontCount(outlines.length);
   checkThreshold(setup, sum(triangles));
   const corners = outlines.flatMap(({ boxes }) => boxes).map(({ min, max }) => (
@@ -150,12 +87,6 @@ function checkDrafts(setup: Case, drafts: Draft[], options: PlanOptions): void {
   checkAuxiliaryGrid(setup, outlines, options.ranks?.size ?? 1);
 }
 
-function meshBody({ mesh }: Draft, index: number): Surface[] {
-  const surfaces = locating(() => `body[${index}]`, mesh);
-  if (surfaces.length > 0) return surfaces;
-  throw new InputError(`body[${index}].formula: it is negative nowhere that the cells can see`);
-}
-
 export async function planRun(setup: Case, options: PlanOptions = {}): Promise<Plan> {
   const longest = Math.max(...rulersOf(setup).map((ruler) => ruler.count));
   if (longest > MOST_CELLS_ALONG) {
@@ -164,13 +95,13 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
         "Use a larger cell.",
     );
   }
-  const drafts = await draftBodies(setup, options);
-  checkDrafts(setup, drafts, options);
+  const solids = await solidsOf(setup, options);
+  checkSolids(setup, solids, options);
 
-  const meshed = drafts.map(meshBody), bodies = meshed.flat();
-  const sources = meshed.flatMap((surfaces, index) => surfaces.map(() => index));
+  const { surfaces: bodies, sources, separate, isFull } = firstFronts(setup, solids);
   checkFrontCount(bodies.length);
-  const axes = firstAxes(setup, bodies);
+  const launched = setup.body.some(({ velocity }) => velocity) ? separate : undefined;
+  const axes = firstAxes(setup, [...bodies, ...launched?.surfaces ?? []]);
   const triangles = bodies.map(({ triangles }) => triangles.length / 3);
   const bytes = checkPeak(setup, axes, checkGrid(axes, bodies, options), triangles, options);
   checkAuxiliaryGrid(setup, bodies.map(outlineOfSurface), options.ranks?.size ?? 1);
@@ -180,5 +111,15 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
     tension?.stepLimit(newFronts(bodies, values).bodies) ?? Infinity,
     setup.output.every,
   );
-  return { axes, cells: axes.map(cellCount) as Vec3, bytes, timeStep, bodies, sources, values };
+  return {
+    axes,
+    cells: axes.map(cellCount) as Vec3,
+    bytes,
+    timeStep,
+    bodies,
+    sources,
+    values,
+    launched,
+    isFull,
+  };
 }

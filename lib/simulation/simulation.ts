@@ -6,10 +6,12 @@ import { cellFields, type Fields } from "../flow/sampling.ts";
 import type { Front } from "../front/front.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import type { Team } from "../parallel/team.ts";
+import { scale } from "../std/vectors.ts";
 import type { TopologyEvent } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
 import { bodyForceOn } from "./body_forces.ts";
-import { measure, type Measurement, type Observation } from "./diagnostics.ts";
+import { hasThroughFlow, meanVelocityOnGrid, volumeBeyond } from "./box/in_box.ts";
+import { meanVelocity, measure, type Measurement, type Observation } from "./diagnostics.ts";
 import { Inflow } from "./inflow/inflow.ts";
 import { checkGrid, type PlanOptions, planRun } from "./plan.ts";
 import { Stages } from "./stages.ts";
@@ -97,10 +99,11 @@ export class Simulation {
     const after = stages.interpolateVelocity(midway);
     const advected = stages.advectFronts(before, after, loads, dt);
     stages.diffuseSurfactant(start, midway, dt);
+    const partings = stages.trimFronts();
     const remeshed = stages.remeshFronts();
     const events = stages.changeTopology(advected + remeshed);
     stages.refitGrid();
-    return events;
+    return [...partings, ...events];
   }
 
   /** The velocity at each body's vertices. */
@@ -116,10 +119,17 @@ export class Simulation {
   observe(): Observation {
     const { setup, time, steps, bodies, state: { tally, fronts, flow } } = this;
     const velocities = this.frontVelocities();
-    spreadFronts(flow, bodies, NO_FORCES);
+    const factor = this.factor(time),
+      meanVelocities = bodies.map((body, index) =>
+        hasThroughFlow(body)
+          ? scale(meanVelocityOnGrid(setup, flow, body), factor)
+          : meanVelocity(body, velocities[index])
+      );
+    spreadFronts(flow, bodies, NO_FORCES, fronts.isFull);
     return {
-      ...{ setup, time, steps, flow, bodies, velocities },
-      factor: this.factor(time),
+      ...{ setup, time, steps, flow, bodies, velocities, meanVelocities, factor },
+      isFull: fronts.isFull,
+      enteredVolume: (tally.entered ?? 0) - volumeBeyond(setup, bodies),
       forceOn: ({ id }) => bodyForceOn(setup, tally.bodyForces[id], time, Number.MIN_VALUE),
       tensions: this.stages.tensionsOn(bodies),
       lostVolume: fronts.lostVolume,
@@ -133,7 +143,7 @@ export class Simulation {
   }
 
   fields(): Fields {
-    spreadFronts(this.state.flow, this.bodies, NO_FORCES);
+    spreadFronts(this.state.flow, this.bodies, NO_FORCES, this.state.fronts.isFull);
     const fields = cellFields(this.state.flow);
     this.stages.applyFactor(fields.velocity);
     return fields;

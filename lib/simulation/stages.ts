@@ -3,27 +3,27 @@ import type { Case } from "../case/case.ts";
 import { velocitiesAt } from "../coupling/interpolation.ts";
 import { carryCap } from "../coupling/open_faces/cap.ts";
 import { holdCrossingBodies } from "../coupling/open_faces/pressure.ts";
-<<<<<<< HEAD
-import { cellsAround } from "../coupling/patch.ts";
-import { type Forces, spreadFronts, tilingOf } from "../coupling/spread.ts";
-import { firstPressedStep } from "../flow/open_pressure.ts";
-=======
-import { cellsAround, tilingOf } from "../coupling/tiling.ts";
 import { type Forces, spreadFronts } from "../coupling/spread.ts";
->>>>>>> e9ca923 (Spread and move fronts that end on the box, with the Young stress at their lines)
+import { cellsAround, tilingOf } from "../coupling/tiling.ts";
+import { firstPressedStep } from "../flow/open_pressure.ts";
 import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
 import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
 import type { Front } from "../front/front.ts";
+import { holdContactLines } from "../front/wetting.ts";
 import { StalledSolver } from "../grid/poisson.ts";
+import { facesAcross, facesReached } from "../mesh/ends/faces.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import { Stopwatch } from "../std/stopwatch.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { changeTopology, type TopologyEvent, type TopologySettings } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
+import { trimAtOpenFaces } from "../topology/outflow.ts";
 import { frontMotion, removeDeparted } from "./advection.ts";
+import { nozzleOf } from "./bodies/solid.ts";
 import { bodyForceOn, passOnBodyForces } from "./body_forces.ts";
+import { volumeGains } from "./box/gains.ts";
 import { Coasting } from "./coasting.ts";
 import { Contacts, type Loads } from "./contact.ts";
 import { finestCell, followingAxes, topologySettings } from "./domain.ts";
@@ -63,7 +63,11 @@ export class Stages {
     private readonly state: State,
     private readonly options: StageOptions,
   ) {
-    this.topology = { ...topologySettings(setup), criterion: options.criterion };
+    const nozzles: TopologySettings["nozzles"] = options.inflow && [];
+    for (const face of options.inflow?.faces ?? []) {
+      nozzles![2 * face.axis + face.end] = nozzleOf(setup, face);
+    }
+    this.topology = { ...topologySettings(setup), nozzles, criterion: options.criterion };
     this.contacts = new Contacts(setup, this.topology, state.flow.grid.ranks);
     this.coasting = new Coasting(state, () => this.stableStep(), (dt) => this.predictFronts(dt));
     state.flow.timeWith(this.stopwatch);
@@ -73,6 +77,7 @@ export class Stages {
       findContactLoads: "contact",
       spreadIndicatorAndForces: "spreading",
       advectFronts: "front advection",
+      trimFronts: "remeshing",
       remeshFronts: "remeshing",
       changeTopology: "topology",
       refitGrid: "refitting",
@@ -126,7 +131,10 @@ export class Stages {
   /** The velocity at each surface's vertices. */
   interpolateVelocity(surfaces: readonly Surface[]): Float64Array[] {
     const { flow } = this.state, all = velocitiesAt(flow, surfaces);
-    if (!this.setup.prescribed) surfaces.forEach((one, n) => carryCap(flow.grid.axes, one, all[n]));
+    surfaces.forEach((one, n) => {
+      if (one.ends) holdContactLines(one, all[n]);
+      else if (!this.setup.prescribed) carryCap(flow.grid.axes, one, all[n]);
+    });
     for (const velocities of all) this.applyFactor(velocities);
     return all;
   }
@@ -149,15 +157,20 @@ export class Stages {
       push: this.pushes(fronts, dt),
       loads,
     };
-    spreadFronts(flow, fronts, forces);
+    spreadFronts(flow, fronts, forces, this.state.fronts.isFull);
     holdCrossingBodies(flow, fronts, forces);
   }
 
   solveFlow(fronts: readonly Front[], dt: number): void {
     const { flow } = this.state, tiling = tilingOf(flow.grid.axes);
     if (this.setup.prescribed) return;
+    const boxes = fronts.map((front) => ({
+      ...cellsAround(front, tiling),
+      ...front.ends &&
+        { isAttached: [0, 1, 2].map((axis) => !!(facesReached(front) & facesAcross(axis))) },
+    }));
     try {
-      flow.advance(dt, fronts.map((front) => cellsAround(front, tiling)));
+      flow.advance(dt, boxes);
     } catch (error) {
       if (!(error instanceof StalledSolver)) throw error;
       this.diverge(error.message);
@@ -181,11 +194,13 @@ export class Stages {
     const tensions = motion.smoothing && this.tensionsOn(fronts.bodies);
     const moved = advectFronts(fronts.bodies, before, after, {
       ...motion,
+      gains: volumeGains(fronts.bodies, this.options.inflow, tally.time - dt, dt),
       otherCurvatures,
       tensions,
     });
     fronts.bodies = moved.fronts;
     for (const drift of moved.drifts) tally.volumeCorrection += drift;
+    if (moved.entered !== 0) tally.entered = (tally.entered ?? 0) + moved.entered;
     return moved.travel;
   }
 
@@ -194,6 +209,15 @@ export class Stages {
     const { fronts } = this.state, { tension } = this.options;
     if (!tension) return;
     fronts.bodies = fronts.bodies.map((last, n) => tension.diffuse(start[n], midway[n], last, dt));
+  }
+
+  /** Cuts off what has passed an open face, of the fronts that end on the box. */
+  trimFronts(): TopologyEvent[] {
+    const { fronts, tally } = this.state;
+    const { events, gained } = trimAtOpenFaces(fronts, this.topology.edge, tally.time);
+    if (gained !== 0) tally.entered = (tally.entered ?? 0) + gained;
+    passOnBodyForces(this.setup, tally.bodyForces, events);
+    return events;
   }
 
   /** Returns the farthest that a front moved. */

@@ -8,8 +8,12 @@ import { Grid } from "../grid/grid.ts";
 import type { Team } from "../parallel/team.ts";
 import { newFronts } from "../topology/change.ts";
 import { firstBodyForces } from "./body_forces.ts";
+import type { Meshed } from "./bodies/union.ts";
+import { hasThroughFlow, meanVelocityOnGrid, volumeBeyond } from "./box/in_box.ts";
+import { frontBox } from "./domain.ts";
 import type { Plan } from "./plan.ts";
 import type { State } from "./state.ts";
+import { facesAcross, facesReached, facesWhere } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
@@ -30,39 +34,71 @@ async function applyFormulas(flow: Flow, setup: Case): Promise<void> {
   throw new InputError(`${key}.velocity: a formula is not a finite number everywhere in the box`);
 }
 
-/**
- * Sets the case's velocity and removes its divergence. Bodies with a velocity of their own are
- * then pushed until they have it, which also sets the fluid round them moving.
- */
-async function startFlow(
-  flow: Flow,
+/** How far a body's mean velocity is from the one that it is given, where the box lets it move. */
+function lagOf(
   setup: Case,
-  surfaces: readonly Surface[],
-  sources: number[],
-): Promise<void> {
-  await applyFormulas(flow, setup);
-  spreadFronts(flow, surfaces, NO_FORCES);
-  flow.applyImpulse();
+  flow: Flow,
+  surface: Surface,
+  wanted: Vec3,
+  velocities: Float64Array,
+): Vec3 {
+  const mean = hasThroughFlow(surface)
+    ? meanVelocityOnGrid(setup, flow, surface)
+    : meanVelocity(surface, velocities);
+  const closed = facesReached(surface) & facesWhere(frontBox(setup), ({ kind }) => kind !== "open");
+  return wanted.map((speed, axis) =>
+    closed & facesAcross(axis) && speed === 0 ? 0 : speed - mean[axis]
+  ) as Vec3;
+}
 
-  const wanted = sources.map((source) => setup.body[source].velocity);
-  const scale = Math.max(0, ...wanted.flatMap((velocity) => velocity ?? []).map(Math.abs));
-  // A sphere moves its own mass and half of what it displaces.
-  const inertia = setup.fluid.disperse.density + setup.fluid.continuous.density / 2;
-  for (let impulses = 0; impulses < MOST_IMPULSES && wanted.some(Boolean); impulses++) {
+/** Pushes the bodies that have a velocity until they have it, which sets the fluid round them moving. */
+function launch(flow: Flow, setup: Case, { surfaces, sources }: Meshed): void {
+  const bodies = sources.map((source): Case["body"][number] | undefined => setup.body[source]);
+  const scale = Math.max(0, ...bodies.flatMap((body) => body?.velocity ?? []).map(Math.abs));
+  const { continuous, disperse } = setup.fluid;
+  // A sphere moves its own mass and half of what it displaces. A cavity's indicator is negative.
+  const inertias = bodies.map((body) =>
+    body?.phase === "continuous"
+      ? -continuous.density - disperse.density / 2
+      : disperse.density + continuous.density / 2
+  );
+  for (
+    let impulses = 0;
+    impulses < MOST_IMPULSES && bodies.some((body) => body?.velocity);
+    impulses++
+  ) {
     const lags = velocitiesAt(flow, surfaces).map((velocities, index) => {
-      if (volume(surfaces[index]) < 0) return undefined;
-      const mean = meanVelocity(surfaces[index], velocities);
-      return wanted[index]?.map((speed, axis) => speed - mean[axis]);
+      const wanted = bodies[index]?.velocity,
+        isOuter = volume(surfaces[index]) * inertias[index] > 0;
+      return wanted && isOuter
+        ? lagOf(setup, flow, surfaces[index], wanted, velocities)
+        : undefined;
     });
     const worst = Math.max(0, ...lags.flatMap((lag) => lag ?? []).map(Math.abs));
     if (worst <= VELOCITY_TOLERANCE * scale) return;
-    // A cavity takes the push of its body, and so cancels it there.
+    // A hollow in a body takes the push of that body, and so cancels it there.
     const push = (index: number): Vec3 | undefined =>
       (lags[index] ?? lags.find((lag, other) => lag && sources[other] === sources[index]))
-        ?.map((lag) => inertia * lag) as Vec3 | undefined;
+        ?.map((lag) => inertias[index] * lag) as Vec3 | undefined;
     spreadFronts(flow, surfaces, { ...NO_FORCES, push });
     flow.applyImpulse();
   }
+}
+
+/** Sets the case's velocity, removes its divergence, and launches the bodies. */
+async function startFlow(
+  flow: Flow,
+  setup: Case,
+  { bodies, sources, launched, isFull }: Plan,
+): Promise<void> {
+  const project = (): void => {
+    spreadFronts(flow, bodies, NO_FORCES, isFull);
+    flow.applyImpulse();
+  };
+  await applyFormulas(flow, setup);
+  project();
+  launch(flow, setup, launched ?? { surfaces: bodies, sources });
+  if (launched) project();
 }
 
 export async function firstState(
@@ -72,7 +108,8 @@ export async function firstState(
   inlets?: readonly Inlet[],
 ): Promise<State> {
   const flow = new Flow(new Grid(team, plan.axes), setup.fluid, setup.numerics, undefined, inlets);
-  await startFlow(flow, setup, plan.bodies, plan.sources);
+  await startFlow(flow, setup, plan);
+  const beyond = volumeBeyond(setup, plan.bodies);
   const tally = {
     time: 0,
     steps: 0,
@@ -80,7 +117,12 @@ export async function firstState(
     refits: 0,
     longestStep: 0,
     volumeCorrection: 0,
+    ...beyond !== 0 && { entered: beyond },
     bodyForces: firstBodyForces(setup, plan.sources),
   };
-  return { tally, fronts: newFronts(plan.bodies, plan.values), flow };
+  return {
+    tally,
+    fronts: { ...newFronts(plan.bodies, plan.values), ...plan.isFull && { isFull: true } },
+    flow,
+  };
 }

@@ -10,7 +10,7 @@ import { bytesOf } from "../parallel/communicator.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Fronts } from "../topology/change.ts";
 import type { Case } from "../case/case.ts";
-import { rulersOf } from "./domain.ts";
+import { frontBox, rulersOf } from "./domain.ts";
 import type { BodyForces } from "./body_forces.ts";
 
 /** The plain numbers of a run. */
@@ -22,6 +22,8 @@ export interface Tally {
   longestStep: number;
   /** The summed size of the drift in volume that was corrected. */
   volumeCorrection: number;
+  /** The volume that has come in through faces of the box, less what has gone out; absent if none. */
+  entered?: number;
   bodyForces: BodyForces;
 }
 
@@ -91,7 +93,7 @@ export function restoreState(
 ): State {
   const meta = structuredClone(saved.meta) as Meta, grid = new Grid(team, savedAxes(setup, saved));
   const flow = new Flow(grid, setup.fluid, setup.numerics, meta.flow, inlets);
-  const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays));
+  const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays, frontBox(setup)));
   // Format 1 has no mixture. The fronts stand in for where they were half a step before.
   const lacksMixture = !("mixture" in saved.fields);
   if (lacksMixture) {

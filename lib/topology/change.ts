@@ -10,7 +10,7 @@ import { type Fronts, replaceFamily, type TopologyEvent } from "./fronts.ts";
 import type { Family } from "./surgery/family.ts";
 import { rebuild } from "./surgery/rebuild.ts";
 import type { TopologySettings } from "./surgery/settings.ts";
-import { isCrease, splice } from "./surgery/splice.ts";
+import { isCrease, isWithImage, splice } from "./surgery/splice.ts";
 import { shifted } from "./surgery/surroundings.ts";
 
 export { BrokenFrontError, newFronts } from "./fronts.ts";
@@ -70,9 +70,15 @@ class Changes {
   }
 
   /** Returns whether the result was kept. */
-  #rebuild(parents: Front[]): boolean {
+  #rebuild(parents: Front[], contacts: Contact[]): boolean {
     const { bodies, memory } = this.fronts;
-    const rebuilt = rebuild(this.team, parents, bodies, this.settings);
+    const withImages = contacts.filter((contact) =>
+      isWithImage(contact) && parents.some(({ id }) => id === contact.bodies[0])
+    );
+    const mirrors = withImages.length > 0
+      ? withImages.reduce((mask, contact) => mask | (contact.mirrors ?? 0), 0)
+      : undefined;
+    const rebuilt = rebuild(this.team, parents, bodies, this.settings, { mirrors });
     if (!rebuilt) return false;
     rebuilt.raw.cubeClasses.forEach((count, kind) => memory.cubeClasses[kind] += count);
     for (const family of rebuilt.families) this.#replace(family);
@@ -83,7 +89,7 @@ class Changes {
   rebuildClusters(contacts: Contact[]): void {
     while (contacts.length > 0) {
       const cluster = clusterOf(contacts[0].bodies[0], contacts, this.fronts.bodies);
-      if (!this.#rebuild(cluster)) this.fronts.memory.discarded++;
+      if (!this.#rebuild(cluster, contacts)) this.fronts.memory.discarded++;
       contacts = contacts.filter((contact) =>
         this.#isCurrent(contact) && !cluster.some(({ id }) => id === contact.bodies[0])
       );
@@ -97,8 +103,9 @@ class Changes {
     if ("family" in result) {
       memory.splices[result.outcome]++;
       this.#replace(result.family);
-    } else if (result.outcome === "failed" && this.#rebuild(parents)) memory.splices.whole++;
-    else memory.discarded++;
+    } else if (result.outcome === "failed" && this.#rebuild(parents, [contact])) {
+      memory.splices.whole++;
+    } else memory.discarded++;
   }
 
   /**

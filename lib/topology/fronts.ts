@@ -1,12 +1,14 @@
 /** The state that topology changes act on, and the events they leave. */
 import { addTotals, type Front, handOn, newFront, type Values } from "../front/front.ts";
+import { boxOf, nearestZero } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { sum } from "../std/sum.ts";
 import type { Rests } from "./contact/back_off.ts";
 import { type ContactMemory, newContactMemory } from "./contact/criteria.ts";
 import { CLASS_COUNT } from "./marching_cubes/cube_classes.ts";
-import { type Family, kindOf, volumesAfter } from "./surgery/family.ts";
+import { kindOf } from "./surgery/event_kinds.ts";
+import { type Family, volumeMissing, volumesAfter } from "./surgery/family.ts";
 
 export { BrokenFrontError } from "./surgery/rebuild.ts";
 
@@ -29,12 +31,14 @@ export interface Fronts {
   lostVolume: number;
   /** The total of each value that left with it; absent until there is one. */
   lostValues?: Record<string, number>;
+  /** Whether the disperse phase fills the box, if there are no bodies; absent if it does not. */
+  isFull?: boolean;
   memory: TopologyMemory;
 }
 
 export interface TopologyEvent {
   time: number;
-  /** coalescence, breakup, hole, snap, entrapment, burst, rebuilt or removed. */
+  /** coalescence, breakup, hole, snap, entrapment, burst, wetting, dewetting, rupture, rebuilt or removed. */
   kind: string;
   parents: number[];
   children: number[];
@@ -67,7 +71,10 @@ export function replaceFamily(fronts: Fronts, family: Family, time: number): Top
   };
   fronts.bodies = fronts.bodies.filter(({ id }) => !parents.includes(id));
   if (family.children.length === 0) {
-    return family.parents.map((parent) => remove(parent.id, volume(parent), parent.values));
+    const sizes = family.parents.map((parent) => nearestZero(volume(parent), parent.ends?.box));
+    const wasHollow = nearestZero(sum(sizes), boxOf(family.parents)) < 0;
+    if (parents.length > 0 && fronts.bodies.length === 0 && wasHollow) fronts.isFull = true;
+    return family.parents.map((parent, n) => remove(parent.id, sizes[n], parent.values));
   }
 
   const keepsId = parents.length === 1 && family.children.length === 1;
@@ -81,7 +88,6 @@ export function replaceFamily(fronts: Fronts, family: Family, time: number): Top
     remove(fronts.nextId++, size, values[bodies.length + n])
   );
   const children = [...bodies.map(({ id }) => id), ...removals.flatMap((event) => event.parents)];
-  const volumeChange = sum(volumesAfter(family)) -
-    sum(family.parents.map(volume));
+  const volumeChange = 0 - volumeMissing(family, volumesAfter(family));
   return [{ time, kind: kindOf(family), parents, children, volumeChange }, ...removals];
 }

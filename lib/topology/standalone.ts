@@ -117,7 +117,7 @@ export function detect(plain: PlainSurface, threshold: number): Contact[] {
 }
 
 function rebuildAll(team: Team, fronts: Fronts, settings: TopologySettings): Reconstruction {
-  const { families, raw } = rebuild(team, fronts.bodies, [], settings, true)!;
+  const { families, raw } = rebuild(team, fronts.bodies, [], settings, { always: true })!;
   const events = families.flatMap((family) => replaceFamily(fronts, family, 0));
   return {
     bodies: fronts.bodies.map(bodyOf),

@@ -179,7 +179,7 @@ export function holdCrossingBodies(flow: Flow, surfaces: readonly Surface[], for
   const isNear = surfaces.map((surface) => sidesReached(axes, surface, REACH).flat().length > 0);
   if (!isNear.includes(true)) return;
   const crossings = surfaces.flatMap((surface, index) =>
-    isNear[index] && volume(surface) > 0
+    isNear[index] && !surface.ends && volume(surface) > 0
       ? crossingOf(
         flow,
         surface,

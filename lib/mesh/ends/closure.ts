@@ -80,7 +80,7 @@ export class Wetted {
   /** χ at the corner of the highest b and c. */
   readonly corner: number;
   readonly area: number;
-  /** Of all that lies behind the front. */
+  /** ∫ (χ − χ₁) dV. */
   readonly volume: number;
 
   constructor(parts: Surface[], { box, wraps }: Ends, face: number) {
@@ -97,10 +97,9 @@ export class Wetted {
       if (b1 === box.max[b] && isBounded(b)) this.crossings.push([c1, -1]);
     }
     for (const [place, sign] of this.crossings) area += lengths[b] * sign * (place - box.min[c]);
-    const volume = swept + lengths[a] * area;
+    const volume = this.volume = swept + lengths[a] * area;
     this.corner = -Math.floor(volume / volumeOfBox(box));
     this.area = area + this.corner * lengths[b] * lengths[c];
-    this.volume = volume + this.corner * volumeOfBox(box);
   }
 
   /** χ at a point of the face. */
@@ -171,7 +170,8 @@ export class Closure {
   }
 
   get volume(): number {
-    return this.wetted(1).volume - +this.#ends.isCavity * volumeOfBox(this.#ends.box);
+    const { volume, corner } = this.wetted(1), { box, isCavity } = this.#ends;
+    return volume + (corner - +isCavity) * volumeOfBox(box);
   }
 
   /** The integral of the indicator times Π (x − origin)^powers, up to the second degree. */

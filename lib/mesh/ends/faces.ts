@@ -45,7 +45,7 @@ export function facesReached({ ends }: Surface): number {
 export function mirroredCopies(surface: Surface): number {
   if (!surface.ends) return 1;
   const mirrors = facesWhere(surface.ends.box, ({ kind }) => kind === "mirror");
-  return 1 << facesIn(facesReached(surface) & mirrors).length;
+  return 1 << new Set(facesIn(facesReached(surface) & mirrors).map(axisOf)).size;
 }
 
 export function lengthsOf({ min, max }: Pick<Box, "min" | "max">): Vec3 {

@@ -8,7 +8,7 @@ import type { AxisFlags, Box, Surface } from "../surface.ts";
 import { axisOf, FACES, lengthsOf, placeOf, volumeOfBox } from "./faces.ts";
 import { cutOpen, periodsAlong, withEnds } from "./seams.ts";
 
-export interface Piece {
+export interface Part {
   surface: Surface;
   /** For each vertex that is no image, its index in the mesh. */
   sources: Int32Array;
@@ -65,10 +65,10 @@ function finish(mesh: Surface, box: Box, wraps: AxisFlags): Surface {
  * The connected pieces of a mesh that is glued along `axes`. The sheets that lie across a periodic
  * axis enclose something only together, so they make one piece. None is a cavity until `withSides`.
  */
-export function piecesOf(mesh: Surface, box: Box, axes: readonly boolean[]): Piece[] {
+export function piecesOf(mesh: Surface, box: Box, axes: readonly boolean[]): Part[] {
   const periods = periodsAlong(box, axes),
     scratch = new Int32Array(mesh.positions.length / 3).fill(-1);
-  const pieces: Piece[] = [], sheets: number[] = [];
+  const pieces: Part[] = [], sheets: number[] = [];
   let sheetWraps: AxisFlags = [false, false, false];
   for (const faces of connectedFaces(mesh)) {
     const { surface, sources } = extract(mesh, faces, scratch);

@@ -11,7 +11,7 @@ import { causeOf, isSystemError, writeAtomically } from "../../std/files.ts";
 import { onFirstRank } from "../together.ts";
 
 /** Format 2 adds the field `mixture`; `restoreState` makes up for its lack. */
-const FORMAT = 2;
+const FORMAT = 3;
 const SIGNATURE = new TextEncoder().encode("PINCHOFF");
 const HEADER_START = SIGNATURE.length + 8;
 const CRC_BYTES = 4;

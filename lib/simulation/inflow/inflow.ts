@@ -74,6 +74,7 @@ async function compileFace(
 export class Inflow {
   readonly step: InflowStep;
   private readonly steadyFluxes: number[] = [];
+  private readonly steadyTotals: number[] = [];
 
   private constructor(
     setup: Case,
@@ -109,11 +110,27 @@ export class Inflow {
     });
   }
 
+  /** The same, of both phases together. */
+  fluxes(time: number): number[] {
+    return this.faces.map((face, index) => {
+      const { at, isSteady } = face.velocity[face.axis];
+      const flux = (most: number): number =>
+        this.fluxOver(face, tilesOfFace(this.rulers, face.axis, most), at, time);
+      return isSteady
+        ? this.steadyTotals[index] ??= flux(MOST_TILES.steady)
+        : flux(MOST_TILES.unsteady);
+    });
+  }
+
+  private fluxOver(face: InflowFace, tiles: Tile[], speed: GivenSpeed["at"], time: number): number {
+    const means = meansOver(onFace(this.rulers, face, speed, time), tiles);
+    return (face.end ? -4 : 4) * tiles[0].halfA * tiles[0].halfB * sum(means);
+  }
+
   private disperseFlux(face: InflowFace, time: number): number {
-    const { disperse, nozzle, axis, end } = face, { at } = face.velocity[axis];
+    const { disperse, nozzle, axis } = face, { at } = face.velocity[axis];
     if (!disperse) return 0;
     const within: GivenSpeed["at"] = (x, y, z, t) => disperse(x, y, z) < 0 ? at(x, y, z, t) : 0;
-    const means = meansOver(onFace(this.rulers, face, within, time), nozzle);
-    return (end ? -4 : 4) * nozzle[0].halfA * nozzle[0].halfB * sum(means);
+    return this.fluxOver(face, nozzle, within, time);
   }
 }

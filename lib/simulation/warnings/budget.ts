@@ -4,10 +4,11 @@ import type { Flow } from "../../flow/flow.ts";
 import { faceLoads } from "../../flow/wall_forces.ts";
 import { boxVolume, isPeriodic, type Ruler } from "../../grid/axis.ts";
 import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
-import type { Surface } from "../../mesh/surface.ts";
+import type { Side, Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { add, dot, norm, scale, type Vec3 } from "../../std/vectors.ts";
-import { meanVelocity, type Observation } from "../diagnostics.ts";
+import { wettedArea } from "../box/in_box.ts";
+import type { Observation } from "../diagnostics.ts";
 import { marangoniPower, surfaceEnergy } from "../tension/measures.ts";
 
 /** In cells: a front nearer than this to a face hands it force that no stress carries. */
@@ -31,6 +32,7 @@ export interface Budget {
   time: number;
   maxSpeed: number;
   kineticEnergy: number;
+  /** With that of the walls, −σ cos θ times the wetted area. */
   surfaceEnergy: number;
   /** Of the fronts, if the tension varies. */
   area?: number;
@@ -76,7 +78,11 @@ export function isNearFace(rulers: readonly Ruler[], fronts: readonly Surface[])
   );
 }
 
-function bodyBudgets({ flow, bodies, velocities, forceOn }: Observation): BodyBudget[] {
+function meanCosine({ cosines }: Side): number {
+  return cosines ? (cosines.advancing + cosines.receding) / 2 : 0;
+}
+
+function bodyBudgets({ flow, bodies, meanVelocities, forceOn }: Observation): BodyBudget[] {
   const { continuous, disperse, gravity } = flow.fluids;
   const weight = scale(gravity, disperse.density - continuous.density);
   return bodies.map((body, index) => {
@@ -85,7 +91,7 @@ function bodyBudgets({ flow, bodies, velocities, forceOn }: Observation): BodyBu
       id: body.id,
       centroid: centroid(body),
       force,
-      power: dot(force, meanVelocity(body, velocities[index])),
+      power: dot(force, meanVelocities[index]),
       isLeaving: gapToFaces(flow.grid.axes, body, (type) => type === "open") < 0,
     };
   });
@@ -140,7 +146,9 @@ export function takeBudget(observation: Observation): Budget {
     time,
     maxSpeed: speed,
     kineticEnergy: energy,
-    surfaceEnergy: tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea,
+    surfaceEnergy:
+      (tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea) -
+      fluid.surface_tension * sum(fronts.map((front) => wettedArea(front, meanCosine))),
     ...tensions && { area: frontArea },
     dissipation: leastDissipation(flow, fronts.length > 0),
     power: facePower + uniformPower + (tensions ? marangoniPower(fronts, tensions, velocities) : 0),

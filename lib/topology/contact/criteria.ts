@@ -1,9 +1,10 @@
 import { coverageOn } from "../../front/surfactant/coverage.ts";
+import { facesReached } from "../../mesh/ends/faces.ts";
 import { type Bounds, centroid, overlap } from "../../mesh/measures.ts";
 import type { Body, Space } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
 import { Register } from "../../mesh/vector_register.ts";
-import { dot, subtract, type Vec3 } from "../../std/vectors.ts";
+import { dot, scale, subtract, type Vec3 } from "../../std/vectors.ts";
 import type { Communicator } from "../../parallel/communicator.ts";
 import { type Contact, type ContactZone, detectZones, plainContact } from "../detect/detection.ts";
 import { keepApart } from "./keep_apart.ts";
@@ -13,7 +14,7 @@ export interface ContactInfo extends Pick<Contact, "bodies" | "kind" | "gap" | "
   /** The time since the gap fell below the threshold. */
   duration: number;
   /**
-   * Over the last step. For two bodies, how fast their centroids closed in across the gap. Within
+   * Over the last step. For two bodies, or one and its mirror image, how fast their centroids closed in across the gap. Within
    * one body, how fast the gap narrowed, which is 0 when the contact is new.
    */
   approachSpeed: number;
@@ -51,7 +52,7 @@ export interface ContactMemory {
   centroids: Record<number, Vec3>;
 }
 
-interface RunningContact extends Pick<Contact, "bodies" | "kind" | "gap" | "shift"> {
+interface RunningContact extends Pick<Contact, "bodies" | "kind" | "gap" | "shift" | "mirrors"> {
   since: number;
   extent: Bounds;
   /** Whether the rules kept it from changing the topology. */
@@ -82,14 +83,23 @@ export function resolveContacts(
   for (const zone of detect()) {
     const earlier = continued(zone, memory.running, travel + thresholds[zone.kind]);
     const since = Math.min(time, ...earlier.map((old) => old.since));
-    const isAllowed = mayChange(zone, time - since, rules) &&
+    const isAllowed = mayChange(zone, time - since, rules, space) &&
       (!rules.criterion || rules.criterion(describe(zone, since, earlier, memory, time)));
     (isAllowed ? accepted : held).push(zone);
     running.push({ ...record(zone, since), isHeld: !isAllowed });
   }
   const exempt = accepted.map((zone) => record(zone, time));
-  const isHeld = (zone: ContactZone): boolean => continued(zone, exempt, 0).length === 0;
-  for (const zone of keepApart(held, thresholds, space, () => detect().filter(isHeld))) {
+  const isHeld = (zone: ContactZone): boolean =>
+    !zone.mirrors && continued(zone, exempt, 0).length === 0;
+  // The box itself keeps a front from crossing its mirror image.
+  for (
+    const zone of keepApart(
+      held.filter(({ mirrors }) => !mirrors),
+      thresholds,
+      space,
+      () => detect().filter(isHeld),
+    )
+  ) {
     if (held.includes(zone)) continue;
     for (const old of continued(zone, running, thresholds[zone.kind])) old.gap = zone.gap;
   }
@@ -105,9 +115,11 @@ function mayChange(
   { bodies, kind, shift }: Contact,
   duration: number,
   rules: ContactRules,
+  { box }: Space,
 ): boolean {
   const isOwnImage = bodies[0] === bodies[1] && shift.some((length) => length !== 0);
-  return !isOwnImage && rules[kind] && (kind === "breakup" || duration >= rules.drainageTime);
+  return (!isOwnImage || !!box) && rules[kind] &&
+    (kind === "breakup" || duration >= rules.drainageTime);
 }
 
 function describe(
@@ -130,7 +142,10 @@ function describe(
   };
 }
 
-function record({ bodies, kind, gap, shift, pairs }: ContactZone, since: number): RunningContact {
+function record(
+  { bodies, kind, gap, shift, mirrors, pairs }: ContactZone,
+  since: number,
+): RunningContact {
   const extent: Bounds = { min: [...pairs[0].place], max: [...pairs[0].place] };
   for (const { place } of pairs) {
     for (let k = 0; k < 3; k++) {
@@ -138,7 +153,7 @@ function record({ bodies, kind, gap, shift, pairs }: ContactZone, since: number)
       extent.max[k] = Math.max(extent.max[k], place[k]);
     }
   }
-  return { bodies, kind, gap, shift, since, extent };
+  return { bodies, kind, gap, shift, ...mirrors && { mirrors }, since, extent };
 }
 
 /** The contacts of the same bodies and kind that lie within `reach` of a zone. */
@@ -149,14 +164,17 @@ export function continued(
 ): RunningContact[] {
   const { extent } = record(zone, 0);
   return contacts.filter((old) =>
-    zone.kind === old.kind && zone.bodies.every((id, side) => id === old.bodies[side]) &&
+    zone.kind === old.kind && zone.mirrors === old.mirrors && zone.bodies.every((id, side) =>
+      id === old.bodies[side]
+    ) &&
     zone.shift.every((length, k) => length === old.shift[k]) && overlap(extent, old.extent, reach)
   );
 }
 
 /** The distance by which the two sides have closed in since the last call; 0 if it is not known. */
 function approach(zone: ContactZone, earlier: RunningContact[], memory: ContactMemory): number {
-  if (zone.bodies[0] === zone.bodies[1]) {
+  const isFreeOfMirrors = zone.mirrors && !(facesReached(zone.surfaces[0]) & zone.mirrors);
+  if (zone.bodies[0] === zone.bodies[1] && !isFreeOfMirrors) {
     return earlier.length === 0 ? 0 : Math.min(...earlier.map((old) => old.gap)) - zone.gap;
   }
   if (!zone.bodies.every((id) => id in memory.centroids)) return 0;
@@ -168,5 +186,6 @@ function approach(zone: ContactZone, earlier: RunningContact[], memory: ContactM
     mean.addScaled(triangle.load(zone.surfaces[0], face).normal, 1);
   }
   const { x, y, z } = mean.normalize().scale(zone.kind === "coalescence" ? 1 : -1);
-  return dot(subtract(first, second), [x, y, z]);
+  const moved = zone.mirrors ? scale(first, 2) : subtract(first, second);
+  return dot(moved, [x, y, z]);
 }

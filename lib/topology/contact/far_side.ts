@@ -40,7 +40,7 @@ export class FarSide {
     for (let from = -1; from !== this.face;) {
       from = this.face;
       for (let first = 3 * from; first < 3 * from + 3; first++) {
-        for (let h = opposite[previous(first)]; h !== first; h = opposite[previous(h)]) {
+        for (let h = opposite[previous(first)]; h !== first && h >= 0; h = opposite[previous(h)]) {
           this.consider(faceOf(h), point, normal);
         }
       }

@@ -1,4 +1,6 @@
 import { next, opposites, previous } from "../../mesh/connectivity.ts";
+import { sumTwins } from "../../mesh/ends/faces.ts";
+import { liftingDirections } from "../../mesh/ends/normals.ts";
 import { findSteepCrossings } from "../../mesh/search/crossings.ts";
 import { vertexNormals, volume } from "../../mesh/measures.ts";
 import type { Body, Space, Surface } from "../../mesh/surface.ts";
@@ -66,7 +68,10 @@ class Retreat {
   private isCrossed = false;
 
   constructor(private readonly body: Body) {
-    this.normals = normalizeAll(neighbourMeans(body, vertexNormals(body), 3));
+    this.normals = liftingDirections(
+      body,
+      normalizeAll(neighbourMeans(body, vertexNormals(body), 3)),
+    );
     this.steps = new Float64Array(body.positions.length / 3);
     this.clear = new Uint8Array(this.steps.length).fill(1);
   }
@@ -100,7 +105,7 @@ class Retreat {
       do {
         const neighbour = triangles[next(h)];
         if (!queue.has(neighbour)) queue.set(neighbour, { leaving: next(h), near: farSide.face });
-      } while ((h = opposite[previous(h)]) !== leaving);
+      } while ((h = opposite[previous(h)]) !== leaving && h >= 0);
     }
   }
 
@@ -110,7 +115,7 @@ class Retreat {
     // A body that lies mostly within zones has too little elsewhere to make up the volume.
     const hasReserve = 4 * clear.reduce((sum, flag) => sum + flag, 0) > clear.length;
     if (!hasReserve && !this.isCrossed) return false;
-    const before = { positions: positions.slice(), triangles: body.triangles };
+    const before = { ...body, positions: positions.slice() };
     // Steps that differ from vertex to vertex would crumple a fine mesh.
     if (!this.isCrossed) limitToEdges(body, this.steps);
     const steps = neighbourMeans(body, neighbourMeans(body, this.steps, 1), 1);
@@ -158,8 +163,8 @@ function limitToEdges({ positions, triangles }: Surface, steps: Float64Array): v
 }
 
 /** For values with `width` numbers a vertex, the mean over both ends of each vertex's edges. */
-function neighbourMeans({ triangles }: Surface, values: Float64Array, width: number): Float64Array {
-  const sums = new Float64Array(values.length), counts = new Int32Array(values.length);
+function neighbourMeans(surface: Surface, values: Float64Array, width: number): Float64Array {
+  const { triangles } = surface, sums = new Float64Array(values.length), counts = sums.slice();
   for (let h = 0; h < triangles.length; h++) {
     const from = width * triangles[h], to = width * triangles[next(h)];
     for (let k = 0; k < width; k++) {
@@ -167,6 +172,7 @@ function neighbourMeans({ triangles }: Surface, values: Float64Array, width: num
       counts[from + k] += 2;
     }
   }
+  for (const parts of [sums, counts]) sumTwins(surface, parts, width);
   for (let i = 0; i < sums.length; i++) sums[i] /= counts[i];
   return sums;
 }

@@ -2,12 +2,15 @@
  * The short-range pressure on a front that is held off a wall or another front, in units of its
  * largest value: (1 − gap / range)².
  */
+import { Closure } from "../../mesh/ends/closure.ts";
+import { axisOf, copyTwins, facesIn, facesReached, placeOf } from "../../mesh/ends/faces.ts";
 import { bounds, vertexAreaVectors, vertexNormals, volume } from "../../mesh/measures.ts";
-import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import type { Body, Box, Space, Surface } from "../../mesh/surface.ts";
 import { Register } from "../../mesh/vector_register.ts";
-import { add, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import { add, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import type { Contact, ContactZone } from "../detect/detection.ts";
 import type { Thresholds } from "../detect/facing_pairs.ts";
+import { joinableFaces } from "../detect/mirrors.ts";
 import { FarSide } from "./far_side.ts";
 
 export interface Repulsion {
@@ -17,11 +20,16 @@ export interface Repulsion {
   force: Vec3;
 }
 
-interface Wall {
+export interface Wall {
   axis: number;
   place: number;
   /** The sign of the way into the box. */
   inward: number;
+}
+
+/** A wall that holds a front off. `side` is 1 if the gap holds continuous phase, and else −1. */
+export interface HoldingWall extends Wall {
+  side: number;
 }
 
 export function pressureAt(gap: number, range: number): number {
@@ -38,15 +46,34 @@ export function wallsWithin(surface: Surface, space: Space, range: number): Wall
   ]);
 }
 
-/** The walls that press on a surface. A cavity has none: the front round it lies between. */
-export function wallsTouched(surface: Surface, space: Space, range: number): Wall[] {
+/**
+ * The walls that press on a surface. One that it ends on does not. Nor does one that it may join:
+ * there it has a contact with its mirror image, unless no such contacts are looked for.
+ */
+export function wallsTouched(
+  surface: Surface,
+  space: Space,
+  range: number,
+  thresholds?: Thresholds,
+): HoldingWall[] {
   const walls = wallsWithin(surface, space, range);
-  return walls.length > 0 && volume(surface) > 0 ? walls : [];
+  if (walls.length === 0) return [];
+  const reached = facesReached(surface),
+    joinable = space.box ? joinableFaces(surface, space.box) : 0;
+  return walls.flatMap((wall) => {
+    const face = 2 * wall.axis + +(wall.inward < 0);
+    if (reached >> face & 1) return [];
+    const isWetted = surface.ends ? new Closure(surface).share(face) > 1 / 2 : volume(surface) < 0;
+    if (joinable >> face & 1 && thresholds?.[isWetted ? "breakup" : "coalescence"]) return [];
+    return { ...wall, side: isWetted ? -1 : 1 };
+  });
 }
 
-/** Whether both sides of a contact are one body, and not that body and its periodic image. */
-export function isWithinOneSurface({ bodies, shift }: Pick<Contact, "bodies" | "shift">): boolean {
-  return bodies[0] === bodies[1] && shift.every((length) => length === 0);
+/** Whether both sides of a contact are one body, and not that body and an image of it. */
+export function isWithinOneSurface(
+  { bodies, shift, mirrors }: Pick<Contact, "bodies" | "shift" | "mirrors">,
+): boolean {
+  return bodies[0] === bodies[1] && !mirrors && shift.every((length) => length === 0);
 }
 
 /** The repulsion of one body, as its contacts add to it. */
@@ -61,12 +88,32 @@ class Tally implements Repulsion {
     this.areas = vertexAreaVectors(body);
   }
 
-  pressOnWall({ axis, place, inward }: Wall, range: number): void {
+  pressOnWall({ axis, place, inward, side }: HoldingWall, range: number): void {
     const { pressures, areas, body: { positions } } = this;
     for (let vertex = 0, at = axis; vertex < pressures.length; vertex++, at += 3) {
-      const pressure = pressureAt(inward * (positions[at] - place), range);
+      const pressure = side * pressureAt(inward * (positions[at] - place), range);
       pressures[vertex] += pressure;
       this.force[axis] -= pressure * areas[at];
+    }
+  }
+
+  /** Presses the corners of the faces that are held off their mirror images. */
+  pressOnImage(
+    { kind, mirrors, triangles: [flagged] }: ContactZone,
+    box: Box,
+    range: number,
+  ): void {
+    const { positions, triangles } = this.body, walls = facesIn(mirrors!);
+    for (const vertex of new Set([...flagged].flatMap((face) => vectorAt(triangles, face)))) {
+      const apart: Vec3 = [0, 0, 0];
+      for (const wall of walls) {
+        apart[axisOf(wall)] = positions[3 * vertex + axisOf(wall)] - placeOf(box, wall);
+      }
+      const pressure = (kind === "coalescence" ? 1 : -1) * pressureAt(2 * norm(apart), range);
+      this.pressures[vertex] += pressure;
+      for (const axis of walls.map(axisOf)) {
+        this.force[axis] -= pressure * this.areas[3 * vertex + axis];
+      }
     }
   }
 
@@ -95,6 +142,12 @@ class Tally implements Repulsion {
   }
 }
 
+/** Where the seam has cut a vertex in two, both get the pressure that either has. */
+function shareAmongTwins(body: Body, pressures: Float64Array): void {
+  body.ends?.twins?.forEach((twin, vertex) => pressures[twin] ||= pressures[vertex]);
+  copyTwins(body, pressures);
+}
+
 /**
  * For each body its repulsion, or nothing if it touches nothing. `held` are zones among the same
  * bodies; their range is the threshold, so no pressure acts before a contact could have merged.
@@ -110,12 +163,16 @@ export function findRepulsions(
   const tallyOf = (body: Body): Tally =>
     tallies.get(body) ?? tallies.set(body, new Tally(body)).get(body)!;
   for (const body of bodies) {
-    for (const wall of wallsTouched(body, space, wallRange)) {
+    for (const wall of wallsTouched(body, space, wallRange, thresholds)) {
       tallyOf(body).pressOnWall(wall, wallRange);
     }
   }
   for (const zone of held) {
     const [first, second] = zone.surfaces.map(tallyOf), range = thresholds[zone.kind];
+    if (zone.mirrors) {
+      first.pressOnImage(zone, space.box!, range);
+      continue;
+    }
     // Within one body, a vertex can be listed on both sides of the gap.
     const done = new Set<number>();
     const action = first.pressOnFront(zone, 0, range, done);
@@ -130,5 +187,6 @@ export function findRepulsions(
     first.force = add(first.force, force);
     second.force = subtract(second.force, force);
   }
+  for (const [body, { pressures }] of tallies) shareAmongTwins(body, pressures);
   return bodies.map((body) => tallies.get(body));
 }

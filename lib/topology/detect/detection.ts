@@ -1,14 +1,16 @@
 import { BoxTree } from "../../mesh/search/box_tree.ts";
+import { boxOf, volumeOfBox } from "../../mesh/ends/faces.ts";
 import { volume } from "../../mesh/measures.ts";
 import { findNearFaces } from "../../mesh/search/near_faces.ts";
 import { starRadius } from "../../mesh/roundness.ts";
-import type { Body, Space, Surface } from "../../mesh/surface.ts";
+import type { Body, Box, Space, Surface } from "../../mesh/surface.ts";
 import type { Vec3 } from "../../std/vectors.ts";
 import { ALONE, type Communicator } from "../../parallel/communicator.ts";
 import { isWorthSplitting, ownersByWeight, shareOut } from "../../parallel/share_out.ts";
 import { sum } from "../../std/sum.ts";
 import { Groups } from "../../std/union_find.ts";
 import { findNearBodies } from "./broad_phase.ts";
+import { findLinePairs } from "./contact_lines.ts";
 import {
   CONTACT_KINDS,
   type ContactKind,
@@ -17,6 +19,7 @@ import {
   type Nearest,
   type Thresholds,
 } from "./facing_pairs.ts";
+import { findMirrorPairs } from "./mirrors.ts";
 import { firstTrueGap, kindOfCrossing } from "./self_contact.ts";
 import { searchSelf } from "./self_search.ts";
 
@@ -32,6 +35,8 @@ export interface Contact {
   place: Vec3;
   /** The whole periods, as a length, added to the second body. */
   shift: Vec3;
+  /** For a body that is near its own mirror image, the faces of the box that lie between. */
+  mirrors?: number;
   /** The flagged triangles of each body, ascending. Within one body both are the same. */
   triangles: [Int32Array, Int32Array];
 }
@@ -80,12 +85,14 @@ export function detectZones(
   const owners = ownersByWeight(weights, ranks);
   const within = bodies.map((body, index) => {
     const isSplit = isWorthSplitting(weights[index], total, ranks);
-    const run = (): FoundZone[] =>
-      reach < ROUND.reach * starRadius(body, ROUND.cosine) ? [] : zonesWithin(
+    const run = (): FoundZone[] => [
+      ...reach < ROUND.reach * starRadius(body, ROUND.cosine) ? [] : zonesWithin(
         body,
         searchSelf(treeOf(index), thresholds, isSplit ? ranks : ALONE),
         thresholds,
-      );
+      ),
+      ...space.box ? zonesWithMirrors(body, space.box, thresholds) : [],
+    ];
     return {
       owner: isSplit ? undefined : owners[index],
       surfaces: [body, body] as [Body, Body],
@@ -96,7 +103,9 @@ export function detectZones(
     ({ first, second, shift }) => {
       const surfaces: [Body, Body] = [bodies[first], bodies[second]];
       const run = (): FoundZone[] =>
-        zonesBetween(surfaces, [treeOf(first), treeOf(second)], shift, thresholds);
+        first === second && bodies[first].ends
+          ? zonesAcrossSeam(bodies[first], treeOf(first), shift, thresholds)
+          : zonesBetween(surfaces, [treeOf(first), treeOf(second)], shift, thresholds);
       return { owner: owners[first], surfaces, run };
     },
   );
@@ -106,12 +115,18 @@ export function detectZones(
   );
 }
 
-function zonesWithin(body: Body, found: FacingPairs, thresholds: Thresholds): FoundZone[] {
+function zonesWithin(
+  body: Body,
+  found: FacingPairs,
+  thresholds: Thresholds,
+  shift: Vec3 = [0, 0, 0],
+): FoundZone[] {
+  if (body.ends) findLinePairs(body, shift, thresholds, found);
   const zones = CONTACT_KINDS.flatMap((kind) =>
     groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
       const isCrossed = pairs[0].gap === 0;
       const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);
-      return least ? [newZone([body, body], kind, least, [0, 0, 0], { pairs, triangles })] : [];
+      return least ? [newZone([body, body], kind, least, shift, { pairs, triangles })] : [];
     })
   );
   // A crossing is found under both kinds. If each takes it for the other, one must still stand.
@@ -120,6 +135,40 @@ function zonesWithin(body: Body, found: FacingPairs, thresholds: Thresholds): Fo
   const isDisputed = new Set(mistaken.map(({ kind }) => kind)).size > 1;
   if (isDisputed && mistaken.length === crossed.length) mistaken.pop();
   return zones.filter((zone) => !mistaken.includes(zone));
+}
+
+/** A body that may be joined to its periodic image meets that as it meets itself. */
+function zonesAcrossSeam(
+  body: Body,
+  tree: BoxTree,
+  shift: Vec3,
+  thresholds: Thresholds,
+): FoundZone[] {
+  const found = new FacingPairs(thresholds, tree, undefined, shift);
+  findNearFaces(found, tree, tree, shift);
+  return zonesWithin(body, found, thresholds, shift);
+}
+
+function zonesWithMirrors(body: Body, box: Box, thresholds: Thresholds): FoundZone[] {
+  const found = Map.groupBy(
+    findMirrorPairs(body, box, thresholds),
+    ({ kind, mirrors }) => `${kind} ${mirrors}`,
+  );
+  return [...found.values()].flatMap((all) => {
+    const { kind, mirrors } = all[0], nearest = new Map(all.map((pair) => [pair.faces[0], pair]));
+    return groupPairs([body, body], [nearest, nearest]).flatMap((group) => {
+      const least = firstTrueGap(body, group.pairs, kind, thresholds[kind]);
+      return least ? { ...newZone([body, body], kind, least, [0, 0, 0], group), mirrors } : [];
+    });
+  });
+}
+
+/** Two drops, or a drop in a cavity, are parted by continuous phase; the rest by disperse phase. */
+function kindBetween(surfaces: [Body, Body]): ContactKind {
+  const [a, b] = surfaces.map(volume), box = boxOf(surfaces), whole = box ? volumeOfBox(box) : 0;
+  // What lies behind the two then fits in the box side by side.
+  if (box) return a + b + (+(a < 0) + +(b < 0)) * whole < whole ? "coalescence" : "breakup";
+  return (a * b > 0 ? a > 0 : a + b < 0) ? "coalescence" : "breakup";
 }
 
 function zonesBetween(
@@ -131,9 +180,7 @@ function zonesBetween(
   const found = new FacingPairs(thresholds, ...trees, shift);
   findNearFaces(found, ...trees, shift);
   if (found.nearest.coalescence[0].size + found.nearest.breakup[0].size === 0) return [];
-  // Two drops, or a drop in a cavity, are parted by continuous phase; the rest by disperse phase.
-  const [a, b] = surfaces.map(volume);
-  const kind = (a * b > 0 ? a > 0 : a + b < 0) ? "coalescence" : "breakup";
+  const kind = kindBetween(surfaces);
   return groupPairs(surfaces, found.nearest[kind])
     .map((group) => newZone(surfaces, kind, group.pairs[0], shift, group));
 }

@@ -1,3 +1,4 @@
+import { glued } from "../../mesh/ends/seams.ts";
 import type { BoxTree } from "../../mesh/search/box_tree.ts";
 import type { NearQuery } from "../../mesh/search/near_faces.ts";
 import type { Vec3 } from "../../std/vectors.ts";
@@ -15,9 +16,9 @@ export type Thresholds = Record<ContactKind, number>;
  * Faces of one body are opposed if their normals are over 117° apart. At the paper's 90°, true
  * distances would flag a thread twice as thick as the threshold; three-sided threads have 120°.
  */
-const SELF_OPPOSED = -0.45;
+export const SELF_OPPOSED = -0.45;
 /** The line across a gap within one body is within 60° of the normals. */
-const SELF_FACING = 0.5;
+export const SELF_FACING = 0.5;
 /** In reaches: a bound may pass its gap by round-off, and must not hide the gap for that. */
 const ROUND_OFF = 1e-9;
 
@@ -28,6 +29,8 @@ export interface FacingPair {
   gap: number;
   /** The middle of the gap. */
   place: Vec3;
+  /** The faces of the box in which the second is the mirror image of the first. */
+  mirrors?: number;
 }
 
 /** For the faces of the first and of the second body, their nearest pair. One body has one map. */
@@ -40,11 +43,12 @@ export class FacingPairs implements NearQuery {
   readonly anyTouching: boolean;
   readonly nearest: Record<ContactKind, Nearest>;
   private readonly isSelf: boolean;
+  private readonly corners: Int32Array;
   private readonly pair = new TrianglePair();
   private readonly across = new Register();
   private readonly normal = new Register();
 
-  /** With no `second`, the first body is tested against itself. */
+  /** With no `second`, the first body is tested against itself, moved by `shift` if that is given. */
   constructor(
     private readonly thresholds: Thresholds,
     private readonly first: BoxTree,
@@ -53,6 +57,7 @@ export class FacingPairs implements NearQuery {
   ) {
     this.reach = Math.max(thresholds.breakup, thresholds.coalescence);
     this.isSelf = !second;
+    this.corners = glued(first.surface).triangles;
     this.opposed = this.isSelf ? SELF_OPPOSED : 0;
     this.anyTouching = !this.isSelf;
     this.nearest = { coalescence: this.newNearest(), breakup: this.newNearest() };
@@ -61,7 +66,7 @@ export class FacingPairs implements NearQuery {
   /** A crossing is noted under both kinds, since two faces alone cannot tell which it is. */
   visit(f: number, g: number, atLeast: number): void {
     const { first, pair, normal, across } = this, second = this.second ?? first;
-    if (this.isSelf && sharedCorners(first.surface.triangles, f, g) !== 0) return;
+    if (this.isSelf && sharedCorners(this.corners, f, g) !== 0) return;
     const cosine = normal.load(first.normals, f).dotAt(second.normals, g);
     const isOpposed = cosine < this.opposed;
     const kind = this.kindBetween(f, g);

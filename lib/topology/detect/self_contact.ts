@@ -1,10 +1,13 @@
 /** Two questions about a body that is near itself, which a pair of faces alone cannot answer. */
-import { faceOf, opposites } from "../../mesh/connectivity.ts";
-import { backgroundOf, windingAlong } from "../../mesh/search/winding.ts";
-import type { Surface } from "../../mesh/surface.ts";
+import { faceOf, next, opposites } from "../../mesh/connectivity.ts";
+import { facesIn } from "../../mesh/ends/faces.ts";
+import { glued, periodsOf } from "../../mesh/ends/seams.ts";
+import { backgroundOf, windingAlong, windingAt } from "../../mesh/search/winding.ts";
+import type { Box, Surface } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
 import { Register } from "../../mesh/vector_register.ts";
-import { dot, subtract, type Vec3 } from "../../std/vectors.ts";
+import { sum } from "../../std/sum.ts";
+import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import type { ContactKind, FacingPair } from "./facing_pairs.ts";
 
 /** The radius, in thresholds, of the ball in which a gap is examined. */
@@ -13,6 +16,8 @@ const BALL = 2;
 const DENT = 3;
 /** Gaps within this many thresholds of one found to be a fold are taken to be that fold. */
 const SAME_FOLD = 0.5;
+/** In sizes of a triangle. */
+const HAIR = 1e-5;
 
 /**
  * The first of `pairs` that is a film or a neck, and not just neighbours across a fold, rim or tip.
@@ -43,31 +48,66 @@ export function firstTrueGap(
   }
 }
 
+/** For each axis, the face of the box that is nearer to a point. */
+function nearerFaces({ min, max }: Box, place: Vec3): number {
+  return sum(place.map((x, axis) => 1 << 2 * axis + +(2 * x > min[axis] + max[axis])));
+}
+
 /**
  * Floods from one face across the edges that enter the ball. A disc has V - E + F = 1. A tube or a
  * sphere is named by what it holds: the disperse phase if its normals point away from the centre.
+ * What lies in a mirror counts half, and the whole has a part on each side. Where the ball is wider
+ * than the box, it ends at the far faces.
  */
 function shapeInBall(
   surface: Surface,
-  { faces, place }: FacingPair,
+  { faces, place, mirrors = 0 }: FacingPair,
   radius: number,
 ): "film" | "fold" | ContactKind {
-  const opposite = opposites(surface);
+  const mesh = glued(surface), { triangles } = mesh, opposite = opposites(mesh), { ends } = surface;
   const center = new Register().set(...place), nearest = new Register(), triangle = new Triangle();
-  const reached = new Set([faces[0]]), vertices = new Set<number>();
-  let halfEdges = 0, outwardFlux = 0;
+  const near = ends ? nearerFaces(ends.box, place) : 0, periods = periodsOf(surface);
+  const shiftOf = (face: number): Vec3 | undefined =>
+    periods?.map((period, axis) =>
+      period &&
+      period *
+        Math.round(
+          (place[axis] - surface.positions[3 * surface.triangles[3 * face] + axis]) / period,
+        )
+    ) as Vec3 | undefined;
+  const cornerOf = (h: number): Vec3 =>
+    add(vectorAt(surface.positions, surface.triangles[h]), shiftOf(faceOf(h))!);
+  const isTorn = (h: number): boolean =>
+    !!periods &&
+    norm(subtract(cornerOf(h), cornerOf(next(opposite[h])))) >
+      Math.min(...periods.filter(Boolean)) / 2;
+  const weightOf = (bonds = 0): number =>
+    bonds === 0 ? 1 : bonds & ~near ? 0 : 1 / (1 << facesIn(bonds).length);
+
+  const reached = new Set([faces[0]]), vertices = new Set<number>(), torn: number[] = [];
+  let halfEdges = 0, boundaryEdges = 0, touched = 0, outwardFlux = 0;
   for (const face of reached) {
-    outwardFlux -= triangle.load(surface, face).height(center);
-    for (let k = 0; k < 3; k++) {
+    outwardFlux -= triangle.load(surface, face, shiftOf(face)).height(center);
+    for (let k = 0, h = 3 * face; k < 3; k++, h++) {
       const isInside = nearest.difference(triangle.corners[k], center).squared() < radius * radius;
-      if (isInside) vertices.add(surface.triangles[3 * face + k]);
+      if (isInside) vertices.add(triangles[h]);
       else if (triangle.nearestOnSide(k, center, nearest) >= radius * radius) continue;
-      reached.add(faceOf(opposite[3 * face + k]));
-      halfEdges++;
+      if (opposite[h] < 0) {
+        const bonds = ends!.faces[triangles[h]] & ends!.faces[triangles[next(h)]];
+        boundaryEdges += weightOf(bonds);
+        touched |= bonds & near;
+      } else if (isTorn(h)) torn.push(triangles[h], triangles[next(h)]);
+      else {
+        reached.add(faceOf(opposite[h]));
+        halfEdges++;
+      }
     }
   }
-  if (!reached.has(faces[1])) return "film";
-  if (vertices.size - Math.round(halfEdges / 2) + reached.size === 1) return "fold";
+  if (!reached.has(faces[1]) || mirrors & ~touched) return "film";
+  for (const vertex of torn) vertices.delete(vertex);
+  const corners = sum([...vertices].map((vertex) => weightOf(ends?.faces[vertex])));
+  const part = corners - Math.round(halfEdges / 2) - boundaryEdges + reached.size;
+  if (part * (1 << facesIn(touched).length) === 1) return "fold";
   return outwardFlux > 0 ? "breakup" : "coalescence";
 }
 
@@ -77,6 +117,15 @@ function shapeInBall(
  * out. The winding number is counted along a ray from the crossing.
  */
 export function kindOfCrossing(surface: Surface, { faces, place }: FacingPair): ContactKind {
+  if (surface.ends) {
+    const [first, second] = faces.map((face) => new Triangle().load(surface, face).normal);
+    const step = HAIR * Math.sqrt(first.length()),
+      { x, y, z } = first.normalize().addScaled(second.normalize(), 1);
+    const before = add(place, scale([x, y, z], step));
+    return backgroundOf([surface]) + windingAt([surface], before, surface.ends.box) >= 0
+      ? "coalescence"
+      : "breakup";
+  }
   // Any direction that no mesh is likely to line up with.
   const ray: Vec3 = [Math.SQRT2, Math.E, Math.PI], along = new Register().set(...ray);
   const entered = faces.filter((face) => new Triangle().load(surface, face).normal.dot(along) < 0);

@@ -66,8 +66,15 @@ function sinkIslands(
   const sides = groupSides(surface, depths);
   const sizes = new Int32Array(depths.length);
   depths.forEach((depth, vertex) => sizes[sides.find(vertex)] += +(depth >= 0));
+  opposites(surface).forEach((across, h) => {
+    // What reaches the surface's own edge is no island.
+    if (across < 0) sizes[sides.find(surface.triangles[h])] = 0;
+  });
+  const isUsed = new Uint8Array(depths.length);
+  for (const vertex of surface.triangles) isUsed[vertex] = 1;
   const sunk = sizes.map((size, root) =>
-    +(size > 0 && (size < LEAST_ISLAND || isBuried(faceOf(surface.triangles.indexOf(root)))))
+    +(size > 0 && isUsed[root] &&
+      (size < LEAST_ISLAND || isBuried(faceOf(surface.triangles.indexOf(root)))))
   );
   depths.forEach((_, vertex) => sunk[sides.find(vertex)] && (depths[vertex] = -Infinity));
 }

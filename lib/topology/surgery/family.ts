@@ -1,6 +1,7 @@
 /** What a reconstruction makes of some bodies. */
 import type { Front } from "../../front/front.ts";
-import { genus, volume } from "../../mesh/measures.ts";
+import { boxOf, mirroredCopies, nearestZero } from "../../mesh/ends/faces.ts";
+import { volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 
@@ -18,24 +19,20 @@ export interface Fragment {
   size: number;
 }
 
-/** Under about one and a half edges across, triangles cannot give a body a shape. */
-export function isTooSmall(size: number, edge: number): boolean {
-  return Math.abs(size) < 2 * edge * edge * edge;
+/** Under about one and a half edges across, with its mirror images, a body can have no shape. */
+export function isTooSmall(size: number, edge: number, surface?: Surface): boolean {
+  const whole = surface?.ends
+    ? nearestZero(size, surface.ends.box) * mirroredCopies(surface)
+    : size;
+  return Math.abs(whole) < 2 * edge * edge * edge;
 }
 
-/** What happened to a family; `rebuilt` if its topology is the same. */
-export function kindOf(family: Family): string {
-  const { parents, children } = family;
-  if (children.length === 0) return "removed";
-  const before = parents.map(volume),
-    after = volumesAfter(family);
-  const drops = (volumes: number[]): number => volumes.filter((size) => size > 0).length;
-  if (drops(before) > 1) return "coalescence";
-  if (drops(after) > 1) return "breakup";
-  if (after.length > before.length) return drops(before) > 0 ? "entrapment" : "breakup";
-  if (after.length < before.length) return drops(before) > 0 ? "burst" : "coalescence";
-  const handles = sum(children.map(genus)) - sum(parents.map(genus));
-  return handles > 0 ? "hole" : handles < 0 ? "snap" : "rebuilt";
+/** How much more volume the parents have than these, which are their children's. */
+export function volumeMissing(
+  { parents, children }: Omit<Family, "fragments">,
+  volumes: number[],
+): number {
+  return nearestZero(sum(parents.map(volume)) - sum(volumes), boxOf([...parents, ...children]));
 }
 
 /** Of all children, fragments last. */

@@ -11,10 +11,14 @@ import { stopAtWalls } from "./surroundings.ts";
 import { backgroundOf } from "../../mesh/search/winding.ts";
 
 /** Cells between the fronts and the outermost vertices: past the reach of Peskin's weights. */
-const MARGIN = 3;
+export const MARGIN = 3;
 
 /** The mean of the eight cells round each of `size` vertices, plus `offset`. */
-function averageToVertices(cells: Float64Array, [nx, ny, nz]: Vec3, offset: number): Float64Array {
+export function averageToVertices(
+  cells: Float64Array,
+  [nx, ny, nz]: Vec3,
+  offset: number,
+): Float64Array {
   const values = new Float64Array(nx * ny * nz), row = nx + 1, plane = row * (ny + 1);
   const square = (at: number): number =>
     cells[at] + cells[at + row] + cells[at + plane] + cells[at + plane + row];

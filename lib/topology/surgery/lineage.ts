@@ -1,6 +1,6 @@
 /** Which rebuilt surfaces come from which bodies. */
 import type { Front } from "../../front/front.ts";
-import type { Surface } from "../../mesh/surface.ts";
+import type { Box, Surface } from "../../mesh/surface.ts";
 import { combine } from "../../mesh/components.ts";
 import { vectorAt } from "../../std/vectors.ts";
 import type { Family } from "./family.ts";
@@ -24,16 +24,34 @@ function elect(surfaces: Surface[], candidates: Surface[], limit: number): numbe
   });
 }
 
+/** Each vertex at its periodic image in the box. The triangles then mean nothing. */
+function wrapped({ positions, triangles }: Surface, { min, max, periodic }: Box): Surface {
+  const inBox = (place: number, axis: number): number =>
+    place - (max[axis] - min[axis]) * Math.floor((place - min[axis]) / (max[axis] - min[axis]));
+  return {
+    positions: positions.map((x, at) => periodic[at % 3] ? inBox(x, at % 3) : x),
+    triangles,
+  };
+}
+
 /**
  * Each child descends from the parent it follows most. A parent that none follows has merged into
  * the child within `reach` of it, or else has vanished, and is a family without children.
  */
-export function traceFamilies(parents: Front[], children: Surface[], reach: number): Family[] {
+export function traceFamilies(
+  parents: Front[],
+  children: Surface[],
+  reach: number,
+  box?: Box,
+): Family[] {
   const groups = new Groups(parents.length);
-  const origins = parents.length > 1 ? elect(children, parents, Infinity) : children.map(() => 0);
+  const [before, after] = [parents, children].map((all) =>
+    all.map((one) => box ? wrapped(one, box) : one)
+  );
+  const origins = parents.length > 1 ? elect(after, before, Infinity) : children.map(() => 0);
   const childless = [...parents.keys()].filter((parent) => !origins.includes(parent));
   if (childless.length > 0) {
-    elect(childless.map((parent) => parents[parent]), children, reach).forEach((heir, n) => {
+    elect(childless.map((parent) => before[parent]), after, reach).forEach((heir, n) => {
       if (heir >= 0) groups.join(childless[n], origins[heir]);
     });
   }

@@ -1,5 +1,6 @@
 /** Gives new surfaces the volumes that they should have, without making them cross anything. */
 import { combine } from "../../mesh/components.ts";
+import { volumeOfBox } from "../../mesh/ends/faces.ts";
 import { volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
@@ -21,6 +22,7 @@ const TRIES = 4;
 /** The radius, in edges, of what is held still round such a place. */
 const HOLD = 3;
 const VOLUME_TOLERANCE = 1e-12;
+const BOX_ROUND_OFF = 1e-14;
 
 /** For each vertex (1 − (d / radius)²)² of its distance d from the points, and 0 past the radius. */
 export function bump({ positions }: Surface, points: PointTree, radius: number): Float64Array {
@@ -38,6 +40,11 @@ function verticesInWalls({ positions }: Surface, { space }: TopologySettings): n
   return vertices;
 }
 
+/** The volume of a surface with ends has the round-off of the box's. */
+function toleranceOf({ surface: { ends }, target }: Refill): number {
+  return VOLUME_TOLERANCE + (ends ? BOX_ROUND_OFF * volumeOfBox(ends.box) / Math.abs(target) : 0);
+}
+
 /** Copies of the surfaces with their target volumes; undefined if no sound ones are found. */
 export function refill(parts: Refill[], settings: TopologySettings): Surface[] | undefined {
   const start = combine(parts.map(({ surface }) => surface)).positions;
@@ -45,13 +52,14 @@ export function refill(parts: Refill[], settings: TopologySettings): Surface[] |
   for (let attempt = 0; attempt < TRIES; attempt++) {
     const stillPoints = new PointTree(start, held);
     const filled = parts.map(({ surface, target, weights }) => {
-      const copy = { positions: surface.positions.slice(), triangles: surface.triangles };
+      const copy = { ...surface, positions: surface.positions.slice() };
       const still = bump(surface, stillPoints, HOLD * settings.edge);
       restoreVolume(copy, target, weights.map((weight, vertex) => weight * (1 - still[vertex])));
       return copy;
     });
     const isFull = (surface: Surface, n: number): boolean =>
-      Math.abs(volume(surface) / parts[n].target - 1) < VOLUME_TOLERANCE && !findDefect(surface);
+      Math.abs(volume(surface) / parts[n].target - 1) < toleranceOf(parts[n]) &&
+      !findDefect(surface);
     if (!filled.every(isFull)) return undefined;
     const all = combine(filled);
     const faults = new Set([...crossingVertices(all), ...verticesInWalls(all, settings)]);

@@ -1,5 +1,6 @@
 /** Turns the seams of a splice into good mesh, and puts the volume back beside them. */
 import { next } from "../../mesh/connectivity.ts";
+import { facesWhere, rebind } from "../../mesh/ends/faces.ts";
 import { areaVectors, volume } from "../../mesh/measures.ts";
 import { remesh } from "../../mesh/remesh/remesh.ts";
 import type { Surface } from "../../mesh/surface.ts";
@@ -37,9 +38,15 @@ function swelling({ surface, seam, target }: Piece, edge: number): Float64Array 
 
 /** Each pass moves a vertex half way to its neighbours' mean, times its weight. */
 function smoothed(surface: Surface, weights: Float64Array, passes: number): Surface {
-  const { triangles } = surface, positions = surface.positions.slice();
+  const { triangles, ends } = surface, positions = surface.positions.slice();
+  const inflows = ends ? facesWhere(ends.box, ({ kind }) => kind === "inflow") : 0;
+  // A vertex that the seam has cut in two sees only some of its neighbours.
+  const cut = new Set(ends?.twins?.filter((twin, vertex) => twin !== vertex));
+  const mayMove = (vertex: number): boolean =>
+    weights[vertex] > 0 &&
+    !(ends && (ends.faces[vertex] & inflows || cut.has(ends.twins?.[vertex] ?? -1)));
   const leaving = Map.groupBy(
-    triangles.keys().filter((h) => weights[triangles[h]] > 0),
+    triangles.keys().filter((h) => mayMove(triangles[h])),
     (h) => triangles[h],
   );
   for (let pass = 0; pass < passes; pass++) {
@@ -53,8 +60,9 @@ function smoothed(surface: Surface, weights: Float64Array, passes: number): Surf
         }
       }
     }
+    rebind({ positions, triangles, ends });
   }
-  return { positions, triangles };
+  return { ...surface, positions };
 }
 
 function rounded(piece: Piece, edge: number): Piece {

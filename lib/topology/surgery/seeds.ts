@@ -2,6 +2,7 @@
 import { next, vertexStars } from "../../mesh/connectivity.ts";
 import { vertexNormals } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { sum } from "../../std/sum.ts";
 import { dot, norm, subtract, vectorAt } from "../../std/vectors.ts";
 import type { Contact } from "../detect/detection.ts";
 import type { TopologySettings } from "./settings.ts";
@@ -35,10 +36,23 @@ export function sideOf({ kind }: Contact): number {
   return kind === "coalescence" ? 1 : -1;
 }
 
-/** `offset` is the index in the surface of the second body's first triangle. */
-export function seedsOf(surface: Surface, contact: Contact, offset: number): Seeds {
-  const { positions, triangles } = surface, [first, second] = contact.triangles;
-  const flagged = new Set([...first, ...second.map((face) => face + offset)]);
+/** The flagged triangles of the parents, numbered as when they are combined. */
+export function flaggedFaces(
+  { triangles: [first, second] }: Contact,
+  parents: Surface[],
+): number[] {
+  const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
+  return [...first, ...second.map((face) => face + offset)];
+}
+
+/** The surface is the parents, or so many copies of them. */
+export function seedsOf(surface: Surface, contact: Contact, parents: Surface[]): Seeds {
+  const { positions, triangles } = surface, own = flaggedFaces(contact, parents);
+  const count = sum(parents.map(({ triangles }) => triangles.length / 3)),
+    flagged = new Set<number>();
+  for (let first = 0; 3 * first < triangles.length; first += count) {
+    for (const face of own) flagged.add(first + face);
+  }
   const zone = new Set([...flagged].flatMap((face) => vectorAt(triangles, face)));
   const core = new Set(zone);
   triangles.forEach((vertex, corner) => flagged.has(Math.floor(corner / 3)) || core.delete(vertex));

@@ -1,5 +1,6 @@
 import type { Space } from "../../mesh/surface.ts";
 import type { ContactRules } from "../contact/criteria.ts";
+import type { Region } from "../marching_cubes/fitting.ts";
 
 export interface TopologySettings extends ContactRules {
   method: "published" | "conservative";
@@ -8,4 +9,6 @@ export interface TopologySettings extends ContactRules {
   /** The edge length that remeshing aims at. */
   edge: number;
   space: Space;
+  /** For each face that is an inflow, where the disperse phase enters. A front is pinned to its rim. */
+  nozzles?: (Region | undefined)[];
 }

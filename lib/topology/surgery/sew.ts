@@ -160,7 +160,7 @@ export function sew(wound: Wound): number[] | undefined {
   return fills.every((fill) => fill !== undefined) ? fills.flat() : undefined;
 }
 
-/** How many pieces the surface would have once sewn, and their handles, without sewing it. */
+/** How many pieces the surface would have once sewn, and their handles, without sewing it. A boundary adds a constant. */
 export function foreseeTopology(
   wound: Wound,
   triangles: Int32Array,

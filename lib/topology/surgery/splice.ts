@@ -3,20 +3,24 @@
  * volume back beside the seams. It uses no grid, so it works on gaps and sheets of any thinness.
  */
 import type { Front } from "../../front/front.ts";
-import { combine } from "../../mesh/components.ts";
-import { genus, volume } from "../../mesh/measures.ts";
+import { combine, extract } from "../../mesh/components.ts";
+import { boxOf, nearestZero } from "../../mesh/ends/faces.ts";
+import { bounds, volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { findDefect } from "../../mesh/validity.ts";
 import { sum } from "../../std/sum.ts";
 import { cutAround, type OpenSurface } from "./cut.ts";
 import { type Contact, detectContacts } from "../detect/detection.ts";
-import { type Family, isTooSmall, kindOf } from "./family.ts";
+import { kindOf } from "./event_kinds.ts";
+import { type Family, isTooSmall, volumeMissing } from "./family.ts";
 import { remeshSeam } from "./seam.ts";
 import { divide, type Piece } from "./pieces.ts";
 import type { TopologySettings } from "./settings.ts";
-import { type Seeds, seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";
+import { flaggedFaces, type Seeds, seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";
 import { foreseeTopology, sew, type Wound } from "./sew.ts";
-import { crossingVertices, findDisturbed } from "./surroundings.ts";
-import { backgroundOf, windingBefore } from "../../mesh/search/winding.ts";
+import { crossingVertices, findDisturbed, haveCrossings } from "./surroundings.ts";
+import { Unfolding } from "./unfolding.ts";
+import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/search/winding.ts";
 
 /** How far the cut goes past its seeds, in edges or thresholds, try by try. */
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
@@ -30,9 +34,8 @@ const MOST_MOVED = 1 / 3;
 /** In thresholds: the gap that a breakup tries to leave between its pieces. */
 const CLEARANCE = 1.25;
 
-export type Splice =
-  | { outcome: "direct" | "grown"; family: Family }
-  | { outcome: "futile" | "failed" };
+type Spliced = { outcome: "direct" | "grown"; family: Family };
+export type Splice = Spliced | { outcome: "futile" | "failed" };
 
 /** What a cut would give, before the seams are remeshed. */
 interface Draft {
@@ -56,7 +59,32 @@ function isJoined({ parents, children }: Family): boolean {
   return count(children) < count(parents);
 }
 
+/** Whether a contact is one of a body with its own mirror or periodic image. */
+export function isWithImage({ bodies, shift, mirrors }: Contact): boolean {
+  return bodies[0] === bodies[1] && (!!mirrors || shift.some((length) => length !== 0));
+}
+
+/** None for closed bodies that the box plays no part in. */
+function unfoldingOf(
+  parents: Front[],
+  contact: Contact,
+  settings: TopologySettings,
+): Unfolding | undefined {
+  if (!boxOf(parents) && !isWithImage(contact)) return undefined;
+  const { edge, space } = settings,
+    all = combine(parents),
+    scratch = new Int32Array(all.positions.length / 3).fill(-1);
+  const zone = bounds(
+    extract(all, Int32Array.from(flaggedFaces(contact, parents)), scratch).surface,
+  );
+  const reach = RADII.at(-1)! * Math.max(edge, thresholdOf(contact, settings)) + 2 * edge;
+  return new Unfolding(parents, contact, zone, space.box!, reach, edge);
+}
+
 class Surgery {
+  readonly #unfolding?: Unfolding;
+  /** Its pieces and handles before any cut. */
+  readonly #uncut: { pieces: number; handles: number };
   readonly #whole: Surface;
   readonly #seeds: Seeds;
   /** The vertices of crossing triangles, which every cut takes away too. */
@@ -69,48 +97,68 @@ class Surgery {
     readonly bodies: Front[],
     readonly settings: TopologySettings,
   ) {
-    this.#whole = combine(parents);
-    const offset = parents.length > 1 ? parents[0].triangles.length / 3 : 0;
-    this.#seeds = seedsOf(this.#whole, contact, offset);
+    this.#unfolding = unfoldingOf(parents, contact, settings);
+    const { positions, triangles } = this.#whole = this.#unfolding?.whole ?? combine(parents);
+    this.#seeds = seedsOf(this.#whole, contact, parents);
+    this.#uncut = foreseeTopology({ positions, rims: [], side: 0, reach: 0 }, triangles);
+  }
+
+  #radius(factor: number): number {
+    return factor * Math.max(this.settings.edge, thresholdOf(this.contact, this.settings));
+  }
+
+  /** Whether the box leaves room for a cut at the heart of the contact. */
+  get hasRoom(): boolean {
+    return this.#unfolding?.usable(this.#seeds.spot, this.#radius(WIDE_RADII[0])).length !== 0;
+  }
+
+  /** Whether a triangle lies in the phase that it is meant to bound. */
+  #isBuried(face: number): boolean {
+    const { parents, settings: { space } } = this, whole = this.#whole, unfolding = this.#unfolding;
+    const winding = unfolding
+      ? windingAt(parents, unfolding.original(pointBefore(whole, face)), space)
+      : windingBefore(whole, whole, face);
+    return winding + backgroundOf(parents) !== 0;
   }
 
   #cut(seeds: number[], factor: number): OpenSurface & Wound {
-    const { parents, settings } = this,
-      whole = this.#whole,
-      tangle = this.#tangle,
-      { edge } = settings;
-    const threshold = thresholdOf(this.contact, settings);
-    const radius = factor * Math.max(edge, threshold), reach = threshold + 2 * (radius + edge);
-    const isBuried = (face: number): boolean =>
-      tangle.length > 0 && windingBefore(whole, whole, face) + backgroundOf(parents) !== 0;
-    const open = cutAround(whole, new Set([...seeds, ...tangle]), radius, isBuried);
+    const { settings } = this, tangle = this.#tangle, radius = this.#radius(factor);
+    const reach = thresholdOf(this.contact, settings) + 2 * (radius + settings.edge);
+    const all = [...seeds, ...tangle], usable = this.#unfolding?.usable(all, radius) ?? all;
+    const isBuried = (face: number): boolean => tangle.length > 0 && this.#isBuried(face);
+    const open = cutAround(this.#whole, new Set(usable), radius, isBuried);
     return { ...open, side: sideOf(this.contact), reach };
   }
 
-  /** The pieces that a cut would leave, and the handles it would add. */
-  #foresee(seeds: number[], factor: number): { pieces: number; handles: number } {
+  /** The pieces and handles that a cut would add, and whether it would leave nothing. */
+  #foresee(seeds: number[], factor: number): { pieces: number; handles: number; isAll: boolean } {
     const open = this.#cut(seeds, factor),
       { pieces, handles } = foreseeTopology(open, open.triangles);
-    return { pieces, handles: handles - sum(this.parents.map(genus)) };
+    const uncut = this.#uncut;
+    return { pieces: pieces - uncut.pieces, handles: handles - uncut.handles, isAll: pieces === 0 };
   }
 
   /** Undefined if the rims cannot be sewn. */
   #draft(seeds: number[], factor: number): Draft | undefined {
     const { parents, settings: { edge } } = this;
     const open = this.#cut(seeds, factor), stitches = sew(open);
-    if (!stitches) return undefined;
+    if (!stitches || open.scraps.length + open.rims.length === 0) return undefined;
 
-    const total = sum(parents.map(volume)), all = divide(open, stitches, total);
-    const pieces = all.filter(({ target }) => !isTooSmall(target, edge));
-    const fragments = all.map(({ surface, target }) => ({ surface, size: target })).filter((
-      { size },
-    ) => isTooSmall(size, edge));
+    const box = boxOf(parents), total = nearestZero(sum(parents.map(volume)), box);
+    const all = divide(open, stitches, parents, this.#unfolding);
+    if (this.#unfolding && all.some(({ surface }) => findDefect(surface))) return undefined;
+    const isFragment = ({ surface, target }: Piece): boolean => isTooSmall(target, edge, surface);
+    const pieces = all.filter((piece) => !isFragment(piece));
+    const fragments = all.filter(isFragment)
+      .map(({ surface, target }) => ({ surface, size: nearestZero(target, surface.ends?.box) }));
     const family = { parents, children: pieces.map(({ surface }) => surface), fragments };
     if (pieces.length === 0) {
-      const isFragment = isTooSmall(total, edge);
-      return { family, pieces, changesTopology: isFragment, moved: isFragment ? 0 : Infinity };
+      const isGone = isTooSmall(total, edge, parents[0]);
+      return { family, pieces, changesTopology: isGone, moved: isGone ? 0 : Infinity };
     }
-    const moved = Math.abs(1 - sum(all.map(({ surface }) => volume(surface))) / total);
+    const moved = Math.abs(
+      volumeMissing(family, all.map(({ surface }) => volume(surface))) / total,
+    );
     const changesTopology = parents.length > 1 ? isJoined(family) : kindOf(family) !== "rebuilt";
     return { family, pieces, changesTopology, moved };
   }
@@ -118,16 +166,22 @@ class Surgery {
   /** Whether the pieces of a breakup are so near each other that they would merge again. */
   #wouldRejoin(children: Surface[]): boolean {
     const { coalescence, coalescenceThreshold, space } = this.settings;
-    if (this.contact.kind !== "breakup" || !coalescence || children.length < 2) return false;
+    if (this.contact.kind !== "breakup" || !coalescence) return false;
+    if (children.length < 2 && !this.#unfolding) return false;
     const pieces = children.map((child, id) => ({ ...child, id }));
     const thresholds = { breakup: 0, coalescence: CLEARANCE * coalescenceThreshold };
-    return detectContacts(pieces, thresholds, space).some(({ bodies: [a, b] }) => a !== b);
+    return detectContacts(pieces, thresholds, space).some((found) =>
+      found.bodies[0] !== found.bodies[1] || (!!this.#unfolding && isWithImage(found))
+    );
   }
 
   /** The family with finished seams; undefined if they are unsound, or disturb another body. */
   #finish({ family, pieces }: Draft): Family | undefined {
     const { parents, bodies, settings } = this, children = remeshSeam(pieces, settings);
     if (!children || findDisturbed(parents, children, bodies, settings.space).length > 0) return;
+    if (children.some(({ ends }) => ends?.twins) && haveCrossings(children, settings.space.box)) {
+      return;
+    }
     return { ...family, children };
   }
 
@@ -146,22 +200,24 @@ class Surgery {
     const first = radii.findIndex((factor, n) => {
       if (n === 0 || factor > NECK_RADIUS) return false;
       const { pieces, handles } = this.#foresee(seeds, factor);
-      return handles < 0 || (handles === 0 && pieces > 1);
+      return handles < 0 || (handles === 0 && pieces > 0);
     });
     return radii.slice(Math.max(first, 0));
   }
 
   /** Cuts round the seeds, wider and wider, until the result is sound and, if it can be, clear. */
   #grow(seeds: number[], radii: number[], mostMoved: number): Splice | undefined {
-    let firstSound: Splice | undefined;
+    let firstSound: Spliced | undefined;
     for (const factor of this.#severing(seeds, radii)) {
       const draft = this.#draft(seeds, factor);
       if (draft && !(draft.moved < mostMoved)) break;
       if (draft && !this.#isOfUse(draft) && this.parents.length === 1) break;
       const family = draft && this.#isOfUse(draft) ? this.#finish(draft) : undefined;
       if (family) {
-        if (firstSound && family.children.length < 2) break;
-        const result: Splice = { outcome: this.#wasInvalid ? "grown" : "direct", family };
+        if (firstSound && family.children.length < Math.min(2, firstSound.family.children.length)) {
+          break;
+        }
+        const result: Spliced = { outcome: this.#wasInvalid ? "grown" : "direct", family };
         if (!this.#wouldRejoin(family.children)) return result;
         firstSound ??= result;
       }
@@ -171,9 +227,9 @@ class Surgery {
   }
 
   #onlyTrims(seeds: number[], factor: number): boolean {
-    const { pieces, handles } = this.#foresee(seeds, factor);
-    if (pieces === 0) return !isTooSmall(volume(this.#whole), this.settings.edge);
-    return pieces === 1 && handles === 0;
+    const { pieces, handles, isAll } = this.#foresee(seeds, factor), [parent] = this.parents;
+    if (isAll) return !isTooSmall(volume(parent), this.settings.edge, parent);
+    return pieces === 0 && handles === 0;
   }
 
   /** Whether cuts would only trim disperse phase off the rim of a sheet or the tip of a thread. */
@@ -190,7 +246,7 @@ class Surgery {
   /** Cuts out as much of the thin sheet round the contact as can go without shattering the body. */
   cutSheet(): Splice | undefined {
     for (const sheet of sheetsAround(this.#whole, this.#seeds.zone, this.contact, this.settings)) {
-      const shatters = this.#foresee(sheet, RADII[0]).pieces > 2;
+      const shatters = this.#foresee(sheet, RADII[0]).pieces + this.parents.length > 2;
       const result = !shatters && this.#grow(sheet, NARROW_RADII, MOST_MOVED);
       if (result) return result;
     }
@@ -220,6 +276,7 @@ export function splice(
   settings: TopologySettings,
 ): Splice {
   const surgery = new Surgery(parents, contact, bodies, settings);
+  if (!surgery.hasRoom) return { outcome: "failed" };
   if (surgery.isFutile()) return { outcome: "futile" };
   surgery.includeCrossings();
   return surgery.cutSheet() ??

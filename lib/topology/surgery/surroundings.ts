@@ -1,15 +1,17 @@
 /** What a reconstruction has to respect: walls, and the bodies that take no part. */
 import { displaced, type Front } from "../../front/front.ts";
 import { combine } from "../../mesh/components.ts";
+import { boxOf, lengthsOf } from "../../mesh/ends/faces.ts";
+import { cutOpen, glued, periodsAlong, wrapsOfAny } from "../../mesh/ends/seams.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
 import { type Bounds, bounds, overlap } from "../../mesh/measures.ts";
 import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
-import type { Space, Surface } from "../../mesh/surface.ts";
+import type { Box, Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
-import { type Vec3, vectorAt } from "../../std/vectors.ts";
+import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { keepInside } from "../../front/walls.ts";
 import type { Field } from "../marching_cubes/marching_cubes.ts";
-import { windingBefore } from "../../mesh/search/winding.ts";
+import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/search/winding.ts";
 
 /** How far a coordinate lies inside the nearer wall of its axis. */
 export function wallClearance({ min, max, periodic }: Space, axis: number, place: number): number {
@@ -38,8 +40,8 @@ export function stopAtWalls(
 }
 
 /** A copy with every vertex on the inner side of the walls. */
-export function clampToWalls({ positions, triangles }: Surface, space: Space): Surface {
-  const copy = { positions: positions.slice(), triangles };
+export function clampToWalls(surface: Surface, space: Space): Surface {
+  const copy = { ...surface, positions: surface.positions.slice() };
   keepInside(copy, space);
   return copy;
 }
@@ -54,9 +56,36 @@ export function crossingVertices(surface: Surface): number[] {
   return findCrossings([surface]).flat().flatMap((face) => vectorAt(surface.triangles, face));
 }
 
-/** Closed, oriented and manifold, with no crossing faces. */
+/** Whether any faces cross. Along the periodic `axes`, the seam is put in three places in turn. */
+export function haveCrossings(
+  surfaces: Surface[],
+  box?: Box,
+  axes: boolean[] = wrapsOfAny(surfaces),
+): boolean {
+  if (!box || !axes.includes(true)) return findCrossings(surfaces).length > 0;
+  const mesh = combine(surfaces.map(glued)), periods = periodsAlong(box, axes);
+  return [0, 1 / 3, 2 / 3].some((share) =>
+    findCrossings([cutOpen(mesh, periods, add(box.min, scale(periods, share)))]).length > 0
+  );
+}
+
+/** Each closed or ended on the box, oriented and manifold, with no crossing faces. */
+export function areSound(surfaces: Surface[]): boolean {
+  return !surfaces.some(findDefect) && !haveCrossings(surfaces, boxOf(surfaces));
+}
+
 export function isSound(surface: Surface): boolean {
-  return !findDefect(surface) && findCrossings([surface]).length === 0;
+  return areSound([surface]);
+}
+
+/** The periodic image of a new surface that is nearest to its parents. */
+export function besideParents(child: Surface, parents: Surface[], box: Box): Surface {
+  const own = bounds(child), theirs = bounds(combine(parents)), lengths = lengthsOf(box);
+  const shift = lengths.map((period, k) => {
+    const apart = (theirs.min[k] + theirs.max[k] - own.min[k] - own.max[k]) / 2;
+    return box.periodic[k] && !child.ends?.wraps[k] ? period * Math.round(apart / period) : 0;
+  });
+  return { ...child, positions: child.positions.map((place, at) => place + shift[at % 3]) };
 }
 
 /** The body's periodic images whose bounds meet the box. */
@@ -84,9 +113,15 @@ export function findDisturbed(
   const before = combine(parents),
     after = combine(children),
     box = bounds(combine([before, after]));
+  const hasEnds = !!boxOf([...parents, ...children]);
+  const phaseAt = (surfaces: Surface[], image: Front): number =>
+    backgroundOf(surfaces) + windingAt(surfaces, pointBefore(image, 0), space);
+  const changesPhase = (image: Front): boolean =>
+    hasEnds
+      ? children.length > 0 && phaseAt(parents, image) !== phaseAt(children, image)
+      : windingBefore(before, image, 0) !== windingBefore(after, image, 0);
   const isDisturbed = (image: Front): boolean =>
-    (windingBefore(before, image, 0) !== windingBefore(after, image, 0) || cross(after, image)) &&
-    !cross(before, image);
+    (changesPhase(image) || cross(after, image)) && !cross(before, image);
   return bodies
     .filter(({ id }) => !parents.some((parent) => parent.id === id))
     .flatMap((body) => imagesIn(box, body, space).find(isDisturbed) ?? []);
