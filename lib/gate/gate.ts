@@ -1,5 +1,6 @@
 /** The gate: run the cases, judge them, and on request make their runs the goldens. */
 import { join } from "node:path";
+import { hasFronts } from "../case/has_fronts.ts";
 import { VERSIONS } from "../run/versions.ts";
 import { RunError } from "../std/errors.ts";
 import { performJobs } from "../sweep/jobs/schedule.ts";
@@ -106,7 +107,7 @@ export async function bless(
   }
   const { lines } = await topologySample();
   for (const { name, runs } of results) {
-    const hasFronts = runs.some(({ summary }) => summary?.case.body.length);
+    const usesFronts = runs.some(({ summary }) => summary && hasFronts(summary.case));
     const blessed = runs.map(({ summary, ...run }) => (
       { ...run, reached: summary?.time, lateKeys: summary && lateKeysOf(summary.case) }
     ));

@@ -51,6 +51,8 @@ function flowTolerances(setup: Case, golden: Tables): Record<string, Tolerance> 
   return {
     volume: { rtol: 1e-4, atol: 1e-6 * volume },
     area: { rtol: 5e-4, atol: 1e-5 * length * length },
+    wetted_area: { rtol: 2e-3, atol: 1e-4 * length * length },
+    entered_volume: { rtol: 1e-3, atol: 1e-6 * volume },
     surface_energy: { rtol: 5e-4 },
     centroid: { atol: 1e-3 * length },
     extent: { rtol: 1e-3, atol: 1e-3 * length },

@@ -1,5 +1,6 @@
 /** Whether the solver has changed since a run began. Its start is cheap to make again. */
 import { join } from "node:path";
+import { hasFronts } from "../../case/has_fronts.ts";
 import { startOptions } from "../../run/handle.ts";
 import { rowTime } from "../../run/schedule.ts";
 import { numbersIn } from "../../formats/csv_table.ts";
@@ -93,7 +94,7 @@ export async function checkSameSolver(
   setup?: Case,
 ): Promise<void> {
   const change = (setup && await findFlowChange(folder, setup)) ??
-    (setup?.body.length === 0 ? undefined : findTopologyChange(folder, sample));
+    (setup && !hasFronts(setup) ? undefined : findTopologyChange(folder, sample));
   if (change === undefined) return;
   throw new InputError(
     `${folder} is from another version of the solver: ${change}. ` +

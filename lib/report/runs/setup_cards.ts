@@ -1,5 +1,6 @@
 /** What a run's report opens with: the set-up and its dimensionless numbers. */
 import { basename } from "node:path";
+import { hasFronts } from "../../case/has_fronts.ts";
 import type { Case } from "../../case/case.ts";
 import type { RunData } from "../../run/read_run.ts";
 import type { Card, Table } from "../content.ts";
@@ -46,7 +47,7 @@ function describeFluids({ case: setup, hasUnits }: RunData, { unit }: Magnitudes
       `${symbol} = ${formatValue(hasUnits, `fluid.${name}.${key}`, fluid[name][key])}`
     ).join(", ");
   const entries: Entries = [["Continuous phase", phase("continuous")]];
-  if (setup.body.length > 0) {
+  if (hasFronts(setup)) {
     const tension = fluid.surface_tension_formula ??
       formatValue(hasUnits, "fluid.surface_tension", fluid.surface_tension);
     entries.push(["Disperse phase", phase("disperse")], ["Surface tension", tension]);

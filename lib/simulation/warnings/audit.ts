@@ -1,10 +1,12 @@
 /** Follows a run, and warns when its results should not be trusted. It changes no result. */
 import type { Case } from "../../case/case.ts";
 import { measureMotion } from "../../flow/integrals.ts";
+import { mirroredCopies } from "../../mesh/ends/faces.ts";
 import { volume } from "../../mesh/measures.ts";
 import type { Body } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import type { TopologyEvent } from "../../topology/change.ts";
+import { insideDomain } from "../box/in_box.ts";
 import { diameterOf, type Observation } from "../diagnostics.ts";
 import { rulersOf } from "../domain.ts";
 import { surfactantFindings } from "../tension/findings.ts";
@@ -70,9 +72,11 @@ function percent(share: number): string {
 
 function* volumeFindings(record: AuditRecord, now: Observation): Generator<Finding> {
   const { firstVolume, erased, departed } = record, { setup, enteredVolume = 0 } = now;
-  const whole = firstVolume + Math.max(0, enteredVolume);
+  // Cavities in a box that is full have a negative sum.
+  const whole = Math.abs(firstVolume) + Math.max(0, enteredVolume);
   if (!(whole > 0)) return;
-  const volumes = now.bodies.map(volume), corrected = now.volumeCorrection / whole;
+  const volumes = now.bodies.map((body) => volume(insideDomain(setup, body)));
+  const corrected = now.volumeCorrection / whole;
   if (corrected > MOST_VOLUME_ERROR) {
     yield [
       "volume_correction",
@@ -80,7 +84,7 @@ function* volumeFindings(record: AuditRecord, now: Observation): Generator<Findi
       "fronts do not move with the flow; try a smaller domain.cell.",
     ];
   }
-  const drift = (sum(volumes) + erased + departed - Math.min(0, enteredVolume)) / whole - 1;
+  const drift = (sum(volumes) + erased + departed - enteredVolume - firstVolume) / whole;
   if (!setup.front.volume_correction && Math.abs(drift) > MOST_VOLUME_ERROR) {
     yield [
       "volume_drift",
@@ -97,7 +101,9 @@ function* volumeFindings(record: AuditRecord, now: Observation): Generator<Findi
     ];
   }
   const small = volumes.map(Math.abs)
-    .filter((size) => diameterOf(size) < LEAST_DIAMETER * now.flow.grid.unit);
+    .filter((size, n) =>
+      diameterOf(size * mirroredCopies(now.bodies[n])) < LEAST_DIAMETER * now.flow.grid.unit
+    );
   if (!setup.prescribed && sum(small) > MOST_UNRESOLVED * whole) {
     yield [
       "resolution",
@@ -143,7 +149,7 @@ export class Audit {
     private readonly setup: Case,
     record?: AuditRecord,
   ) {
-    const firstVolume = sum(simulation.bodies.map(volume));
+    const firstVolume = sum(simulation.bodies.map((body) => volume(insideDomain(setup, body))));
     this.record = record ?? { warnings: [], firstVolume, erased: 0, departed: 0, maxSpeed: 0 };
     this.#bodies = simulation.bodies;
   }

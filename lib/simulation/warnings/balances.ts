@@ -96,7 +96,8 @@ function extendEnergy(balance: Balance, before: Budget, after: Budget): Balance 
     Math.max(before.power, after.power) * span;
   const passed = Math.max(before.throughput ?? 0, after.throughput ?? 0) * span;
   const heat = leastHeat(before, after);
-  const stretch = stretchingWork(before, after);
+  const stretch = stretchingWork(before, after) +
+    ((after.wallEnergy ?? 0) - (before.wallEnergy ?? 0));
   const gain = after.kineticEnergy - before.kineticEnergy + stretch + heat - work;
   return extend(balance, gain, Math.max(Math.abs(work), passed / 2) + Math.abs(stretch));
 }

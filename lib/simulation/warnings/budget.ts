@@ -32,8 +32,9 @@ export interface Budget {
   time: number;
   maxSpeed: number;
   kineticEnergy: number;
-  /** With that of the walls, −σ cos θ times the wetted area. */
   surfaceEnergy: number;
+  /** −σ cos θ times the wetted area. */
+  wallEnergy?: number;
   /** Of the fronts, if the tension varies. */
   area?: number;
   dissipation: number;
@@ -115,6 +116,7 @@ export function takeBudget(observation: Observation): Budget {
   const { setup: { fluid }, flow, time, steps, bodies: fronts } = observation, { axes } = flow.grid;
   const [disperseVolume, frontArea] = [volume, area].map((measure) => sum(fronts.map(measure)));
   const { tensions, velocities } = observation;
+  const wetting = sum(fronts.map((front) => wettedArea(front, meanCosine)));
   const { speed, energy } = measureMotion(flow), { net, gross } = measureMomentum(flow);
   const bodies = bodyBudgets(observation), loads = faceLoads(flow);
 
@@ -146,9 +148,8 @@ export function takeBudget(observation: Observation): Budget {
     time,
     maxSpeed: speed,
     kineticEnergy: energy,
-    surfaceEnergy:
-      (tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea) -
-      fluid.surface_tension * sum(fronts.map((front) => wettedArea(front, meanCosine))),
+    surfaceEnergy: tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea,
+    ...wetting !== 0 && { wallEnergy: -fluid.surface_tension * wetting },
     ...tensions && { area: frontArea },
     dissipation: leastDissipation(flow, fronts.length > 0),
     power: facePower + uniformPower + (tensions ? marangoniPower(fronts, tensions, velocities) : 0),

@@ -1,7 +1,7 @@
 import type { FrameBody } from "../../content.ts";
 import type { PackedBody } from "../packing.ts";
 
-export function unpackBody(packed: PackedBody): Required<FrameBody> {
+export function unpackBody(packed: PackedBody): Required<Omit<FrameBody, "ends">> {
   const interleave = (lists: number[][]) =>
     lists[0].flatMap((_, i) => lists.map((list) => list[i]));
   const coordinates = interleave(packed.coordinates.map(runningSums));
