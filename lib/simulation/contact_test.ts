@@ -51,6 +51,7 @@ Deno.test("a heavy drop comes to rest in a corner of three kinds of face", async
     boundary: { x: "slip", y: "wall", z: "symmetry" },
     fluid: { ...DROP, gravity: [0.02, -0.03, 0.01] },
     body: [ball([6.4, 3.6, 6.3], 3.3)],
+    topology: { coalescence: false },
     time: { end: 150 },
   }, 1e-3);
 });
@@ -91,7 +92,10 @@ function squeezed(fluid, topology = {}) {
 }
 
 Deno.test("a bubble comes to rest against its own image, across a thin film of liquid", async () => {
-  const { bodies: [bubble] } = await settle(squeezed(BUBBLE, { threshold: 0.2 }), 2e-3);
+  const { bodies: [bubble] } = await settle(
+    squeezed(BUBBLE, { threshold: 0.2, coalescence: false }),
+    2e-3,
+  );
   assertAlmostEquals(7 - bubble.extent_x, 0.15, 0.05);
 });
 
@@ -144,6 +148,7 @@ Deno.test("without surface tension, a drop's weight is borne and its film stops 
   await run(
     {
       domain: box(9, 9, 9),
+      boundary: { y: "slip" },
       fluid: { ...fluids(10, 1, 0, 1), gravity: [0, -0.2, 0] },
       body: [ball([4.5, 3.5, 4.5], 3.2)],
       time: { end: 80 },

@@ -4,7 +4,7 @@ import { compileFormula } from "../case/formula.ts";
 import { sphere } from "../mesh/remesh/shapes.ts";
 import { assertAlmostEquals, assertRejects } from "../std/assert.ts";
 import { InputError } from "../std/errors.ts";
-import { outlineOfFormula } from "./limits.ts";
+import { outlineOfRegion } from "./limits.ts";
 import { planRun } from "./plan.ts";
 
 const PHASE = { density: 1, viscosity: 0.01 };
@@ -66,7 +66,8 @@ Deno.test("the area of an implicit body is estimated, with the faces that its bo
   const known = [[GYROID, 3.09 * 150 / (2 * Math.PI) + 3], ["y - 0.5", 4]] as const;
   for (const [formula, area] of known) {
     const values = await compileFormula(formula, ["x", "y", "z"]);
-    const outline = outlineOfFormula(values, { min: [0, 0, 0], max: [1, 1, 1] }, 1 / 300);
+    const contains = (point) => point.every((x) => x >= 0 && x <= 1) && values(...point) < 0;
+    const outline = outlineOfRegion(contains, { min: [0, 0, 0], max: [1, 1, 1] }, 1 / 300);
     // Faces along the axes cut the fewest edges: two thirds of the mean.
     assertAlmostEquals(outline.area / area, formula === GYROID ? 1 : 2 / 3, 0.1, formula);
   }

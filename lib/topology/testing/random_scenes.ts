@@ -15,7 +15,7 @@ export interface Scene {
   settings: Omit<TopologySettings, "method">;
 }
 
-const KINDS = ["cluster", "overlap", "neck", "film", "torus", "shells"] as const;
+export const KINDS = ["cluster", "overlap", "neck", "film", "torus", "shells"] as const;
 const ORIGIN: Vec3 = [0, 0, 0];
 
 /** Numbers in [0, 1) from a counter and an integer hash. */
@@ -41,7 +41,7 @@ export function bell(x: number): number {
 }
 
 /** Draws shapes near the origin, a few edges in size. The edge is 1. */
-class Shapes {
+export class Shapes {
   constructor(readonly random: () => number, readonly threshold: number) {}
 
   between(low: number, high: number): number {
