@@ -1,5 +1,6 @@
 import { norm } from "../../std/vectors.ts";
 import type { Case } from "../../case/case.ts";
+import { hasFronts } from "../../case/has_fronts.ts";
 import { spreadViscosity } from "../../flow/properties.ts";
 
 /**
@@ -29,9 +30,10 @@ const FIRST_FALL = 1 / 4;
 /** Round-off in a time may not cost an extra step. */
 const ROUND_OFF = 1e-9;
 
-export function capillaryLimit({ fluid, body, numerics }: Case, cell: number): number {
+export function capillaryLimit(setup: Case, cell: number): number {
+  const { fluid, numerics } = setup;
   const { continuous, disperse, surface_tension: tension } = fluid;
-  if (tension === 0 || body.length === 0) return Infinity;
+  if (tension === 0 || !hasFronts(setup)) return Infinity;
   const density = (continuous.density + disperse.density) / 2;
   const inner = Math.min(
     disperse.viscosity,
@@ -80,13 +82,13 @@ export function firstStep(setup: Case, cell: number, usual: number, isMoving: bo
   const { continuous, disperse } = setup.fluid;
   const density = Math.max(continuous.density, disperse.density), length = longestSide(setup);
   // A front makes the shortest waves. Without one, the start is as smooth as the user made it.
-  const scale = setup.body.length > 0 ? cell : length / (2 * Math.PI);
+  const scale = hasFronts(setup) ? cell : length / (2 * Math.PI);
   const diffusion = density * scale * scale / Math.max(continuous.viscosity, disperse.viscosity);
   const least = usual * (isMoving ? LEAST_START.moving : LEAST_START.resting);
   // A flow that creeps from rest has its speed at once, and no step could follow its start.
   if (!isMoving && density * length * length / continuous.viscosity < least) return usual;
   const share = Math.min(1, diffusion / usual);
-  const falling = setup.body.length > 0 ? FIRST_FALL * fallLimit(setup, cell) : Infinity;
+  const falling = hasFronts(setup) ? FIRST_FALL * fallLimit(setup, cell) : Infinity;
   return Math.min(falling, Math.max(share * share * share * usual, least));
 }
 
