@@ -114,7 +114,7 @@ export async function bless(
     writeGolden(goldenFolder(options, name), blessed, {
       reason,
       versions: runs[0].summary?.versions ?? VERSIONS,
-      topologySample: hasFronts ? lines : undefined,
+      topologySample: usesFronts ? lines : undefined,
     });
   }
   return results;

@@ -64,7 +64,7 @@ export function nearestZero(size: number, box?: Box): number {
 
 /** The box of the first surface that has ends. */
 export function boxOf(surfaces: readonly Surface[]): Box | undefined {
-  return surfaces.find(({ ends }) => ends)?.ends!.box;
+  return surfaces.find(({ ends }) => ends)?.ends?.box;
 }
 
 /** Zeroes, in place, the part of each vertex's vector that would lift it off one of the faces. */

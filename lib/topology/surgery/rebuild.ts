@@ -23,6 +23,7 @@ import {
   areSound,
   besideParents,
   clampToWalls,
+  crossImages,
   findDisturbed,
   haveCrossings,
 } from "./surroundings.ts";
@@ -98,7 +99,7 @@ function reshape(
   const parts = plans.flatMap((plan) => plan.parts), shaped = parts.map(({ surface }) => surface);
   if (parts.length > 0 && !areSound(shaped)) return undefined;
   const children = keepsVolume ? refill(parts, settings) : shaped;
-  if (children?.some(({ ends }) => ends?.twins) && !areSound(children)) return undefined;
+  if (keepsVolume && children && crossImages(children, settings.space)) return undefined;
   return children &&
     plans.map(({ parents, parts, fragments }) => (
       { parents, children: children.splice(0, parts.length), fragments }

@@ -45,14 +45,23 @@ export function flaggedFaces(
   return [...first, ...second.map((face) => face + offset)];
 }
 
+/** Some triangles of the parents, with their copies in a surface that repeats the parents' triangles. */
+export function withCopies(
+  faces: number[],
+  parents: Surface[],
+  { triangles }: Surface,
+): Set<number> {
+  const count = sum(parents.map(({ triangles }) => triangles.length / 3)), all = new Set<number>();
+  for (let first = 0; 3 * first < triangles.length; first += count) {
+    for (const face of faces) all.add(first + face);
+  }
+  return all;
+}
+
 /** The surface is the parents, or so many copies of them. */
 export function seedsOf(surface: Surface, contact: Contact, parents: Surface[]): Seeds {
-  const { positions, triangles } = surface, own = flaggedFaces(contact, parents);
-  const count = sum(parents.map(({ triangles }) => triangles.length / 3)),
-    flagged = new Set<number>();
-  for (let first = 0; 3 * first < triangles.length; first += count) {
-    for (const face of own) flagged.add(first + face);
-  }
+  const { positions, triangles } = surface,
+    flagged = withCopies(flaggedFaces(contact, parents), parents, surface);
   const zone = new Set([...flagged].flatMap((face) => vectorAt(triangles, face)));
   const core = new Set(zone);
   triangles.forEach((vertex, corner) => flagged.has(Math.floor(corner / 3)) || core.delete(vertex));

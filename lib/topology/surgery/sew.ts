@@ -2,17 +2,10 @@
  * Closes the rims of a cut. Rims that face each other across the gap, as the two sides of a film
  * do, are sewn together; a rim that faces itself, as the end of a neck does, is capped.
  */
-import {
-  cross,
-  dot,
-  norm,
-  squaredDistance,
-  subtract,
-  type Vec3,
-  vectorAt,
-} from "../../std/vectors.ts";
+import { dot, squaredDistance, subtract, vectorAt } from "../../std/vectors.ts";
 import type { RimPoint } from "./cut.ts";
 import { Groups } from "../../std/union_find.ts";
+import { Register } from "../../mesh/vector_register.ts";
 import { PointTree } from "../../mesh/search/point_tree.ts";
 
 export interface Wound {
@@ -30,6 +23,9 @@ const ALONG_RIM = 3;
 const FOLD = 10;
 /** The longest stitch, in reaches, try by try. Short ones are quick, and do for a film. */
 const STITCHES = [0.6, 1, 2];
+
+// Scratch: nothing is kept in these between calls.
+const u = new Register(), v = new Register(), face = new Register();
 
 function faceEachOther({ positions, side }: Wound, p: RimPoint, q: RimPoint): boolean {
   if (p.patch !== q.patch) return true;
@@ -87,10 +83,15 @@ function joinRims(wound: Wound): RimPoint[][] {
   return polygons.filter((_, rim) => groups.find(rim) === rim);
 }
 
-function foldsBack(positions: Float64Array, corners: RimPoint[]): boolean {
-  const [a, b, c] = corners.map(({ vertex }): Vec3 => vectorAt(positions, vertex));
-  const normal = cross(subtract(b, a), subtract(c, a)), limit = -0.5 * norm(normal);
-  return corners.every((corner) => dot(corner.normal, normal) <= limit);
+function foldsBack(positions: Float64Array, p: RimPoint, q: RimPoint, r: RimPoint): boolean {
+  const { x, y, z } = face.cross(
+    u.edge(positions, p.vertex, q.vertex),
+    v.edge(positions, p.vertex, r.vertex),
+  );
+  const limit = -0.5 * face.length();
+  const isBack = ({ normal }: RimPoint): boolean =>
+    normal[0] * x + normal[1] * y + normal[2] * z <= limit;
+  return isBack(p) && isBack(q) && isBack(r);
 }
 
 /**
@@ -105,43 +106,51 @@ function stitchRule(polygon: RimPoint[]): (i: number, j: number) => boolean {
     copies.get(polygon[i])!.some((a) => copies.get(polygon[j])!.some((b) => steps(a, b) <= 1));
   const isNearestCopy = (i: number, j: number): boolean =>
     copies.get(polygon[i])!.every((copy) => (steps(i, j) - steps(copy, j) || i - copy) <= 0);
-  return (i, j) => !areNeighbours(i, j) && isNearestCopy(i, j) && isNearestCopy(j, i);
+  const isSingle = polygon.map((point) => copies.get(point)!.length === 1);
+  return (i, j) =>
+    isSingle[i] && isSingle[j]
+      ? steps(i, j) > 1
+      : !areNeighbours(i, j) && isNearestCopy(i, j) && isNearestCopy(j, i);
 }
 
-/** The cheapest way to fill the part of a polygon that a stitch cuts off. */
-interface Filling {
-  cost: number;
-  /** The third corner of the triangle on the stitch. */
-  apex: number;
+/** The cheapest ways to fill the parts of a polygon that the stitches to one corner cut off. */
+interface Fillings {
+  /** The stitches' other ends, in falling order. */
+  starts: number[];
+  costs: number[];
+  /** The third corner of the triangle on each stitch; −1 for a side of the polygon. */
+  apexes: number[];
 }
 
 /** The triangles with the shortest stitches, by dynamic programming; undefined if one is too long. */
 function fillPolygon(wound: Wound, polygon: RimPoint[], longest: number): number[] | undefined {
   const { positions, reach } = wound, last = polygon.length - 1;
-  const isAllowed = stitchRule(polygon);
-  const fillings = polygon.map((_, i) =>
-    new Map<number, Filling>([[i + 1, { cost: 0, apex: -1 }]])
-  );
+  const isAllowed = stitchRule(polygon), fromStart = new Float64Array(polygon.length);
+  const fillings = polygon.map((_, j): Fillings => ({ starts: [j - 1], costs: [0], apexes: [-1] }));
   for (let i = last - 2; i >= 0; i--) {
+    fromStart.fill(Infinity, i)[i + 1] = 0;
     for (let j = i + 2; j <= last; j++) {
-      const p = polygon[i], q = polygon[j];
-      const length = Math.sqrt(squaredDistance(positions, p.vertex, q.vertex));
-      if (j - i < last && (length > longest || !isAllowed(i, j))) continue;
+      const p = polygon[i],
+        q = polygon[j],
+        squared = squaredDistance(positions, p.vertex, q.vertex);
+      if (j - i < last && (squared > longest * longest || !isAllowed(i, j))) continue;
+      const { starts, costs, apexes } = fillings[j];
       let least = Infinity, apex = -1;
-      for (const [k, left] of fillings[i]) {
-        let cost = left.cost + (fillings[k].get(j)?.cost ?? Infinity);
-        if (cost < least && foldsBack(positions, [p, polygon[k], q])) cost += FOLD * reach;
-        if (cost < least) least = cost, apex = k;
+      for (let n = starts.length - 1; n >= 0; n--) {
+        let cost = fromStart[starts[n]] + costs[n];
+        if (cost < least && foldsBack(positions, p, polygon[starts[n]], q)) cost += FOLD * reach;
+        if (cost < least) least = cost, apex = starts[n];
       }
-      const cost = least + length * (faceEachOther(wound, p, q) ? 1 : ALONG_RIM);
-      if (apex >= 0) fillings[i].set(j, { cost, apex });
+      if (apex < 0) continue;
+      fromStart[j] = least + Math.sqrt(squared) * (faceEachOther(wound, p, q) ? 1 : ALONG_RIM);
+      starts.push(i), costs.push(fromStart[j]), apexes.push(apex);
     }
   }
-  if (!fillings[0].has(last)) return undefined;
+  if (fillings[last].starts.at(-1) !== 0) return undefined;
 
   const triangles: number[] = [], stitches = [[0, last]];
   for (const [i, j] of stitches) {
-    const { apex } = fillings[i].get(j)!;
+    const apex = fillings[j].apexes[fillings[j].starts.indexOf(i)];
     if (apex < 0) continue;
     triangles.push(polygon[i].vertex, polygon[apex].vertex, polygon[j].vertex);
     stitches.push([i, apex], [apex, j]);

@@ -7,6 +7,8 @@ import { combine, extract } from "../../mesh/components.ts";
 import { boxOf, nearestZero } from "../../mesh/ends/faces.ts";
 import { bounds, volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
+import { findCrossings } from "../../mesh/search/crossings.ts";
+import { vectorAt } from "../../std/vectors.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import { sum } from "../../std/sum.ts";
 import { cutAround, type OpenSurface } from "./cut.ts";
@@ -16,9 +18,17 @@ import { type Family, isTooSmall, volumeMissing } from "./family.ts";
 import { remeshSeam } from "./seam.ts";
 import { divide, type Piece } from "./pieces.ts";
 import type { TopologySettings } from "./settings.ts";
-import { flaggedFaces, type Seeds, seedsOf, sheetsAround, sideOf, thresholdOf } from "./seeds.ts";
+import {
+  flaggedFaces,
+  type Seeds,
+  seedsOf,
+  sheetsAround,
+  sideOf,
+  thresholdOf,
+  withCopies,
+} from "./seeds.ts";
 import { foreseeTopology, sew, type Wound } from "./sew.ts";
-import { crossingVertices, findDisturbed, haveCrossings } from "./surroundings.ts";
+import { crossImages, findDisturbed } from "./surroundings.ts";
 import { Unfolding } from "./unfolding.ts";
 import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/search/winding.ts";
 
@@ -26,6 +36,8 @@ import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/
 const RADII = [0.5, 0.8, 1.2, 2, 3, 5];
 /** Those for a whole sheet, which has many seeds, and for the few at the heart of a contact. */
 const NARROW_RADII = RADII.slice(0, 3), WIDE_RADII = RADII.slice(2);
+/** In the same units: mirror images are added up to this far from a contact. */
+const UNFOLDED = 5;
 /** What a cut of this radius severs is a neck, and not a film. */
 const NECK_RADIUS = 1.2;
 /** The share of the volume that one cut may move, where a smaller cut would do. */
@@ -77,7 +89,7 @@ function unfoldingOf(
   const zone = bounds(
     extract(all, Int32Array.from(flaggedFaces(contact, parents)), scratch).surface,
   );
-  const reach = RADII.at(-1)! * Math.max(edge, thresholdOf(contact, settings)) + 2 * edge;
+  const reach = UNFOLDED * Math.max(edge, thresholdOf(contact, settings));
   return new Unfolding(parents, contact, zone, space.box!, reach, edge);
 }
 
@@ -179,9 +191,7 @@ class Surgery {
   #finish({ family, pieces }: Draft): Family | undefined {
     const { parents, bodies, settings } = this, children = remeshSeam(pieces, settings);
     if (!children || findDisturbed(parents, children, bodies, settings.space).length > 0) return;
-    if (children.some(({ ends }) => ends?.twins) && haveCrossings(children, settings.space.box)) {
-      return;
-    }
+    if (crossImages(children, settings.space)) return;
     return { ...family, children };
   }
 
@@ -240,7 +250,14 @@ class Surgery {
   }
 
   includeCrossings(): void {
-    this.#tangle = crossingVertices(this.#whole);
+    const { parents } = this, { positions, triangles } = this.#whole;
+    const own = triangles.subarray(0, sum(parents.map((parent) => parent.triangles.length)));
+    const faces = withCopies(
+      findCrossings([{ positions, triangles: own }]).flat(),
+      parents,
+      this.#whole,
+    );
+    this.#tangle = [...faces].flatMap((face) => vectorAt(triangles, face));
   }
 
   /** Cuts out as much of the thin sheet round the contact as can go without shattering the body. */

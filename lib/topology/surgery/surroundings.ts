@@ -69,6 +69,16 @@ export function haveCrossings(
   );
 }
 
+/** Whether surfaces that reach round a period cross anywhere, their periodic images included. */
+export function crossImages(surfaces: Surface[], { box }: Space): boolean {
+  if (!box?.periodic.includes(true) || surfaces.length === 0) return false;
+  const widths = lengthsOf(bounds(combine(surfaces))), wraps = wrapsOfAny(surfaces);
+  const axes = lengthsOf(box).map((period, axis) =>
+    box.periodic[axis] && (wraps[axis] || widths[axis] >= period)
+  );
+  return axes.includes(true) && haveCrossings(surfaces, box, axes);
+}
+
 /** Each closed or ended on the box, oriented and manifold, with no crossing faces. */
 export function areSound(surfaces: Surface[]): boolean {
   return !surfaces.some(findDefect) && !haveCrossings(surfaces, boxOf(surfaces));

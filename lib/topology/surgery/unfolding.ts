@@ -99,7 +99,7 @@ export class Unfolding {
   usable(seeds: number[], radius: number): number[] {
     return seeds.filter((vertex) => {
       const point = vectorAt(this.whole.positions, vertex);
-      return this.#isWithin(point, this.reach) &&
+      return this.#isWithin(point, this.reach / 2) &&
         this.#boundary.nearest(point, 1.01 * radius).index < 0;
     });
   }
