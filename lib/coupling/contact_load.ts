@@ -1,11 +1,14 @@
 /** The forces on a front in contact or on the box, in a form that lets it come to rest in any shape. */
-import { vertexCurvatures } from "../front/ripples.ts";
+import { laplacian } from "../front/laplacian.ts";
+import { curvaturesFrom, rippleCurvatures } from "../front/ripples.ts";
 import { youngStress } from "../front/wetting.ts";
+import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
-import { add, subtract, type Vec3 } from "../std/vectors.ts";
+import { add, scale, subtract, type Vec3 } from "../std/vectors.ts";
 import { netMarangoni } from "./marangoni.ts";
 import { addLinear, gradientFor } from "./pressures.ts";
 import type { Load } from "./spread.ts";
+import { PESKIN_BLUR } from "./tiling.ts";
 
 export interface ContactForces {
   /** The contact pressure at each vertex, towards the disperse phase, and the force that it is to give. */
@@ -17,11 +20,39 @@ export interface ContactForces {
   balanced: boolean;
   /** The force per volume on the disperse phase, less that on the continuous one. */
   weight: Vec3;
+  /** The cell's size, if the pressure is to be sharpened along the front. */
+  sharpenedOn?: number;
 }
 
 export interface ContactLoad extends Load {
   /** At each vertex, all the pressure but the tension's, over the tension. Smoothing must respect it. */
   otherCurvatures?: Float64Array;
+}
+
+/** All of the curvature for the balanced model. For the other, only what the contact angle adds. */
+function curvaturesToBear(
+  surface: Surface,
+  normals: Float64Array,
+  tilted: Float64Array | undefined,
+  balanced: boolean,
+): Float64Array {
+  if (balanced) return curvaturesFrom(surface, tilted ?? normals);
+  if (!tilted) return new Float64Array(normals.length / 3);
+  const own = curvaturesFrom(surface, normals);
+  return curvaturesFrom(surface, tilted).map((all, vertex) => all - own[vertex]);
+}
+
+/** p − (Δx²/4) ∇ₛ²(p − w·x). Spreading would else take 4% of the force from a wave of 16 cells. */
+function sharpened(
+  surface: Surface,
+  pressures: Float64Array,
+  weight: Vec3,
+  cell: number,
+): Float64Array {
+  const unbalanced = pressures.slice();
+  addLinear(unbalanced, surface, scale(weight, -1));
+  const blur = laplacian(surface, unbalanced, cell / 2);
+  return pressures.map((pressure, vertex) => pressure - PESKIN_BLUR * cell * cell * blur[vertex]);
 }
 
 /**
@@ -32,7 +63,7 @@ export interface ContactLoad extends Load {
 export function contactLoad(surface: Surface, forces: ContactForces): ContactLoad {
   const { tension, tensions, balanced } = forces;
   const tensionAt = (vertex: number): number => tensions?.[vertex] ?? tension;
-  const young = youngStress(surface, tensionAt);
+  const normals = vertexNormals(surface), young = youngStress(surface, normals, tensionAt);
   let { force } = forces;
   // The Marangoni force is spread apart from this load, and σκ must cancel its net.
   if (tensions && balanced) force = subtract(force, netMarangoni(surface, tensions));
@@ -41,19 +72,23 @@ export function contactLoad(surface: Surface, forces: ContactForces): ContactLoa
   const weight = forces.weight.map((w, axis) =>
     balanced && !surface.ends?.wraps[axis] ? w : 0
   ) as Vec3;
-  const curvatures = balanced ? vertexCurvatures(surface) : undefined;
+  const curvatures = curvaturesToBear(surface, normals, young?.tilted, balanced);
   const pressures = forces.pressures.map((pressure, vertex) =>
-    pressure + tensionAt(vertex) * ((curvatures?.[vertex] ?? 0) + (young?.curvatures[vertex] ?? 0))
+    pressure + tensionAt(vertex) * curvatures[vertex]
   );
-  addLinear(pressures, surface, subtract(gradientFor(surface, pressures, force), weight));
-  const otherCurvatures = tension > 0
-    ? curvatures?.map((curvature, vertex) =>
+  const borne = forces.sharpenedOn
+    ? sharpened(surface, pressures, weight, forces.sharpenedOn)
+    : pressures;
+  const gradient = subtract(gradientFor(surface, borne, force), weight);
+  for (const values of new Set([pressures, borne])) addLinear(values, surface, gradient);
+  const otherCurvatures = tension > 0 && balanced
+    ? rippleCurvatures(surface, normals).map((curvature, vertex) =>
       pressures[vertex] / (tensionAt(vertex) || tension) - curvature
     )
     : undefined;
   return {
     ...balanced ? { tension: 0 } : { tension, tensions },
-    pressures,
+    pressures: borne,
     weight,
     otherCurvatures,
   };

@@ -4,10 +4,8 @@
  */
 import type { Fluids } from "../flow/fields.ts";
 import type { Flow } from "../flow/flow.ts";
-import { faceAreas, facingCotangents } from "../front/densities.ts";
+import { laplacian } from "../front/laplacian.ts";
 import * as kernels from "../kernels/generated/calls.ts";
-import { faceOf, next } from "../mesh/connectivity.ts";
-import { sumTwins } from "../mesh/ends/faces.ts";
 import { areaVectors } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import type { Span } from "../parallel/team.ts";
@@ -22,8 +20,6 @@ const MOST_OVERLOAD = 4;
  * front its lever then makes it stronger by LEVER κΔx/2, and the wider band out there by WIDENING κΔx.
  */
 const LEVER = 0.47, WIDENING = 0.18;
-/** Bounds the cotangents of a sliver. */
-const STEEPEST = 8;
 
 /**
  * The disperse phase's share of the force: that of the viscosity, as in a steady flow, unless one
@@ -42,25 +38,6 @@ export function disperseShare(
   const most = (own: number): number =>
     outer + inner > 0 ? MOST_OVERLOAD * own / (outer + inner) : 1;
   return Math.max(1 - most(outer), Math.min(most(inner), share));
-}
-
-/** ∇ₛ² of values at the vertices, by the cotangent formula. */
-function laplacian(surface: Surface, values: Float64Array): Float64Array {
-  const { triangles } = surface,
-    areas = faceAreas(surface),
-    facing = facingCotangents(surface, areas);
-  const sums = new Float64Array(values.length), around = new Float64Array(values.length);
-  for (let h = 0; h < triangles.length; h++) {
-    const from = triangles[h], to = triangles[next(h)];
-    const weight = Math.max(-STEEPEST, Math.min(STEEPEST, facing[h] || 0));
-    const flux = weight * (values[to] - values[from]) / 2;
-    sums[from] += flux;
-    sums[to] -= flux;
-    around[from] += areas[faceOf(h)] / 3;
-  }
-  for (const parts of [sums, around]) sumTwins(surface, parts);
-  for (let v = 0; v < sums.length; v++) sums[v] = around[v] > 0 ? sums[v] / around[v] : 0;
-  return sums;
 }
 
 /**

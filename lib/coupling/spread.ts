@@ -23,7 +23,7 @@ import {
   planesNeeded,
   type Traction,
 } from "./patch.ts";
-import { type Planes, tilingOf } from "./tiling.ts";
+import { PESKIN_BLUR, type Planes, tilingOf } from "./tiling.ts";
 
 /** What one front bears in place of the plain tension. */
 export interface Load extends Traction {
@@ -47,8 +47,6 @@ export const NO_FORCES: Forces = { tension: 0, balanced: false };
 
 /** The first guess is good to about 0.02; these sweeps bring that to 0.001. */
 const SWEEPS = 4;
-/** Peskin's weights act on a smooth field as about 1 + ∇²/4, in cells. */
-const PESKIN_BLUR = 1 / 4;
 
 /** Sharpening reads a plane on either side, and the force on a face the plane below. */
 function planesRead([start, end]: Planes): Planes {

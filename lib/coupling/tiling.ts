@@ -16,6 +16,8 @@ export type Planes = [start: number, end: number];
 
 /** Peskin's weights reach two cells; one more holds the indicator's boundary value. */
 export const REACH = 3;
+/** They act on a smooth field as about 1 + ∇²/4, in cells. */
+export const PESKIN_BLUR = 1 / 4;
 
 export function tilingOf(axes: readonly Pick<Axis, "origin" | "cell">[]): Tiling {
   return {

@@ -3,8 +3,10 @@ import { liftingDirections } from "../mesh/ends/normals.ts";
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 
-/** Cotangents are kept in [0, this], so that a poor triangle cannot upset its neighbours. */
+/** Cotangents are kept under this, so that a poor triangle cannot upset its neighbours. */
 const STEEPEST = 4;
+/** A signed area under this share of the clamped one belongs to a ring of slivers. */
+const LEAST_AREA = 1 / 4;
 /** The explicit step is stable while amount · (Σ weights / area)² stays below this. */
 const STABLE = 0.5;
 /** Half the weight 1/√3 that an edge has between equilateral triangles. */
@@ -17,8 +19,8 @@ interface Bending {
   limits: Float64Array;
 }
 
-/** κ = 4 Σ w n·d / Σ w |d|² over a vertex's edges d, with cotangents w: exact on a sphere. */
-function bendingOf(surface: Surface, n: Float64Array): Bending {
+/** κ = 4 Σ w n·d / Σ w |d|² over a vertex's edges d, with cotangents w ≥ `least`: exact on a sphere. */
+function bendingOf(surface: Surface, n: Float64Array, least = 0): Bending {
   const { positions: p, triangles } = surface;
   const count = p.length / 3, curvatures = new Float64Array(count);
   const areas = new Float64Array(count), limits = new Float64Array(count);
@@ -32,8 +34,8 @@ function bendingOf(surface: Surface, n: Float64Array): Bending {
     const uv = ux * vx + uy * vy + uz * vz, ww = uu + vv + 2 * uv;
     const perArea = 1 / Math.sqrt(uu * vv - uv * uv);
     // The cotangent across from each of the sides u = ij, v = jk and w = ki.
-    const cu = clamp((vv + uv) * perArea), cv = clamp((uu + uv) * perArea);
-    const cw = clamp(-uv * perArea);
+    const cu = clamp((vv + uv) * perArea, least), cv = clamp((uu + uv) * perArea, least);
+    const cw = clamp(-uv * perArea, least);
     curvatures[i] += n[a] * (cw * wx - cu * ux) + n[a + 1] * (cw * wy - cu * uy) +
       n[a + 2] * (cw * wz - cu * uz);
     curvatures[j] += n[b] * (cu * ux - cv * vx) + n[b + 1] * (cu * uy - cv * vy) +
@@ -57,8 +59,8 @@ function bendingOf(surface: Surface, n: Float64Array): Bending {
   return { curvatures, areas, limits };
 }
 
-function clamp(cotangent: number): number {
-  return cotangent > 0 ? (cotangent < STEEPEST ? cotangent : STEEPEST) : 0;
+function clamp(cotangent: number, least: number): number {
+  return cotangent > least ? (cotangent < STEEPEST ? cotangent : STEEPEST) : least;
 }
 
 /** For each vertex, the most that `diffuse` can do there at once. */
@@ -71,8 +73,19 @@ export function vertexCurvatures(surface: Surface): Float64Array {
   return curvaturesFrom(surface, vertexNormals(surface));
 }
 
-/** The same, for the surface that has these normals at its vertices. */
+/**
+ * The same, with these normals at the vertices. Without its negative cotangents, a cylinder's
+ * curvature would change as its mesh is stretched.
+ */
 export function curvaturesFrom(surface: Surface, normals: Float64Array): Float64Array {
+  const signed = bendingOf(surface, normals, -1), safe = bendingOf(surface, normals);
+  return signed.curvatures.map((curvature, v) =>
+    (signed.areas[v] > LEAST_AREA * safe.areas[v] ? curvature : safe.curvatures[v]) || 0
+  );
+}
+
+/** The curvatures that `diffuse` evens out. */
+export function rippleCurvatures(surface: Surface, normals: Float64Array): Float64Array {
   return bendingOf(surface, normals).curvatures.map((curvature) => curvature || 0);
 }
 

@@ -17,11 +17,10 @@ import { boundaryOf } from "../mesh/ends/seams.ts";
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Ends, Surface } from "../mesh/surface.ts";
 import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
-import { curvaturesFrom } from "./ripples.ts";
 
 export interface YoungStress {
-  /** At each vertex, the stress as a curvature to add to the front's own. */
-  curvatures: Float64Array;
+  /** The normals with which the front's curvature includes the stress. */
+  tilted: Float64Array;
   /** Along the walls: ∮ σ cos θₑ m dl, where m points out of the wetted area, and ∮ σ cos θ m dl. */
   wallPull: Vec3;
   frontPull: Vec3;
@@ -61,11 +60,12 @@ function equilibriumNormal(ends: Ends, normals: Float64Array, vertex: number, ou
  */
 export function youngStress(
   surface: Surface,
+  normals: Float64Array,
   tensionAt: (vertex: number) => number,
 ): YoungStress | undefined {
   if (!hasContactLine(surface)) return undefined;
   const { triangles } = surface, ends = surface.ends!, slanted = slantedFaces(ends.box);
-  const normals = vertexNormals(surface), outwards = new Float64Array(normals.length);
+  const outwards = new Float64Array(normals.length);
   let wallPull: Vec3 = [0, 0, 0], frontPull: Vec3 = [0, 0, 0];
   for (const h of boundaryOf(surface)) {
     const pair = [triangles[h], triangles[next(h)]];
@@ -91,9 +91,7 @@ export function youngStress(
     const chord = norm(subtract(wanted, normal));
     if (size > 0) tilted.set(add(normal, scale(toward, chord / size)), 3 * vertex);
   });
-  const own = curvaturesFrom(surface, normals);
-  const curvatures = curvaturesFrom(surface, tilted).map((all, vertex) => all - own[vertex]);
-  return { curvatures, wallPull, frontPull };
+  return { tilted, wallPull, frontPull };
 }
 
 /** Keeps the boundary's velocities in its faces, and stops its pinned vertices, in place. */

@@ -109,7 +109,7 @@ export class Contacts {
     push: (index: number) => Vec3 | undefined,
     tensionsOf?: (index: number) => Float64Array | undefined,
   ): Loads {
-    const { setup: { fluid }, cell, thresholds, topology: { space }, ranks } = this;
+    const { setup: { fluid, numerics }, cell, thresholds, topology: { space }, ranks } = this;
     const held = memory.running.filter(({ isHeld }) => isHeld);
     const ids = new Set(held.flatMap((contact) => contact.bodies));
     // Since the last step, no point has moved by a cell.
@@ -129,6 +129,7 @@ export class Contacts {
         tension: fluid.surface_tension,
         tensions: tensionsOf?.(index),
         balanced: fluid.surface_tension_model === "balanced",
+        sharpenedOn: numerics.sharpening && leansOnBox(body) ? cell : undefined,
         weight: add(gravity, push(index) ?? [0, 0, 0]),
       });
     });
