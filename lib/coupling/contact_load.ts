@@ -1,7 +1,7 @@
 /** The forces on a front in contact or on the box, in a form that lets it come to rest in any shape. */
 import { laplacian } from "../front/laplacian.ts";
 import { curvaturesFrom, rippleCurvatures } from "../front/ripples.ts";
-import { youngStress } from "../front/wetting.ts";
+import { type YoungStress, youngStress } from "../front/wetting.ts";
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { add, scale, subtract, type Vec3 } from "../std/vectors.ts";
@@ -27,19 +27,27 @@ export interface ContactForces {
 export interface ContactLoad extends Load {
   /** At each vertex, all the pressure but the tension's, over the tension. Smoothing must respect it. */
   otherCurvatures?: Float64Array;
+  /** The vertices of its contact lines that hysteresis holds. */
+  pinned?: number[];
 }
 
 /** All of the curvature for the balanced model. For the other, only what the contact angle adds. */
 function curvaturesToBear(
   surface: Surface,
   normals: Float64Array,
-  tilted: Float64Array | undefined,
+  young: YoungStress | undefined,
   balanced: boolean,
 ): Float64Array {
-  if (balanced) return curvaturesFrom(surface, tilted ?? normals);
-  if (!tilted) return new Float64Array(normals.length / 3);
-  const own = curvaturesFrom(surface, normals);
-  return curvaturesFrom(surface, tilted).map((all, vertex) => all - own[vertex]);
+  if (balanced) return young?.curvatures ?? curvaturesFrom(surface, normals);
+  if (!young) return new Float64Array(normals.length / 3);
+  return curvaturesFrom(surface, normals).map((own, vertex) => young.curvatures[vertex] - own);
+}
+
+/** p − w·x. */
+function withHead(surface: Surface, pressures: Float64Array, weight: Vec3): Float64Array {
+  const all = pressures.slice();
+  addLinear(all, surface, scale(weight, -1));
+  return all;
 }
 
 /** p − (Δx²/4) ∇ₛ²(p − w·x). Spreading would else take 4% of the force from a wave of 16 cells. */
@@ -49,9 +57,7 @@ function sharpened(
   weight: Vec3,
   cell: number,
 ): Float64Array {
-  const unbalanced = pressures.slice();
-  addLinear(unbalanced, surface, scale(weight, -1));
-  const blur = laplacian(surface, unbalanced, cell / 2);
+  const blur = laplacian(surface, withHead(surface, pressures, weight), cell / 2);
   return pressures.map((pressure, vertex) => pressure - PESKIN_BLUR * cell * cell * blur[vertex]);
 }
 
@@ -61,26 +67,33 @@ function sharpened(
  * with it a drop would creep along the floor for ever. The published model keeps its own tension.
  */
 export function contactLoad(surface: Surface, forces: ContactForces): ContactLoad {
-  const { tension, tensions, balanced } = forces;
+  const { tension, tensions, balanced } = forces, normals = vertexNormals(surface);
   const tensionAt = (vertex: number): number => tensions?.[vertex] ?? tension;
-  const normals = vertexNormals(surface), young = youngStress(surface, normals, tensionAt);
-  let { force } = forces;
-  // The Marangoni force is spread apart from this load, and σκ must cancel its net.
-  if (tensions && balanced) force = subtract(force, netMarangoni(surface, tensions));
-  if (young) force = add(force, subtract(young.wallPull, balanced ? [0, 0, 0] : young.frontPull));
   // No head can grow along an axis that the front wraps round.
   const weight = forces.weight.map((w, axis) =>
     balanced && !surface.ends?.wraps[axis] ? w : 0
   ) as Vec3;
-  const curvatures = curvaturesToBear(surface, normals, young?.tilted, balanced);
+  const young = youngStress(
+    surface,
+    normals,
+    tensionAt,
+    withHead(surface, forces.pressures, weight),
+  );
+  const curvatures = curvaturesToBear(surface, normals, young, balanced);
   const pressures = forces.pressures.map((pressure, vertex) =>
     pressure + tensionAt(vertex) * curvatures[vertex]
   );
+
+  let { force } = forces;
+  // The Marangoni force is spread apart from this load, and σκ must cancel its net.
+  if (tensions && balanced) force = subtract(force, netMarangoni(surface, tensions));
+  if (young) force = add(force, subtract(young.wallPull, balanced ? [0, 0, 0] : young.frontPull));
   const borne = forces.sharpenedOn
     ? sharpened(surface, pressures, weight, forces.sharpenedOn)
     : pressures;
   const gradient = subtract(gradientFor(surface, borne, force), weight);
   for (const values of new Set([pressures, borne])) addLinear(values, surface, gradient);
+
   const otherCurvatures = tension > 0 && balanced
     ? rippleCurvatures(surface, normals).map((curvature, vertex) =>
       pressures[vertex] / (tensionAt(vertex) || tension) - curvature
@@ -91,5 +104,6 @@ export function contactLoad(surface: Surface, forces: ContactForces): ContactLoa
     pressures: borne,
     weight,
     otherCurvatures,
+    pinned: young?.pinned,
   };
 }

@@ -82,10 +82,13 @@ function storeJob(
   [landingsX, landingsY, landingsZ]: number[] = [0, 0, 0],
   outside: 0 | 1 = 0,
   balanced = false,
+  [weightX, weightY, weightZ]: Vec3 = [0, 0, 0],
 ): number {
   const { grid, fields } = flow;
   return grid.team.heap.store(layouts.Deposit.pack([{
     ...{ landingsX, landingsY, landingsZ, pushX, pushY, pushZ, balanced },
+    ...{ weightX, weightY, weightZ, outside },
+    densityRatio: flow.fluids.disperse.density / flow.fluids.continuous.density,
     ...densityLine(flow, outside),
     indicator: fields.indicator,
     force: fields.next,
@@ -158,7 +161,7 @@ function depositFront(
   if (flow.scheme.sharpening) sharpen(team, patch, outside);
 
   const tables = axes.map((_, axis) => team.heap.store(layouts.Landing.pack(along(axis, patch))));
-  const job = storeJob(flow, forces.push?.(index), tables, outside, forces.balanced);
+  const job = storeJob(flow, forces.push?.(index), tables, outside, forces.balanced, load?.weight);
   const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));
   const cost = 4 * surface.triangles.length;
   const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };

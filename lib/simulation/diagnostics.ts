@@ -48,6 +48,8 @@ export interface Observation {
   lostVolume: number;
   /** What has entered by inflows and under bodies that stand on open faces, less what has left so. */
   enteredVolume?: number;
+  /** All of the disperse phase that inflows have let in. */
+  suppliedVolume?: number;
   lostSurfactant: number;
   volumeCorrection: number;
 }

@@ -4,7 +4,7 @@ import { pointsOf } from "../case/probes.ts";
 import { valuesAt } from "../flow/point_values.ts";
 import { faceLoads } from "../flow/wall_forces.ts";
 import type { Side } from "../grid/axis.ts";
-import { scale } from "../std/vectors.ts";
+import { add, scale } from "../std/vectors.ts";
 import { frontForcesOnWalls } from "./contact_walls.ts";
 import { type Observation, type Row, vectorColumns } from "./diagnostics.ts";
 
@@ -36,7 +36,7 @@ export function wallForceRows(
   if (!hasWallForces(setup)) return [];
   const ofFronts = frontForcesOnWalls(setup, bodies, tensions);
   return faceLoads(flow).filter(({ side }) => isWall(side)).map(({ axis, end, force }) => {
-    const total = force.with(axis, force[axis] + ofFronts[axis][end]);
+    const total = add(force, ofFronts[2 * axis + end]);
     return {
       time,
       wall: `${"xyz"[axis]}_${end ? "high" : "low"}`,

@@ -129,6 +129,7 @@ export class Simulation {
     return {
       ...{ setup, time, steps, flow, bodies, velocities, meanVelocities, factor },
       isFull: fronts.isFull,
+      suppliedVolume: tally.supplied,
       enteredVolume: (tally.entered ?? 0) - volumeBeyond(setup, bodies),
       forceOn: ({ id }) => bodyForceOn(setup, tally.bodyForces[id], time, Number.MIN_VALUE),
       tensions: this.stages.tensionsOn(bodies),

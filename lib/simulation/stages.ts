@@ -10,12 +10,13 @@ import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
 import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
 import type { Front } from "../front/front.ts";
-import { holdContactLines } from "../front/wetting.ts";
+import { bindVelocities, pinnedByAngle, stop } from "../front/wetting.ts";
 import { StalledSolver } from "../grid/poisson.ts";
 import { facesAcross, facesReached } from "../mesh/ends/faces.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import { Stopwatch } from "../std/stopwatch.ts";
+import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { changeTopology, type TopologyEvent, type TopologySettings } from "../topology/change.ts";
 import type { Criterion } from "../topology/contact/criteria.ts";
@@ -118,7 +119,11 @@ export class Stages {
   /** A copy of the fronts, moved on by dt at their present velocity. */
   predictFronts(dt: number): Front[] {
     const { bodies } = this.state.fronts, { tension } = this.options;
-    const moved = predictFronts(bodies, this.interpolateVelocity(bodies), dt, this.topology.space);
+    const velocities = this.interpolateVelocity(bodies);
+    if (!this.setup.prescribed) {
+      bodies.forEach((body, n) => stop(velocities[n], pinnedByAngle(body)));
+    }
+    const moved = predictFronts(bodies, velocities, dt, this.topology.space);
     return tension ? moved.map((front) => tension.predict(front, dt)) : moved;
   }
 
@@ -132,7 +137,7 @@ export class Stages {
   interpolateVelocity(surfaces: readonly Surface[]): Float64Array[] {
     const { flow } = this.state, all = velocitiesAt(flow, surfaces);
     surfaces.forEach((one, n) => {
-      if (one.ends) holdContactLines(one, all[n]);
+      if (one.ends) bindVelocities(one, all[n]);
       else if (!this.setup.prescribed) carryCap(flow.grid.axes, one, all[n]);
     });
     for (const velocities of all) this.applyFactor(velocities);
@@ -180,6 +185,10 @@ export class Stages {
 
   advanceTime(dt: number, until: number): void {
     const { tally, flow } = this.state;
+    const supply = sum(
+      this.options.inflow?.disperseFluxes(tally.time).filter((flux) => flux > 0) ?? [],
+    );
+    if (supply > 0) tally.supplied = (tally.supplied ?? 0) + supply * dt;
     tally.time = dt === until - tally.time ? until : tally.time + dt;
     tally.steps++;
     tally.cellSteps += flow.grid.cellTotal;
@@ -190,11 +199,12 @@ export class Stages {
     const { fronts, tally, flow } = this.state;
     const motion = frontMotion(this.setup, this.topology.space, dt, flow.crossingRate);
     if (flow.newVelocityShare !== 0.5) before = blend(before, after, 2 * flow.newVelocityShare - 1);
+    loads.forEach((load, n) => [before, after].forEach((all) => stop(all[n], load?.pinned ?? [])));
     const otherCurvatures = loads.map((load) => load?.otherCurvatures);
     const tensions = motion.smoothing && this.tensionsOn(fronts.bodies);
     const moved = advectFronts(fronts.bodies, before, after, {
       ...motion,
-      gains: volumeGains(fronts.bodies, this.options.inflow, tally.time - dt, dt),
+      gains: volumeGains(fronts.bodies, flow.grid.axes, this.options.inflow, tally.time - dt, dt),
       otherCurvatures,
       tensions,
     });

@@ -24,6 +24,8 @@ export interface Tally {
   volumeCorrection: number;
   /** The volume that has come in through faces of the box, less what has gone out; absent if none. */
   entered?: number;
+  /** All of the disperse phase that inflows have let in. */
+  supplied?: number;
   bodyForces: BodyForces;
 }
 

@@ -10,7 +10,7 @@
  */
 import type { FlowFields, Fluids } from "../../flow/fields.ts";
 import type { Flow } from "../../flow/flow.ts";
-import { isPeriodic, modulo } from "../../grid/axis.ts";
+import { isPeriodic, modulo, widthOf } from "../../grid/axis.ts";
 import type { Axes, Grid } from "../../grid/grid.ts";
 import {
   FieldView,
@@ -19,7 +19,8 @@ import {
   stridesOf,
   visitLayer,
 } from "../../grid/open_faces.ts";
-import { volume } from "../../mesh/measures.ts";
+import { lengthsOf } from "../../mesh/ends/faces.ts";
+import { bounds, volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { bytesOf } from "../../parallel/communicator.ts";
 import { sum } from "../../std/sum.ts";
@@ -41,6 +42,8 @@ interface Cell {
 /** A body at an open face, with what it adds where its indicator is 1. */
 interface Crossing {
   rim: Vec3[];
+  /** No cell of the body is farther from its rim. */
+  reach: number;
   pressure: number;
   push: Vec3;
 }
@@ -105,18 +108,20 @@ function linkCells(
 ): Link[] {
   const numbers = new Map(cells.map(({ place }, number) => [keyOf(grid, place), number]));
   const links: Link[] = [];
-  const link = (low: number, high: number, axis: number): void => {
+  const link = (low: number, high: number, axis: number, upper: Vec3): void => {
+    const along = grid.axes[axis],
+      width = along.cell * (widthOf(along, upper[axis] - 1) + widthOf(along, upper[axis])) / 2;
     const share = ((cells[low]?.indicator ?? 0) + (cells[high]?.indicator ?? 0)) / 2;
     const density = continuous.density + share * (disperse.density - continuous.density);
-    const excess = density - supported[axis] * continuous.density, width = grid.axes[axis].cell;
+    const excess = density - supported[axis] * continuous.density;
     const force = (cells[high]?.force[axis] ?? 0) + netWeight(grid, axis, gravity[axis], excess);
     links.push({ low, high, conductance: 1 / (density * width * width), rise: force * width });
   };
   cells.forEach(({ place }, number) => {
     for (let axis = 0; axis < 3; axis++) {
       const [below, above] = [-1, 1].map((step) => neighbourOf(grid, faces, place, axis, step));
-      if (below) link(numbers.get(keyOf(grid, below)) ?? GROUND, number, axis);
-      if (above && !numbers.has(keyOf(grid, above))) link(number, GROUND, axis);
+      if (below) link(numbers.get(keyOf(grid, below)) ?? GROUND, number, axis, place);
+      if (above && !numbers.has(keyOf(grid, above))) link(number, GROUND, axis, above);
     }
   });
   return links;
@@ -145,15 +150,21 @@ function crossingOf(
   return {
     rim: [...shares.keys()].filter((vertex) => shares[vertex] > 0 && shares[vertex] < 1)
       .map((vertex) => vectorAt(surface.positions, vertex)),
+    reach: Math.max(...lengthsOf(bounds(surface))) / 2 + REACH * flow.grid.unit,
     pressure: capExcess +
       capDrawingPressure(axes, surface, fluids, weight),
     push,
   };
 }
 
-/** The body whose rim is nearest to a cell. */
-function ownerOf(axes: Axes, place: Vec3, crossings: Crossing[]): Crossing | undefined {
-  if (crossings.length < 2) return crossings[0];
+/** The body whose rim is nearest to a cell. If there is a pool, a cell far from all is the pool's. */
+function ownerOf(
+  axes: Axes,
+  place: Vec3,
+  crossings: Crossing[],
+  hasPool: boolean,
+): Crossing | undefined {
+  if (crossings.length < 2 && !hasPool) return crossings[0];
   const centre = axes.map(({ origin, cell, faces }, at) =>
     origin + cell * (faces[place[at]] + 0.5)
   );
@@ -167,6 +178,7 @@ function ownerOf(axes: Axes, place: Vec3, crossings: Crossing[]): Crossing | und
         const wrapped = period > 0 ? gap - period * Math.round(gap / period) : gap;
         square += wrapped * wrapped;
       }
+      if (hasPool && square > crossing.reach * crossing.reach) continue;
       if (square < least) [owner, least] = [crossing, square];
     }
   }
@@ -196,16 +208,21 @@ export function holdCrossingBodies(flow: Flow, surfaces: readonly Surface[], for
   const disperseVolume = (): number => sum(surfaces.map(volume));
   const supported = [0, 1, 2].map((axis) => flow.supportedDensity(axis, disperseVolume));
   const links = linkCells(grid, faces, cells, flow.fluids, supported);
+  const hasPool = surfaces.some(({ ends }) => ends);
   const balancing = solveNetwork(links, cells.map(({ indicator }) => indicator));
   cells.forEach(({ place, indicator }, number) => {
-    const owner = indicator > 0 ? ownerOf(axes, place, crossings) : undefined;
+    const owner = indicator > 0 ? ownerOf(axes, place, crossings, hasPool) : undefined;
     const pressure = balancing[number] + indicator * (owner?.pressure ?? 0);
     for (const { axis, outward, face, cell } of faces) {
       const [i, j, k] = place.with(axis, face);
       if (place[axis] !== cell || k < grid.planes.start || k >= grid.planes.end) continue;
       const push = indicator * (owner?.push[axis] ?? 0);
       const at = i + j * strides[1] + k * strides[2];
-      force.set(at, axis, push - outward * pressure / (axes[axis].cell / 2));
+      force.set(
+        at,
+        axis,
+        push - outward * pressure / (axes[axis].cell * widthOf(axes[axis], cell) / 2),
+      );
     }
   });
 }

@@ -1,6 +1,8 @@
 // Adds a patch's indicator and forces to the flow's grid, wrapped at periodic faces and mirrored
 // at walls.
 import { type Block, type Doubles, type Floats, rowAt } from "./block";
+import { blend } from "./flow/properties";
+import { all } from "./simd";
 import { CENTRE, NODE, PAIR, type Patch } from "./patch";
 
 /** Where a patch index lands on the grid, or −1; `sign` is that of the face's normal there. */
@@ -35,6 +37,12 @@ export class Deposit {
   pushX: f64;
   pushY: f64;
   pushZ: f64;
+  /** The weight w whose head the front bears, the indicator outside it, and ρ_d / ρ_c. */
+  weightX: f64;
+  weightY: f64;
+  weightZ: f64;
+  outside: f64;
+  densityRatio: f64;
 }
 
 // @inline
@@ -45,6 +53,18 @@ export function landing(table: usize, index: i32): Landing {
 // @inline
 function isInBand(node: usize, cellsBack: usize): bool {
   return load<f64>(node - cellsBack * NODE + CENTRE, 8) > 0;
+}
+
+/**
+ * How much more of the disperse phase a face has than its density, in f32, will show. The weight of
+ * that 1e-7 would stir still water. The steps are those of `mixDensity`.
+ */
+// @inline
+function roundedAway(job: Deposit, above: f64, below: f64): f64 {
+  const cells = f32x4.add(all(job.outside), f32x4(<f32> above, <f32> below, 0, 0));
+  const halves = blend(all(0.5), all(job.densityRatio / 2), cells);
+  const density = f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
+  return job.outside + 0.5 * (above + below) - (<f64> density - 1) / (job.densityRatio - 1);
 }
 
 /**
@@ -68,12 +88,14 @@ function addForce(
   width: f64,
   push: f64,
   head: f64,
+  weight: f64,
 ): void {
   const above = load<f64>(value), below = load<f64>(value - cells * 8);
   const sums = f64x2.add(v128.load(node + CENTRE), v128.load(node - cells * NODE + CENTRE));
   const area = f64x2.extract_lane(sums, 1);
   const mean = 0.5 * (above + below);
   let force = push * mean;
+  if (weight != 0 && job.densityRatio != 1) force += weight * roundedAway(job, above, below);
   if (area > 0) {
     const jump = f64x2.extract_lane(sums, 0) / area, slope = (above - below) / width;
     const spread = load<f64>(node + slot, 8), rest = spread - jump * load<f64>(node + slot) / width;
@@ -116,12 +138,38 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
         if (ownsCell && (x.face | y.cell) >= 0) {
           const target = job.force + 2 * (row + <usize> x.face * 4);
           const head = x.faceHead + y.cellHead + z.cellHead;
-          addForce(target, surplusX, x.sign, job, node, 0, value, 1, patch.hx, job.pushX, head);
+          addForce(
+            target,
+            surplusX,
+            x.sign,
+            job,
+            node,
+            0,
+            value,
+            1,
+            patch.hx,
+            job.pushX,
+            head,
+            job.weightX,
+          );
         }
         if (ownsCell && (x.cell | y.face) >= 0) {
           const target = job.force + 2 * (block.component + rowY + column);
           const head = x.cellHead + y.faceHead + z.cellHead;
-          addForce(target, surplusY, y.sign, job, node, PAIR, value, nx, patch.hy, job.pushY, head);
+          addForce(
+            target,
+            surplusY,
+            y.sign,
+            job,
+            node,
+            PAIR,
+            value,
+            nx,
+            patch.hy,
+            job.pushY,
+            head,
+            job.weightY,
+          );
         }
         if ((x.cell | y.cell) >= 0) {
           const target = ownsFace ? job.force + 2 * (2 * block.component + rowZ + column) : 0;
@@ -138,6 +186,7 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
             patch.hz,
             job.pushZ,
             head,
+            job.weightZ,
           );
         }
       }

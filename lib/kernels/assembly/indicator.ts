@@ -43,7 +43,7 @@ export function guessIndicator(start: i32, end: i32, patch: Patch, isStarted: bo
         const inBand = load<f64>(node + CENTRE, 8) > 0;
         value = inBand ? value + load<f64>(node) : nearest(value + load<f64>(node));
         store<f64>(indicator + <usize> cell * 8, value);
-        if (!inBand || !inner) continue;
+        if (!inBand || !inner || i == 0 || i == nx - 1) continue;
         const list = bandList(patch, k, (i + j + k + patch.parity) & 1);
         const count = load<i32>(list) + 1;
         const source = wx * (load<f64>(node + NODE) - load<f64>(node)) +

@@ -74,8 +74,13 @@ export const Deposit = struct<
     pushX: number;
     pushY: number;
     pushZ: number;
+    weightX: number;
+    weightY: number;
+    weightZ: number;
+    outside: number;
+    densityRatio: number;
   }
->(80, {
+>(120, {
   landingsX: ["usize", 0],
   landingsY: ["usize", 4],
   landingsZ: ["usize", 8],
@@ -89,6 +94,11 @@ export const Deposit = struct<
   pushX: ["f64", 56],
   pushY: ["f64", 64],
   pushZ: ["f64", 72],
+  weightX: ["f64", 80],
+  weightY: ["f64", 88],
+  weightZ: ["f64", 96],
+  outside: ["f64", 104],
+  densityRatio: ["f64", 112],
 });
 
 export const Rectangle = struct<

@@ -1,4 +1,6 @@
 /** The volume that the faces of the box let into each body, which its correction must allow for. */
+import { RIM_REACH, sidesReached } from "../../coupling/open_faces/cap.ts";
+import type { Ruler } from "../../grid/axis.ts";
 import { Closure } from "../../mesh/ends/closure.ts";
 import { facesIn, facesReached, facesWhere } from "../../mesh/ends/faces.ts";
 import type { Surface } from "../../mesh/surface.ts";
@@ -9,11 +11,12 @@ import type { Inflow } from "../inflow/inflow.ts";
 const LEAST_SHARE = 1e-9;
 
 /**
- * Over a step. A front's volume is known if one of its sides has no open face, and if it is the only
+ * Over a step. A front's volume is known if it is near no open face and one of its sides has none, and if it is the only
  * front on each inflow that it ends on. For any other it is undefined.
  */
 export function volumeGains(
   bodies: readonly Surface[],
+  rulers: readonly Ruler[],
   inflow: Inflow | undefined,
   time: number,
   dt: number,
@@ -28,6 +31,7 @@ export function volumeGains(
     whole = overStep(inflow?.fluxes.bind(inflow));
   return bodies.map((body, index) => {
     if (!body.ends) return 0;
+    if (sidesReached(rulers, body, RIM_REACH).flat().length > 0) return undefined;
     const closure = new Closure(body);
     const open = facesIn(facesWhere(body.ends.box, ({ kind }) => kind === "open")).map((face) =>
       closure.share(face)

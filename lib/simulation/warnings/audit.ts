@@ -73,7 +73,7 @@ function percent(share: number): string {
 function* volumeFindings(record: AuditRecord, now: Observation): Generator<Finding> {
   const { firstVolume, erased, departed } = record, { setup, enteredVolume = 0 } = now;
   // Cavities in a box that is full have a negative sum.
-  const whole = Math.abs(firstVolume) + Math.max(0, enteredVolume);
+  const whole = Math.abs(firstVolume) + Math.max(0, enteredVolume, now.suppliedVolume ?? 0);
   if (!(whole > 0)) return;
   const volumes = now.bodies.map((body) => volume(insideDomain(setup, body)));
   const corrected = now.volumeCorrection / whole;

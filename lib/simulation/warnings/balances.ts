@@ -3,7 +3,7 @@
  * taken at whichever end excuses the run more, so that sampling alone does not accuse it.
  */
 import { sum } from "../../std/sum.ts";
-import { dot, subtract } from "../../std/vectors.ts";
+import { dot, norm, subtract } from "../../std/vectors.ts";
 import type { BodyBudget, Budget } from "./budget.ts";
 
 /**
@@ -31,6 +31,8 @@ const MOMENTUM_ALLOWANCE = { turnover: 0.05, peak: 0.05 };
 const LASTING = 0.8;
 /** Of an inflow's size, from one look to the next. */
 const MOST_INFLOW_CHANGE = 0.05;
+/** Of the bodies' potential energy: in still water there is no other scale. */
+const ROUND_OFF = 1e-10;
 const EVEN: Balance = { excess: 0, turnover: 0 };
 
 export function firstBalances({ kineticEnergy, grossMomentum }: Budget): Balances {
@@ -135,7 +137,8 @@ export function extendBalances(balances: Balances, before: Budget, after: Budget
 export function energyImbalance({ energy, peakKineticEnergy }: Balances, now: Budget): number {
   const { turnover, peak, surface } = ENERGY_ALLOWANCE;
   const allowed = turnover * energy.turnover + peak * peakKineticEnergy +
-    surface * now.surfaceEnergy;
+    surface * now.surfaceEnergy +
+    ROUND_OFF * sum(now.bodies.map(({ force, centroid }) => norm(force) * norm(centroid)));
   return energy.excess > 0 ? energy.excess / allowed : 0;
 }
 

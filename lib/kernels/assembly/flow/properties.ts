@@ -4,7 +4,7 @@ import { type Block, type Floats, INSIDE, metric, RECORD, record, rowAt } from "
 import { add, all, fraction, get, least, most, mul, put, sub } from "../simd";
 
 // @inline
-function blend(outer: v128, inner: v128, share: v128): v128 {
+export function blend(outer: v128, inner: v128, share: v128): v128 {
   return add(mul(outer, sub(all(1), share)), mul(inner, share));
 }
 
