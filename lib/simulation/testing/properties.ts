@@ -54,8 +54,9 @@ const FORETOLD: Partial<Record<Warning["kind"], Finding["property"][]>> = {
 };
 
 function withWarning(finding: Finding, { warnings }: Outcome): Finding {
-  const warning = warnings.find(({ kind }) => FORETOLD[kind]?.includes(finding.property));
-  return warning ? { ...finding, warning: warning.kind } : finding;
+  const [warning] = warnings.map(({ kind }) => kind).toSorted()
+    .filter((kind) => FORETOLD[kind]?.includes(finding.property));
+  return warning ? { ...finding, warning } : finding;
 }
 
 /** The times that split each step of a run in four. */
