@@ -45,6 +45,7 @@ for (
     ["a bubble that gravity drives hard from rest", 264, "step"],
     ["a creeping flow whose grid is fitted again", 241, "step"],
     ["a viscous drop in dying vortices", 175, "tolerance"],
+    ["a light solid drop in dying vortices", 23, "tolerance"],
     ["a bubble that relaxes in a creeping flow", 83, "tolerance"],
   ] as const
 ) {

@@ -6,7 +6,7 @@ import type { Regions } from "../../grid/regions.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import { sum } from "../../std/sum.ts";
 import type { FlowFields, Fluids, Scheme, Step } from "../fields.ts";
-import { referenceViscosity, solidViscosity, TYPICAL_RADIUS } from "../properties.ts";
+import { hasSolidCore, referenceViscosity, solidViscosity, TYPICAL_RADIUS } from "../properties.ts";
 import { ViscousMultigrid } from "./multigrid.ts";
 import { ViscousOperator } from "./operator.ts";
 import { cycle, cycleWithCores, diagonal, type Preconditioner } from "./preconditioner.ts";
@@ -21,6 +21,8 @@ const IMPLICIT_WEIGHT = 9 / 16;
 const TOLERANCE = 0.01;
 /** Without a front the scheme's own error is far smaller, and the solver's must stay under it. */
 const SMOOTH_TOLERANCE = 1e-5;
+/** The least share of `TOLERANCE` that a light solid drop asks for. */
+const LEAST_CORE_SHARE = 0.4;
 /** In cells a step: below this an error is round-off. */
 const FLOOR = 1e-13;
 const MOST_ITERATIONS = 1000;
@@ -119,7 +121,8 @@ export class ViscousSolver {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
     const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
     this.step = step;
-    this.tolerance = this.scheme.tolerance * (regions.count > 0 ? TOLERANCE : SMOOTH_TOLERANCE);
+    this.tolerance = this.scheme.tolerance *
+      (regions.count > 0 ? TOLERANCE * this.coreShare() : SMOOTH_TOLERANCE);
     this.operator = this.operatorOf(step);
     kernels.guessChange(grid, { velocity, change, middle, ratio, scale: courant });
     thinVelocityBoundary.fill(middle, courant);
@@ -207,6 +210,14 @@ export class ViscousSolver {
       Math.min(work, drag),
       stirred,
     );
+  }
+
+  /** An error in a solid drop's motion strains nothing in it, so only its mass shows in the norm. */
+  private coreShare(): number {
+    const { fluids, fluids: { continuous, disperse }, scheme, fields: { grid } } = this;
+    if (!hasSolidCore(fluids, scheme, grid.unit)) return 1;
+    const share = Math.sqrt(disperse.density / continuous.density);
+    return Math.max(LEAST_CORE_SHARE, Math.min(1, share));
   }
 
   private isStiff(step: Step): boolean {
