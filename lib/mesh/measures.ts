@@ -3,6 +3,7 @@ import { connectedFaces } from "./components.ts";
 import { next } from "./connectivity.ts";
 import { diagonalize } from "./eigen.ts";
 import { Closure } from "./ends/closure.ts";
+import { axisOf, facesIn, facesReached, facesWhere, placeOf } from "./ends/faces.ts";
 import { completeNormals } from "./ends/normals.ts";
 import { boundaryOf, glued } from "./ends/seams.ts";
 import type { Surface } from "./surface.ts";
@@ -125,9 +126,23 @@ export function genus(surface: Surface): number {
   return connectedFaces(mesh).length - (characteristic + loops) / 2;
 }
 
-/** (L - B) / (L + B) of the ellipsoid that has the same second moments of volume. */
+/** The central moments of a body together with its images, one an axis, in the mirrors that it ends on. */
+function wholeMoments(surface: Surface): Float64Array {
+  const moments = centralMoments(surface), box = surface.ends?.box;
+  if (!box) return moments;
+  const mirrors = facesReached(surface) & facesWhere(box, ({ kind }) => kind === "mirror");
+  const center = centroid(surface);
+  for (const face of facesIn(mirrors).filter((face, n, all) => all[n - 1] !== (face ^ 1))) {
+    const k = axisOf(face), offset = center[k] - placeOf(box, face);
+    moments[4 * k] += offset * offset;
+    for (const j of [(k + 1) % 3, (k + 2) % 3]) moments[3 * k + j] = moments[3 * j + k] = 0;
+  }
+  return moments;
+}
+
+/** (L - B) / (L + B) of the ellipsoid that has the same second moments of volume as the whole body. */
 export function deformation(surface: Surface): number {
-  const moments = centralMoments(surface);
+  const moments = wholeMoments(surface);
   diagonalize(moments, new Float64Array(9));
   const longest = Math.sqrt(Math.max(moments[0], moments[4], moments[8]));
   const shortest = Math.sqrt(Math.max(0, Math.min(moments[0], moments[4], moments[8])));

@@ -4,7 +4,7 @@ import type { Flow } from "../flow/flow.ts";
 import { measureMomentum, measureMotion } from "../flow/integrals.ts";
 import type { Front } from "../front/front.ts";
 import { elementary } from "../kernels/elementary.ts";
-import { volumeOfBox } from "../mesh/ends/faces.ts";
+import { mirroredCopies, volumeOfBox } from "../mesh/ends/faces.ts";
 import { periodsOf } from "../mesh/ends/seams.ts";
 import {
   area,
@@ -105,6 +105,7 @@ function bodyRow({ setup, time }: Observation, front: Front, velocity: Vec3): Ro
     deformation: deformation(body),
     diameter: diameterOf(volume(body)),
     wetted_area: wettedArea(body),
+    copies: mirroredCopies(front),
     ...front.values.surfactant && { surfactant: surfactantOn([front]) },
   };
 }

@@ -55,7 +55,7 @@ const xyz = (name: string): string[] => [`${name}_x`, `${name}_y`, `${name}_z`];
 const BODY_COLUMNS = [
   ...["time", "id", "volume", "area", "genus"],
   ...["centroid", "velocity", "extent"].flatMap(xyz),
-  ...["deformation", "diameter"],
+  ...["deformation", "diameter", "wetted_area", "copies"],
 ];
 
 function bodyColumns({ surfactant }: Case): string[] {
