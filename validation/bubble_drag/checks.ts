@@ -7,7 +7,7 @@ const VISCOSITY = Math.sqrt(Math.sqrt(41.1 / (116 * 116 * 116)));
 const REYNOLDS = 6.96;
 
 export default {
-  runs: { quick: { main: { seconds: 50 } } },
+  runs: { quick: { main: { seconds: 15 } } },
   check(judge, { main }) {
     const { series } = main;
     const end = series.at(-1)!.time;

@@ -9,6 +9,7 @@ import { Closure } from "../../mesh/ends/closure.ts";
 import {
   axisOf,
   facesIn,
+  facesReached,
   facesWhere,
   inwardOf,
   lengthsOf,
@@ -64,6 +65,14 @@ export function wettedArea(body: Surface, weightOf: (side: Side) => number = () 
     const share = side.kind === "wall" ? closure.share(face) - +isCavity : 0;
     return Math.abs(share) > LEAST_SHARE ? weightOf(side) * share : 0;
   });
+}
+
+/** The area of the inflows within a rim of the body's. */
+export function nozzleArea(body: Surface): number {
+  const inflows = body.ends ? facesReached(body) & facesWhere(body.ends.box, ({ kind }) => kind === "inflow") : 0;
+  if (inflows === 0) return 0;
+  const closure = new Closure(body), { box, isCavity } = body.ends!;
+  return weightedArea(box, (_, face) => inflows >> face & 1 ? Math.abs(closure.share(face) - +isCavity) : 0);
 }
 
 /** Whether fluid can enter or leave a body without crossing its front. */

@@ -6,7 +6,7 @@ import { volume } from "../../mesh/measures.ts";
 import type { Body } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import type { TopologyEvent } from "../../topology/change.ts";
-import { insideDomain } from "../box/in_box.ts";
+import { insideDomain, nozzleArea } from "../box/in_box.ts";
 import { diameterOf, type Observation } from "../diagnostics.ts";
 import { rulersOf } from "../domain.ts";
 import { surfactantFindings } from "../tension/findings.ts";
@@ -72,8 +72,10 @@ function percent(share: number): string {
 
 function* volumeFindings(record: AuditRecord, now: Observation): Generator<Finding> {
   const { firstVolume, erased, departed } = record, { setup, enteredVolume = 0 } = now;
+  // A drop on a nozzle starts from next to nothing, so it counts at the size that it will soon have.
+  const nozzles = now.bodies.map(nozzleArea), soon = sum(nozzles.map((area) => area * Math.sqrt(area)));
   // Cavities in a box that is full have a negative sum.
-  const whole = Math.abs(firstVolume) + Math.max(0, enteredVolume, now.suppliedVolume ?? 0);
+  const whole = Math.abs(firstVolume) + Math.max(soon, enteredVolume, now.suppliedVolume ?? 0);
   if (!(whole > 0)) return;
   const volumes = now.bodies.map((body) => volume(insideDomain(setup, body)));
   const corrected = now.volumeCorrection / whole;
@@ -101,7 +103,7 @@ function* volumeFindings(record: AuditRecord, now: Observation): Generator<Findi
     ];
   }
   const small = volumes.map(Math.abs)
-    .filter((size, n) =>
+    .filter((size, n) => nozzles[n] === 0 &&
       diameterOf(size * mirroredCopies(now.bodies[n])) < LEAST_DIAMETER * now.flow.grid.unit
     );
   if (!setup.prescribed && sum(small) > MOST_UNRESOLVED * whole) {

@@ -4,10 +4,11 @@ import { combine } from "../../mesh/components.ts";
 import { boxOf, lengthsOf } from "../../mesh/ends/faces.ts";
 import { cutOpen, glued, periodsAlong, wrapsOfAny } from "../../mesh/ends/seams.ts";
 import { findCrossings } from "../../mesh/search/crossings.ts";
-import { type Bounds, bounds, overlap } from "../../mesh/measures.ts";
+import { type Bounds, bounds, overlap, volume } from "../../mesh/measures.ts";
 import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
 import type { Box, Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
+import { sum } from "../../std/sum.ts";
 import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { keepInside } from "../../front/walls.ts";
 import type { Field } from "../marching_cubes/marching_cubes.ts";
@@ -130,8 +131,12 @@ export function findDisturbed(
     hasEnds
       ? children.length > 0 && phaseAt(parents, image) !== phaseAt(children, image)
       : windingBefore(before, image, 0) !== windingBefore(after, image, 0);
+  // One that crossed the parents may have been cut loose, in its own phase.
+  const isStranded = (image: Front): boolean =>
+    hasEnds && children.length > 0 && Math.abs(volume(image)) < Math.abs(sum(parents.map(volume))) &&
+    !cross(after, image) && phaseAt(children, image) !== +(volume(image) < 0);
   const isDisturbed = (image: Front): boolean =>
-    (changesPhase(image) || cross(after, image)) && !cross(before, image);
+    isStranded(image) ? changesPhase(image) || cross(before, image) : (changesPhase(image) || cross(after, image)) && !cross(before, image);
   return bodies
     .filter(({ id }) => !parents.some((parent) => parent.id === id))
     .flatMap((body) => imagesIn(box, body, space).find(isDisturbed) ?? []);
