@@ -1,7 +1,7 @@
 /** The forces on a front in contact or on the box, in a form that lets it come to rest in any shape. */
 import { laplacian } from "../front/laplacian.ts";
-import { curvaturesFrom, rippleCurvatures } from "../front/ripples.ts";
-import { type YoungStress, youngStress } from "../front/wetting.ts";
+import { curvaturesFrom } from "../front/ripples.ts";
+import { youngStress } from "../front/wetting.ts";
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { add, scale, subtract, type Vec3 } from "../std/vectors.ts";
@@ -29,18 +29,6 @@ export interface ContactLoad extends Load {
   otherCurvatures?: Float64Array;
   /** The vertices of its contact lines that hysteresis holds. */
   pinned?: number[];
-}
-
-/** All of the curvature for the balanced model. For the other, only what the contact angle adds. */
-function curvaturesToBear(
-  surface: Surface,
-  normals: Float64Array,
-  young: YoungStress | undefined,
-  balanced: boolean,
-): Float64Array {
-  if (balanced) return young?.curvatures ?? curvaturesFrom(surface, normals);
-  if (!young) return new Float64Array(normals.length / 3);
-  return curvaturesFrom(surface, normals).map((own, vertex) => young.curvatures[vertex] - own);
 }
 
 /** p − w·x. */
@@ -79,7 +67,8 @@ export function contactLoad(surface: Surface, forces: ContactForces): ContactLoa
     tensionAt,
     withHead(surface, forces.pressures, weight),
   );
-  const curvatures = curvaturesToBear(surface, normals, young, balanced);
+  const own = curvaturesFrom(surface, normals), all = young?.curvatures ?? own;
+  const curvatures = balanced ? all : all.map((curvature, vertex) => curvature - own[vertex]);
   const pressures = forces.pressures.map((pressure, vertex) =>
     pressure + tensionAt(vertex) * curvatures[vertex]
   );
@@ -95,9 +84,7 @@ export function contactLoad(surface: Surface, forces: ContactForces): ContactLoa
   for (const values of new Set([pressures, borne])) addLinear(values, surface, gradient);
 
   const otherCurvatures = tension > 0 && balanced
-    ? rippleCurvatures(surface, normals).map((curvature, vertex) =>
-      pressures[vertex] / (tensionAt(vertex) || tension) - curvature
-    )
+    ? own.map((curvature, vertex) => pressures[vertex] / (tensionAt(vertex) || tension) - curvature)
     : undefined;
   return {
     ...balanced ? { tension: 0 } : { tension, tensions },

@@ -84,11 +84,6 @@ export function curvaturesFrom(surface: Surface, normals: Float64Array): Float64
   );
 }
 
-/** The curvatures that `diffuse` evens out. */
-export function rippleCurvatures(surface: Surface, normals: Float64Array): Float64Array {
-  return bendingOf(surface, normals).curvatures.map((curvature) => curvature || 0);
-}
-
 /** The lesser of two slopes, or 0 if they differ in sign. */
 function minmod(a: number, b: number): number {
   return a * b <= 0 ? 0 : Math.abs(a) < Math.abs(b) ? a : b;
@@ -107,7 +102,9 @@ export function diffuse(
   others?: Float64Array,
 ): void {
   const { positions, triangles } = surface;
-  const { curvatures, areas, limits } = bendingOf(surface, normals);
+  const { curvatures: safe, areas, limits } = bendingOf(surface, normals);
+  // A front that bears its curvature as a pressure must have that same curvature evened out.
+  const curvatures = others ? curvaturesFrom(surface, normals) : safe;
   for (let v = 0; v < limits.length; v++) limits[v] = Math.min(limits[v], amounts[v]);
   const directions = liftingDirections(surface, normals);
   surface.ends?.faces.forEach((faces, v) => {

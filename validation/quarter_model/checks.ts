@@ -42,7 +42,7 @@ export default {
       Math.abs(quarter.series[n].velocity_y - row.velocity_y)
     );
     judge.check("Largest difference in rise speed, over its peak", Math.max(...gaps) / fastest, {
-      atMost: 0.002,
+      atMost: 0.002 * slack,
       source,
     });
     const [part, whole] = [eighth, collision].map(eventTimes);

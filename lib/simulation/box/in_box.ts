@@ -69,10 +69,15 @@ export function wettedArea(body: Surface, weightOf: (side: Side) => number = () 
 
 /** The area of the inflows within a rim of the body's. */
 export function nozzleArea(body: Surface): number {
-  const inflows = body.ends ? facesReached(body) & facesWhere(body.ends.box, ({ kind }) => kind === "inflow") : 0;
+  const inflows = body.ends
+    ? facesReached(body) & facesWhere(body.ends.box, ({ kind }) => kind === "inflow")
+    : 0;
   if (inflows === 0) return 0;
   const closure = new Closure(body), { box, isCavity } = body.ends!;
-  return weightedArea(box, (_, face) => inflows >> face & 1 ? Math.abs(closure.share(face) - +isCavity) : 0);
+  return weightedArea(
+    box,
+    (_, face) => inflows >> face & 1 ? Math.abs(closure.share(face) - +isCavity) : 0,
+  );
 }
 
 /** Whether fluid can enter or leave a body without crossing its front. */

@@ -73,7 +73,8 @@ function percent(share: number): string {
 function* volumeFindings(record: AuditRecord, now: Observation): Generator<Finding> {
   const { firstVolume, erased, departed } = record, { setup, enteredVolume = 0 } = now;
   // A drop on a nozzle starts from next to nothing, so it counts at the size that it will soon have.
-  const nozzles = now.bodies.map(nozzleArea), soon = sum(nozzles.map((area) => area * Math.sqrt(area)));
+  const nozzles = now.bodies.map(nozzleArea),
+    soon = sum(nozzles.map((area) => area * Math.sqrt(area)));
   // Cavities in a box that is full have a negative sum.
   const whole = Math.abs(firstVolume) + Math.max(soon, enteredVolume, now.suppliedVolume ?? 0);
   if (!(whole > 0)) return;
@@ -103,7 +104,8 @@ function* volumeFindings(record: AuditRecord, now: Observation): Generator<Findi
     ];
   }
   const small = volumes.map(Math.abs)
-    .filter((size, n) => nozzles[n] === 0 &&
+    .filter((size, n) =>
+      nozzles[n] === 0 &&
       diameterOf(size * mirroredCopies(now.bodies[n])) < LEAST_DIAMETER * now.flow.grid.unit
     );
   if (!setup.prescribed && sum(small) > MOST_UNRESOLVED * whole) {

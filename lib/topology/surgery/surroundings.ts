@@ -133,10 +133,13 @@ export function findDisturbed(
       : windingBefore(before, image, 0) !== windingBefore(after, image, 0);
   // One that crossed the parents may have been cut loose, in its own phase.
   const isStranded = (image: Front): boolean =>
-    hasEnds && children.length > 0 && Math.abs(volume(image)) < Math.abs(sum(parents.map(volume))) &&
+    hasEnds && children.length > 0 &&
+    Math.abs(volume(image)) < Math.abs(sum(parents.map(volume))) &&
     !cross(after, image) && phaseAt(children, image) !== +(volume(image) < 0);
   const isDisturbed = (image: Front): boolean =>
-    isStranded(image) ? changesPhase(image) || cross(before, image) : (changesPhase(image) || cross(after, image)) && !cross(before, image);
+    isStranded(image)
+      ? changesPhase(image) || cross(before, image)
+      : (changesPhase(image) || cross(after, image)) && !cross(before, image);
   return bodies
     .filter(({ id }) => !parents.some((parent) => parent.id === id))
     .flatMap((body) => imagesIn(box, body, space).find(isDisturbed) ?? []);
