@@ -15,10 +15,13 @@ interface Sighting {
   time: number;
   centre: number[];
   halfSize: number[];
+  volume?: number;
 }
 
 /** Pairs of sightings to compare, at most; a body's first sighting is always compared. */
 const MOST_PAIRS = 3e6;
+/** A new body whose volume is within this share of one that has just gone is taken for it. */
+const SAME_VOLUME = 0.2;
 
 export function colourByRows(bodies: Row[], box?: Box): Colouring {
   const triple = (row: Row, name: string): number[] => [..."xyz"].map((k) => row[`${name}_${k}`]);
@@ -26,6 +29,7 @@ export function colourByRows(bodies: Row[], box?: Box): Colouring {
     bodies.map((row) => ({
       id: row.id,
       time: row.time,
+      volume: row.volume,
       centre: triple(row, "centroid"),
       halfSize: triple(row, "extent").map((length) => length / 2),
     })),
@@ -54,13 +58,33 @@ function squaredGap(a: Sighting, b: Sighting, box?: Box): number {
   return sum;
 }
 
-/** In order of birth, each body takes the colour whose bearers stay farthest from it. */
+/** The body that was in this one's place and has gone, as a pool has when a drop has merged with it. */
+function forerunnerOf(
+  body: Sighting,
+  now: Sighting[],
+  before: Sighting[],
+  box?: Box,
+): Sighting | undefined {
+  return before.find((old) =>
+    Math.abs(body.volume! / old.volume! - 1) < SAME_VOLUME && squaredGap(body, old, box) === 0 &&
+    !now.some(({ id }) => id === old.id)
+  );
+}
+
+/** In order of birth, each body takes its forerunner's colour, or that whose bearers stay farthest from it. */
 function colour(sightings: Sighting[], box?: Box): Colouring {
   const byTime = Map.groupBy(sightings, ({ time }) => time);
   const pairs = [...byTime.values()].reduce((sum, { length }) => sum + length * length, 0);
   const stride = Math.ceil(pairs / MOST_PAIRS);
   const chosen = new Map<number, number>();
+  const earlier = new Map([...byTime.keys()].map((time, i, times) => [time, times[i - 1]]));
   for (const [id, life] of Map.groupBy(sightings, ({ id }) => id)) {
+    const [{ time }] = life, before = byTime.get(earlier.get(time)!) ?? [];
+    const forerunner = forerunnerOf(life[0], byTime.get(time)!, before, box);
+    if (forerunner) {
+      chosen.set(id, chosen.get(forerunner.id)!);
+      continue;
+    }
     const gaps = PALETTE.map(() => Infinity);
     for (let index = 0; index < life.length; index += stride) {
       for (const other of byTime.get(life[index].time)!) {

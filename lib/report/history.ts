@@ -7,10 +7,11 @@ import { NAMES } from "../run/run_folder.ts";
 import { exists, readInput } from "../std/files.ts";
 import { decodeText } from "../std/text.ts";
 import { colourByFrames, colourByRows, type Colouring } from "./body_colours.ts";
-import { type Box, boxOf, nearestImages } from "./box.ts";
+import { type Box, boxOf } from "./box.ts";
 import type { Frame, RunView } from "./content.ts";
 import { magnitudesOf } from "./magnitudes.ts";
 import { formatIn, NO_UNIT, type Quantity, type Unit } from "./units.ts";
+import { middleFaces, wholeBodies, wholeBox } from "./whole/whole.ts";
 
 const DEFAULT_PANELS = 6;
 
@@ -28,7 +29,10 @@ export interface Display {
   leastSpan(quantity: Quantity): number;
   /** The run's time at which the pictures' time is zero. */
   origin: number;
+  /** With its mirror images, if the run is a half, a quarter or an eighth of what is drawn. */
   box?: Box;
+  /** The box as it was run, which the fields fill. */
+  runBox?: Box;
 }
 
 export interface History {
@@ -68,9 +72,11 @@ export async function readHistory({ source, timeOrigin }: RunView): Promise<Hist
   const [fronts, fields] = [NAMES.front, NAMES.fields].map((name) => listed(source, name));
   const run = await readRun(source);
   const { unit, leastSpan } = magnitudesOf([run]), box = boxOf(run.case);
+  const first = fronts[0] && await readSnapshot(source, fronts[0]);
+  const middles = middleFaces(run.case, first?.bodies ?? [], box);
   const read = async (entry: typeof fronts[0]): Promise<Frame> => {
-    const { time, bodies } = await readSnapshot(source, entry);
-    return { time, bodies: nearestImages(bodies, "largest", box) };
+    const { time, bodies } = entry === fronts[0] ? first : await readSnapshot(source, entry);
+    return { time, bodies: wholeBodies(bodies, box, middles) };
   };
   return {
     frames: fronts.map((entry) => {
@@ -79,7 +85,14 @@ export async function readHistory({ source, timeOrigin }: RunView): Promise<Hist
     }),
     events: run.events,
     fieldFiles: new Map(fields.map(({ time, file }) => [time, join(source, file)])),
-    display: { colourOf: colourByRows(run.bodies, box), unit, leastSpan, origin, box },
+    display: {
+      colourOf: colourByRows(run.bodies, box),
+      unit,
+      leastSpan,
+      origin,
+      box: wholeBox(box, middles),
+      runBox: box,
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 /** A run's fronts as an animated GIF, which every slide program plays. */
-import { max, min } from "d3-array";
+import { max } from "d3-array";
 import gifenc from "gifenc";
 import { InputError } from "../../std/errors.ts";
 import type { Axis } from "../content.ts";
@@ -8,9 +8,10 @@ import { seal, SEAL_LENGTH } from "../own_files.ts";
 import { PALETTE } from "../palette.ts";
 import { roundDown } from "../plots/scale.ts";
 import { formatIn } from "../units.ts";
-import { look, oblique, type View } from "./eye.ts";
+import { platesOf } from "../whole/walls.ts";
+import { look, oblique, sweptBy, type View } from "./eye.ts";
 import { letter, trace } from "./lettering.ts";
-import { type Canvas, render, shadesOf } from "./shading.ts";
+import { type Canvas, PLATE, render, shadesOf } from "./shading.ts";
 
 const MOST_FRAMES = 200;
 const LARGEST = [960, 640];
@@ -36,18 +37,13 @@ interface Camera {
 }
 
 function placeCamera(views: View[]): Camera {
-  const shown = views.filter(({ bodies }) => bodies.length > 0);
-  const widest = [0, 1].map((k) => max(shown, ({ size }) => size[k])!);
-  const low = [0, 1].map((k) => min(shown, ({ middle, size }) => middle[k] - size[k] / 2)!);
-  const swept = [0, 1].map((k) =>
-    max(shown, ({ middle, size }) => middle[k] + size[k] / 2)! - low[k]
-  );
+  const widest = [0, 1].map((k) => max(views, ({ size }) => size[k])!), swept = sweptBy(views);
   const fit = (size: number[]): number =>
     Math.min(...LARGEST.map((room, k) => (room - 2 * BORDER) / size[k]));
-  const follows = fit(widest) > MOST_SHRINKING * fit(swept);
-  const size = follows ? widest : swept, scale = fit(size);
+  const follows = fit(widest) > MOST_SHRINKING * fit(swept.size);
+  const size = follows ? widest : swept.size, scale = fit(size);
   const [width, height] = size.map((length) => Math.round(length * scale + 2 * BORDER));
-  const aims = views.map(({ middle }) => follows ? middle : low.map((at, k) => at + swept[k] / 2));
+  const aims = views.map(({ middle }) => follows ? middle : swept.middle);
   return { width: Math.max(width, NARROWEST), height, scale, aims };
 }
 
@@ -68,13 +64,19 @@ function drawLabels(time: number, display: Display, { width, height, scale }: Ca
 function toPixels(
   { width, height, depth, colour, brightness }: Canvas,
   ink: Uint8Array,
+  plates?: Canvas,
 ): Uint8Array {
   const [columns, samples] = [width / OVERSAMPLING, OVERSAMPLING * OVERSAMPLING];
   const darkness = new Uint16Array(4 * width * height / samples);
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at++) {
-      if (!ink[at] && depth[at] === -Infinity) continue;
-      const rgb = ink[at] ? INK : SHADES[colour[at]][Math.round(255 * brightness[at])];
+      const isBody = depth[at] > -Infinity;
+      if (!ink[at] && !isBody && !(plates && plates.depth[at] > -Infinity)) continue;
+      const rgb = ink[at]
+        ? INK
+        : isBody
+        ? SHADES[colour[at]][Math.round(255 * brightness[at])]
+        : PLATE;
       const pixel = Math.floor(y / OVERSAMPLING) * columns + Math.floor(x / OVERSAMPLING);
       for (let c = 0; c < 3; c++) darkness[4 * pixel + c] += 255 - rgb[c];
     }
@@ -123,17 +125,23 @@ export async function drawAnimation(history: History, normal: Axis = "z"): Promi
   const frames = await loadFrames(spread(history.frames, MOST_FRAMES));
   const ids = frames.flatMap(({ bodies }) => bodies.map(({ id }) => id));
   if (ids.length === 0) throw new InputError("The run has no fronts: set output.snapshots");
-  const views = frames.map(({ bodies }) => look(bodies, oblique(normal)));
+  const directions = oblique(normal), plates = platesOf(frames, directions[2], display.box);
+  const views = frames.map(({ bodies }, i) => look(bodies, directions, plates[i]));
   const camera = placeCamera(views), { width, height, scale, aims } = camera;
   const drawFrame = (i: number): Uint8Array => {
-    const canvas = render(views[i].bodies, {
+    const viewport = {
       left: aims[i][0] - width / 2 / scale,
       top: aims[i][1] + height / 2 / scale,
       pixelSize: 1 / (OVERSAMPLING * scale),
       width: OVERSAMPLING * width,
       height: OVERSAMPLING * height,
-    }, display.colourOf);
-    return toPixels(canvas, drawLabels(frames[i].time, display, camera));
+    };
+    const walls = views[i].plates.map((plate) => ({ id: 0, ...plate }));
+    return toPixels(
+      render(views[i].bodies, viewport, display.colourOf),
+      drawLabels(frames[i].time, display, camera),
+      walls.length > 0 ? render(walls, viewport, () => 0) : undefined,
+    );
   };
   const samples = new Map(spread([...frames.keys()], PALETTE_FRAMES).map((i) => [i, drawFrame(i)]));
   const palette = choosePalette([...samples.values()], [...new Set(ids.map(display.colourOf))]);

@@ -3,12 +3,12 @@ import { cross, max, quantile, range } from "d3-array";
 import { scaleLinear } from "d3-scale";
 import { bracket, type FieldSlice, readFieldSlice } from "../../formats/vtr_slice.ts";
 import type { Axis, FieldName } from "../content.ts";
-import { type Box, excessOf } from "../box.ts";
+import { type Box, excessOf, isOpen } from "../box.ts";
 import type { History, Panel } from "../history.ts";
 import { formatCell, type Markup, markup, pathThrough } from "../markup.ts";
 import { INK } from "../palette.ts";
 import { inUnit, labelIn, type Unit } from "../units.ts";
-import { axesAcross, FACING, look } from "./eye.ts";
+import { axesAcross, FACING, heldStill, look } from "./eye.ts";
 import { drawPanels, layOut } from "./panels.ts";
 import { pngUrl } from "./png.ts";
 import { ramp } from "./ramps.ts";
@@ -37,7 +37,8 @@ interface Samples {
 
 /** Windows of one size, each round its fronts but inside the box. With no fronts, the box. */
 function windowsOf(panels: Panel[], normal: Axis, box: Box): Window[] {
-  const views = panels.map(({ frame }) => look(frame.bodies, FACING[normal]));
+  const seen = panels.map(({ frame }) => look(frame.bodies, FACING[normal]));
+  const views = panels.some(({ frame }) => frame.bodies.some(isOpen)) ? heldStill(seen) : seen;
   const widest = [0, 1].map((k) => max(views, ({ size }) => size[k])!);
   const margin = MARGIN * Math.max(Math.min(...widest), Math.max(...widest) / 4) || Infinity;
   const axes = axesAcross(normal);
@@ -56,8 +57,12 @@ function windowsOf(panels: Panel[], normal: Axis, box: Box): Window[] {
   }));
 }
 
-function wrap(coordinate: number, axis: number, box: Box): number {
-  return coordinate - excessOf(coordinate - (box.min[axis] + box.max[axis]) / 2, axis, box);
+/** The place in the run's box that has the flow of this one, and −1 if that is its mirror image. */
+function fold(coordinate: number, axis: number, box: Box): [place: number, sign: number] {
+  const [low, high] = [box.min[axis], box.max[axis]];
+  const face = Math.max(low, Math.min(coordinate, high));
+  if (face !== coordinate && !box.periodic[axis]) return [2 * face - coordinate, -1];
+  return [coordinate - excessOf(coordinate - (low + high) / 2, axis, box), 1];
 }
 
 function sample(
@@ -68,18 +73,20 @@ function sample(
   const [across, up] = axes.map((axis, k) => {
     const count = Math.max(1, Math.round(size[k] * scale));
     const places = range(count).map((pixel) => low[k] + size[k] * (pixel + 0.5) / count);
-    return places.map((place) => bracket(slice.centres[k], wrap(place, axis, box)));
+    return places.map((place) => fold(place, axis, box))
+      .map(([place, sign]) => [...bracket(slice.centres[k], place), sign]);
   });
   const [data, stride] = [slice[field], slice.centres[0].length];
   const width = field === "velocity" ? 3 : 1;
   const values = new Float32Array(width * across.length * up.length);
   let next = 0;
-  for (const [j0, j1, v] of up.toReversed()) {
-    for (const [i0, i1, u] of across) {
+  for (const [j0, j1, v, upSign] of up.toReversed()) {
+    for (const [i0, i1, u, acrossSign] of across) {
       for (let c = 0; c < width; c++) {
         const row = (j: number): number =>
           (1 - u) * data[width * (j * stride + i0) + c] + u * data[width * (j * stride + i1) + c];
-        values[next++] = (1 - v) * row(j0) + v * row(j1);
+        const sign = width === 1 ? 1 : c === axes[0] ? acrossSign : c === axes[1] ? upSign : 1;
+        values[next++] = sign * ((1 - v) * row(j0) + v * row(j1));
       }
     }
   }
@@ -150,10 +157,10 @@ preserveAspectRatio="none" href="${url}"/><g text-anchor="middle" font-size="12"
 export function drawFieldStrip(
   panels: Panel[],
   field: FieldName,
-  { fieldFiles, display: { box, unit, leastSpan } }: History,
+  { fieldFiles, display: { box, runBox, unit, leastSpan } }: History,
   normal: Axis = "z",
 ): Markup | string {
-  if (!box || !panels.every(({ frame }) => fieldFiles.has(frame.time))) {
+  if (!box || !runBox || !panels.every(({ frame }) => fieldFiles.has(frame.time))) {
     return "The snapshots hold no fields: set output.fields to see it.";
   }
   const [axis, axes] = ["xyz".indexOf(normal), axesAcross(normal)];
@@ -161,9 +168,9 @@ export function drawFieldStrip(
   const layout = layOut(panels.length, windows[0].size[0], windows[0].size[1]), { scale } = layout;
   const sections = panels.map(({ frame }) => cutThrough(frame.bodies, normal, box));
   const samples = panels.map(({ frame }, i) => {
-    const level = wrap(sections[i].level, axis, box);
+    const [level] = fold(sections[i].level, axis, runBox);
     const slice = readFieldSlice(fieldFiles.get(frame.time)!, axis, level);
-    return sample(slice, field, { ...windows[i], scale, axes, box });
+    return sample(slice, field, { ...windows[i], scale, axes, box: runBox });
   });
   const images = samples.map((one) => field === "velocity" ? magnitudes(one) : one.values);
   const [low, high] = colourRange(images, field);

@@ -1,7 +1,8 @@
 /** The part of a page that shows a run's shapes and fields, and the last shapes of several runs. */
 import { InputError } from "../../std/errors.ts";
-import type { CaseReport, FieldName, RunView } from "../content.ts";
-import { choosePanels, type History, readHistory } from "../history.ts";
+import { type Box, isOpen } from "../box.ts";
+import type { Axis, CaseReport, FieldName, RunView } from "../content.ts";
+import { choosePanels, type History, type Panel, readHistory } from "../history.ts";
 import type { Markup } from "../markup.ts";
 import { formatIn } from "../units.ts";
 import { drawCoverageStrip } from "./coverage_strip.ts";
@@ -26,6 +27,26 @@ function describeOrigin({ timeOrigin }: RunView, { display }: History): string {
   return ` Time counts from ${timeOrigin.label}, which is ${when} after the run's start.`;
 }
 
+function describePlane(panels: Panel[], normal: Axis, box?: Box): string {
+  const bodies = panels.flatMap(({ frame }) => frame.bodies);
+  if (box?.mirrored?.["xyz".indexOf(normal)]) return "in the plane of symmetry";
+  if (bodies.some(isOpen)) {
+    return "through the largest body that is no pool, or else the middle of the box";
+  }
+  return bodies.length > 0
+    ? "through the centroid of the largest body"
+    : "through the middle of the box";
+}
+
+function describeMirrors(box?: Box): string {
+  const axes = [..."xyz"].filter((_, axis) => box?.mirrored?.[axis]);
+  if (axes.length === 0) return "";
+  const part = ["a half", "a quarter", "an eighth"][axes.length - 1];
+  return ` The run holds ${part} of this, which is mirrored across ${
+    new Intl.ListFormat("en-GB").format(axes)
+  }; the plots count only that part.`;
+}
+
 export async function drawPictures(view: RunView, history: History): Promise<Picture[]> {
   const { normal = "z", fields = [] } = view, { display } = history;
   const titled = (title: string): string => view.label ? `${title}: ${view.label}` : title;
@@ -37,12 +58,13 @@ export async function drawPictures(view: RunView, history: History): Promise<Pic
   }
   const panels = await choosePanels(history, view.keyTimes);
   const hasBodies = panels.some(({ frame }) => frame.bodies.length > 0);
-  const plane = `across ${normal}, through ` +
-    (hasBodies ? "the centroid of the largest body" : "the middle of the box");
+  const plane = `across ${normal}, ${describePlane(panels, normal, display.box)}`;
   const origin = describeOrigin(view, history);
   const shapes = (): Picture => ({
     title: titled("Fronts"),
-    note: `Under each shape is its cut ${plane}, with its silhouette in grey.${origin}`,
+    note: `Under each shape is its cut ${plane}, with its silhouette in grey.${
+      describeMirrors(display.box)
+    }${origin}`,
     svg: drawStrip(panels.map((panel) => ({ ...panel, display })), normal),
   });
   const slices = fields.map((field): Picture => {

@@ -12,8 +12,10 @@ const FULL_COLOUR = 0.68;
 /** A unit vector towards the lamp, which is up and to the left of the eye. */
 const LAMP = [-0.4, 0.56, 0.7255];
 /** The inside of a front, seen where it ends on the box, is this much as bright. */
-const INSIDE = 0.55;
+const INSIDE = 0.7;
 const SHADOW = [234, 238, 243];
+/** The colour of a wetted wall. */
+export const PLATE = [214, 219, 226];
 
 /** The window on the x-y plane that an image shows, looking down the z axis. */
 export interface Viewport {

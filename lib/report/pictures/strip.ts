@@ -1,17 +1,27 @@
 /** Fronts at several times as one SVG: each shaded, above its slice. */
 import { max } from "d3-array";
 import type { Axis, FrameBody } from "../content.ts";
-import type { Box } from "../box.ts";
+import { type Box, isOpen, isWall, middleOf, placeOfFace } from "../box.ts";
 import type { Display, Panel } from "../history.ts";
 import { type Markup, markup, pathThrough } from "../markup.ts";
-import { cssColour, FAINT_INK } from "../palette.ts";
-import { axesAcross, FACING, look, oblique, type View } from "./eye.ts";
+import { cssColour, FAINT_INK, PALETTE } from "../palette.ts";
+import { platesOf } from "../whole/walls.ts";
+import { axesAcross, FACING, heldStill, look, oblique, type View } from "./eye.ts";
 import { drawPanels, GAP, layOut } from "./panels.ts";
 import { cutThrough, type Outline } from "./section.ts";
-import { shadedImage, silhouetteImage, type Viewport } from "./shading.ts";
+import { PLATE, shadedImage, silhouetteImage, type Viewport } from "./shading.ts";
 
 /** Image pixels to an SVG pixel: the viewer smooths the edges as it scales them down. */
 const OVERSAMPLING = 2;
+/** The cut of a pool shows this share of the picture's longer side above and below the fronts. */
+const POOL_MARGIN = 0.1;
+/** The share of a body's colour in the fill of its cut. */
+const TINT = 0.36;
+const STROKES = {
+  wall: markup`stroke-width="2.6" stroke-linecap="square"`,
+  mirror: markup`stroke-width="0.6" opacity="0.6" stroke-dasharray="8 3 1.5 3"`,
+  other: markup``,
+};
 
 /** Panels may come from different runs, so each has its own display. */
 export type StripPanel = Panel & { display: Display };
@@ -28,9 +38,7 @@ export function drawStrip(
   withSlices = true,
   painting?: Painting,
 ): Markup {
-  const [tilted, facing] = [oblique(normal), FACING[normal]].map((directions) =>
-    panels.map(({ frame }) => look(frame.bodies, directions))
-  );
+  const [tilted, facing] = viewsOf(panels, normal);
   const largest = (views: View[], k: number): number => max(views, ({ size }) => size[k]) || 1;
   const views = withSlices ? [...tilted, ...facing] : tilted;
   const layout = layOut(panels.length, largest(views, 0), largest(views, 1), withSlices ? 2 : 4);
@@ -46,7 +54,8 @@ export function drawStrip(
     );
     const cut = withSlices && markup`<g transform="translate(0 ${upper + GAP + lower / 2})">
 ${drawSlice(panel, facing[i], normal, scale)}</g>`;
-    const picture = markup`<g transform="translate(0 ${upper / 2})">${shape}</g>${cut}`;
+    const plates = drawPlates(tilted[i], scale);
+    const picture = markup`<g transform="translate(0 ${upper / 2})">${plates}${shape}</g>${cut}`;
     return { caption: panel.caption, picture };
   });
   const height = withSlices ? upper + GAP + lower : upper;
@@ -54,6 +63,46 @@ ${drawSlice(panel, facing[i], normal, scale)}</g>`;
     height,
     lengthUnit: panels[0].display.unit("length"),
     key: painting?.key,
+  });
+}
+
+/** From above, and along the normal. */
+function viewsOf(panels: StripPanel[], normal: Axis): View[][] {
+  const directions = oblique(normal), frames = panels.map(({ frame }) => frame);
+  const [{ display }] = panels, isOneRun = panels.every((panel) => panel.display === display);
+  const plates = isOneRun
+    ? platesOf(frames, directions[2], display.box)
+    : panels.flatMap((panel) => platesOf([panel.frame], directions[2], panel.display.box));
+  const tilted = frames.map(({ bodies }, i) => look(bodies, directions, plates[i]));
+  const facing = frames.map(({ bodies }) => look(bodies, FACING[normal]));
+  const { box } = display;
+  if (!isOneRun || !box || !frames.some(({ bodies }) => bodies.some(isOpen))) {
+    return [tilted, facing];
+  }
+  return [heldStill(tilted), heldStill(facing).map((view) => withMargin(view, normal, box))];
+}
+
+/** A flat front has no height, so the window takes in some of the box round it. */
+function withMargin(view: View, normal: Axis, box: Box): View {
+  const margin = POOL_MARGIN * Math.max(...view.size);
+  const ends = axesAcross(normal).map((axis, k) => {
+    const [low, high] = [-1, 1].map((side) => view.middle[k] + side * view.size[k] / 2);
+    return [
+      Math.min(low, Math.max(low - margin, box.min[axis])),
+      Math.max(high, Math.min(high + margin, box.max[axis])),
+    ];
+  });
+  const middle = ends.map(([low, high]) => (low + high) / 2);
+  return { ...view, middle, size: ends.map(([low, high]) => high - low) };
+}
+
+function drawPlates({ plates, middle }: View, scale: number): Markup[] {
+  return plates.map(({ positions }) => {
+    const corners = [0, 3, 6, 9].map((
+      at,
+    ) => [scale * (positions[at] - middle[0]), scale * (middle[1] - positions[at + 1])]);
+    return markup`<path class="wall" d="${pathThrough(corners)}z" fill="rgb(${PLATE.join()})"
+stroke="#aab2bd" stroke-width="0.6"/>`;
   });
 }
 
@@ -82,14 +131,19 @@ function drawSlice(
   scale: number,
 ): Markup {
   if (frame.bodies.length === 0) return markup``;
-  const { middle } = view;
+  const { middle, size } = view;
   const path = (curve: number[][]): string =>
     pathThrough(curve.map(([x, y]) => [scale * (x - middle[0]), scale * (middle[1] - y)]));
+  // The fronts lie in the window, so only what runs along the box is moved.
+  const inWindow = (region: number[][]): number[][] =>
+    region.map((point) =>
+      point.map((at, k) => Math.max(middle[k] - size[k] / 2, Math.min(at, middle[k] + size[k] / 2)))
+    );
   const drawOutline = ({ id, isCavity, curves, regions }: Outline): Markup => {
     const colour = cssColour(display.colourOf(id));
-    const [fill, opacity] = isCavity ? ["white", 1] : [colour, 0.3];
-    const [inside, edge] = [regions, curves].map((lines) => lines.map(path).join(""));
-    const paint = markup`fill="${fill}" fill-opacity="${opacity}"`;
+    const tint = PALETTE[display.colourOf(id)].map((part) => Math.round(255 - TINT * (255 - part)));
+    const [inside, edge] = [regions.map(inWindow), curves].map((lines) => lines.map(path).join(""));
+    const paint = markup`fill="${isCavity ? "white" : `rgb(${tint})`}"`;
     if (inside === edge) return markup`<path d="${edge}" stroke="${colour}" ${paint}/>`;
     return markup`<path d="${inside}" ${paint}/><path d="${edge}" stroke="${colour}" fill="none"/>`;
   };
@@ -97,11 +151,20 @@ function drawSlice(
   return markup`${drawImage(view, scale, (viewport) => silhouetteImage(view.bodies, viewport))}
 <g stroke-width="1.2" stroke-linejoin="round">
 ${cutThrough(frame.bodies, normal, display.box).outlines.map(drawOutline)}
-${faces.length > 0 && markup`<path d="${faces.map(path)}" stroke="${FAINT_INK}"/>`}</g>`;
+${
+    faces.map(({ line, kind }) =>
+      markup`<path d="${path(line)}" stroke="${FAINT_INK}" ${STROKES[kind]}/>`
+    )
+  }</g>`;
 }
 
 /** The faces of the box that pass through the picture or within `margin` of it, as lines. */
-function nearbyFaces(box: Box, { middle, size }: View, normal: Axis, margin: number): number[][][] {
+function nearbyFaces(
+  box: Box,
+  { middle, size }: View,
+  normal: Axis,
+  margin: number,
+): { line: number[][]; kind: keyof typeof STROKES }[] {
   const axes = axesAcross(normal);
   return axes.flatMap((axis, k) => {
     const other = axes[1 - k];
@@ -109,8 +172,13 @@ function nearbyFaces(box: Box, { middle, size }: View, normal: Axis, margin: num
       .map((end) =>
         box.periodic[other] ? end : Math.max(box.min[other], Math.min(end, box.max[other]))
       );
-    return [box.min[axis], box.max[axis]]
-      .filter((face) => !box.periodic[axis] && Math.abs(face - middle[k]) < size[k] / 2 + margin)
-      .map((face) => ends.map((end) => k === 0 ? [face, end] : [end, face]));
+    const planes = [2 * axis, 2 * axis + 1].map((face): [number, keyof typeof STROKES] => [
+      placeOfFace(box, face),
+      isWall(box, face) ? "wall" : box.faces?.[face] === "symmetry" ? "mirror" : "other",
+    ]);
+    if (box.mirrored?.[axis]) planes.push([middleOf(box)[axis], "mirror"]);
+    return planes
+      .filter(([at]) => !box.periodic[axis] && Math.abs(at - middle[k]) < size[k] / 2 + margin)
+      .map(([at, kind]) => ({ kind, line: ends.map((end) => k === 0 ? [at, end] : [end, at]) }));
   });
 }

@@ -11,6 +11,7 @@ import { coverageRange } from "../pictures/coverage_strip.ts";
 import { FACING } from "../pictures/eye.ts";
 import { ramp } from "../pictures/ramps.ts";
 import { formatIn, type Unit } from "../units.ts";
+import { wettedWalls } from "../whole/walls.ts";
 import { packBody, type PackedBody } from "./packing.ts";
 import { thinOut } from "./thinning.ts";
 
@@ -28,6 +29,8 @@ export interface Scene {
   /** The camera's first directions: right, up and towards the eye. */
   facing: Vec3[];
   box?: Box;
+  /** The faces of the box that are wetted walls. */
+  walls: number[];
   lengthUnit: Unit;
   topSpeed: { value: number; text: string };
   /** Red, green and blue, from rest to the top speed. */
@@ -58,6 +61,7 @@ export async function makeScene(
   return {
     facing: FACING[normal],
     box: display.box,
+    walls: wettedWalls(frames, display.box),
     lengthUnit: display.unit("length"),
     topSpeed: { value: topSpeed, text: formatIn(topSpeed, display.unit("velocity", topSpeed), 3) },
     speedRamp: ramp("velocity", RAMP_COLOURS),

@@ -1,4 +1,5 @@
 /** Fewer triangles for display, by vertex clustering (Rossignac and Borrel 1993). */
+import { opposites } from "../../mesh/connectivity.ts";
 import { area, bounds, vertexNormals } from "../../mesh/measures.ts";
 import type { FrameBody } from "../content.ts";
 
@@ -46,9 +47,14 @@ function mergeClusters(body: FrameBody, clusters: number[][]): FrameBody {
   }
   const mean = (members: number[], value: (vertex: number) => number) =>
     members.reduce((sum, vertex) => sum + value(vertex), 0) / members.length;
-  const positions = clusters.flatMap((members) =>
-    [0, 1, 2].map((k) => mean(members, (vertex) => body.positions[3 * vertex + k]))
-  );
+  // A front that ends on the box still does.
+  const across = opposites(body),
+    boundary = new Set(body.triangles.filter((_, h) => across[h] < 0));
+  const positions = clusters.flatMap((all) => {
+    const onBoundary = all.filter((vertex) => boundary.has(vertex));
+    const members = onBoundary.length > 0 ? onBoundary : all;
+    return [0, 1, 2].map((k) => mean(members, (vertex) => body.positions[3 * vertex + k]));
+  });
   return {
     id: body.id,
     positions: Float64Array.from(positions),

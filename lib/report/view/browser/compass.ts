@@ -26,6 +26,13 @@ export function edgesOf({ min, max }: Bounds): Vec3[][] {
   );
 }
 
+/** The corners of a face of the box, in turn. */
+export function cornersOf({ min, max }: Bounds, face: number): Vec3[] {
+  return [[0, 0], [1, 0], [1, 1], [0, 1]].map((ends) =>
+    min.map((low, k) => [face & 1, ...ends][(k - (face >> 1) + 3) % 3] ? max[k] : low) as Vec3
+  );
+}
+
 function shape(tag: string, attributes: Record<string, string | number>, text = ""): Element {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);

@@ -28,6 +28,7 @@ export class Stage {
   readonly #fronts = vtkMapper.newInstance();
   readonly #outline = vtkMapper.newInstance();
   readonly #box = vtkMapper.newInstance();
+  readonly #walls = vtkMapper.newInstance();
 
   /** `onTurn` is told the directions right, up and towards the eye, whenever they change. */
   constructor(container: HTMLElement, onTurn: (directions: Vec3[]) => void) {
@@ -37,6 +38,11 @@ export class Stage {
       onTurn([0, 4, 8].map((row) => [0, 1, 2].map((k) => matrix[row + k]) as Vec3));
     });
     this.#addActor(this.#box, { lighting: false, diffuseColor: [0.55, 0.55, 0.55] });
+    this.#addActor(this.#walls, {
+      lighting: false,
+      diffuseColor: [0.5, 0.55, 0.62],
+      opacity: 0.25,
+    });
     this.#addActor(this.#fronts, {
       ambient: 0.4,
       diffuse: 0.62,
@@ -69,9 +75,15 @@ export class Stage {
     this.#camera.orthogonalizeViewUp();
   }
 
-  /** `colours` has red, green and blue for each vertex. */
-  show(surface: Surface, colours: Uint8Array, boxEdges: Vec3[][], cut?: Cut): void {
-    this.#box.setInputData(polylines(boxEdges));
+  /** `colours` has red, green and blue for each vertex. A wall is its four corners. */
+  show(
+    surface: Surface,
+    colours: Uint8Array,
+    { edges, walls }: Record<"edges" | "walls", Vec3[][]>,
+    cut?: Cut,
+  ): void {
+    this.#box.setInputData(polylines(edges));
+    this.#walls.setInputData(polylines(walls, "getPolys"));
     this.#fronts.setInputData(colouredMesh(surface, colours));
     this.#outline.setInputData(polylines(cut ? slice(surface, cut.axis, cut.level) : []));
     this.#fronts.removeAllClippingPlanes();
@@ -104,11 +116,12 @@ function colouredMesh(surface: Surface, colours: Uint8Array): vtkPolyData {
   return mesh;
 }
 
-function polylines(curves: Vec3[][]): vtkPolyData {
+/** As lines, or filled. */
+function polylines(curves: Vec3[][], cellsOf: "getLines" | "getPolys" = "getLines"): vtkPolyData {
   const lines = vtkPolyData.newInstance();
   let next = 0;
   const cells = curves.flatMap((curve) => [curve.length, ...curve.map(() => next++)]);
   lines.getPoints().setData(Float32Array.from(curves.flat(2)), 3);
-  lines.getLines().setData(Uint32Array.from(cells));
+  lines[cellsOf]().setData(Uint32Array.from(cells));
   return lines;
 }

@@ -7,7 +7,7 @@ import type { Surface } from "../../../mesh/surface.ts";
 import type { Vec3 } from "../../../std/vectors.ts";
 import { formatCell } from "../../markup.ts";
 import type { Scene } from "../scene.ts";
-import { type Bounds, drawCompass, edgesOf, middleOf, radiusOf } from "./compass.ts";
+import { type Bounds, cornersOf, drawCompass, edgesOf, middleOf, radiusOf } from "./compass.ts";
 import { Stage } from "./stage.ts";
 import { unpackBody } from "./unpacking.ts";
 
@@ -148,11 +148,14 @@ function draw(): void {
   const where = cut ? `, ${axis.value} = ${formatCell(cutAt / size, 3)} ${symbol}` : "";
   time.textContent = shown.caption + where;
   level.disabled = !cut;
-  const edges = scene.box ? edgesOf(scene.box) : [];
+  const [edges, walls] = [
+    scene.box ? edgesOf(scene.box) : [],
+    scene.walls.map((face) => cornersOf(scene.box!, face)),
+  ].map((all) => all.map((corners) => corners.map((corner) => corner.map(place) as Vec3)));
   stage!.show(
     { ...shown, positions: shown.positions.map(place) },
     Uint8Array.from(colours.flat()),
-    edges.map((edge) => edge.map((corner) => corner.map(place) as Vec3)),
+    { edges, walls },
     cut,
   );
   turnCompass(directions);
