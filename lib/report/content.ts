@@ -70,6 +70,8 @@ export interface Plot {
   legend?: LegendKey[];
   /** Tinted rectangles beneath the curves. An infinite bound reaches the frame. */
   regions?: Region[];
+  /** Upright lines at places along x, such as the times of events. */
+  marks?: { label: string; colour: string; x: number[] }[];
   /** Twice as wide as the others. */
   large?: boolean;
 }

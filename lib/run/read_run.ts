@@ -81,7 +81,7 @@ export async function readRun(dir: string): Promise<RunData> {
     probes: ownRows(NAMES.probes, "probe") as ProbeRow[],
     wallForces: ownRows(NAMES.wallForces, "wall") as WallForceRow[],
     warnings: summary?.warnings ?? stored?.warnings ?? [],
-    scales: scalesOf(setup, bodies.filter(({ time }) => time === 0).map((row) => row.volume)),
+    scales: scalesOf(setup, bodies.filter(({ time }) => time === 0)),
     summary,
   };
 }

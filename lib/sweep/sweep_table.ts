@@ -1,5 +1,5 @@
 /** `sweep.csv`: a row for each run. */
-import { changesTopology } from "../report/events.ts";
+import { changesTopology, MARKED_KINDS } from "../report/events.ts";
 import { stringify } from "../std/csv.ts";
 import { outcomeOf } from "./outcomes/outcome.ts";
 import { isFinished, statusOf, type StudyRun } from "./study.ts";
@@ -13,12 +13,15 @@ function eventCells({ data }: StudyRun): Cells {
   if (!data) return {};
   const [merges, breakups] = ["coalescence", "breakup"]
     .map((kind) => data.events.filter((event) => event.kind === kind));
+  const firsts = MARKED_KINDS.flatMap((kind) => {
+    const first = data.events.find((event) => event.kind === kind);
+    return first ? [[`first_${kind}`, first.time]] : [];
+  });
   return {
     events: data.events.filter(changesTopology).length,
     coalescences: merges.length,
     breakups: breakups.length,
-    first_coalescence: merges[0]?.time,
-    first_breakup: breakups[0]?.time,
+    ...Object.fromEntries(firsts),
   };
 }
 
@@ -39,8 +42,9 @@ export function resultCells(run: StudyRun): Cells {
 }
 
 export function sweepTable(keys: string[], rows: { values: unknown[]; cells: Cells }[]): string {
-  const ours = [...EVENT_COLUMNS, ...LAST_COLUMNS];
   const series = new Set(rows.flatMap(({ cells }) => Object.keys(cells)));
+  const firsts = MARKED_KINDS.map((kind) => `first_${kind}`).filter((name) => series.has(name));
+  const ours = [...new Set([...EVENT_COLUMNS, ...firsts, ...LAST_COLUMNS])];
   const columns = [...series.difference(new Set(ours)), ...ours];
   const lines = rows.map(({ values, cells }) => [...values, ...columns.map((name) => cells[name])]);
   return stringify([[...keys, ...columns], ...lines]);

@@ -13,6 +13,7 @@ const LARGE = { width: 712, height: 420, markerArea: 80, margin: 0.07 };
 const TOP = 8;
 /** Painted in this order, so that our curve lies on its golden and under the reference. */
 const LAYERS: Curve["role"][] = ["golden", "ours", "reference"];
+const MARK_DASH = 2;
 const DATA_DIGITS = 12;
 
 interface Axes extends Placement {
@@ -30,14 +31,23 @@ export function drawPlot(plot: Plot): Required<Drawing> {
   );
   const speaksForItself = looks.length === 1 && looks[0].role === "ours";
   const keys = plot.legend ? looksOf(plot.legend, size.markerArea) : speaksForItself ? [] : looks;
-  const legend = drawLegend(keys, size.width - 16);
+  const marks = (plot.marks ?? []).map(({ label, colour, x }): Curve => ({
+    ...{ label, colour, role: "reference", dash: MARK_DASH },
+    x: x.flatMap((at) => [at, at, NaN]),
+    y: x.flatMap(() => [TOP, axes.bottom, NaN]),
+  }));
+  const markLooks = looksOf(marks, size.markerArea);
+  const uprights = marks.map((mark, i) => drawCurve(mark, markLooks[i], { ...axes, y: Number }));
+  const legend = drawLegend([...keys, ...markLooks], size.width - 16);
   const height = size.height + legend.height + 4;
   const csv = plotData(plot);
   const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}"
 height="${height}" viewBox="0 0 ${size.width} ${height}" role="img" aria-label="${plot.title}"
 font-family="${FONT}" font-size="11" fill="${FAINT_INK}">${drawData(csv)}
 <rect width="${size.width}" height="${height}" fill="white"/>
-${plot.regions?.map((region) => drawRegion(region, axes))}${drawFrame(plot, axes)}${curves}
+${plot.regions?.map((region) => drawRegion(region, axes))}${
+    drawFrame(plot, axes)
+  }${uprights}${curves}
 <g transform="translate(12 ${size.height + 2})">${legend.keys}</g></svg>`;
   return { svg, csv };
 }

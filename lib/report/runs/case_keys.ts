@@ -39,9 +39,14 @@ export function flatten(setup: Case): Map<string, Value> {
   return flat;
 }
 
+export function formatDegrees(radians: number): string {
+  return `${formatCell(radians * 180 / Math.PI, 5)}°`;
+}
+
 /** A key's value with its unit, if the case has units. */
 export function formatValue(hasUnits: boolean, key: string, value?: Value): string {
   if (typeof value !== "number") return String(value ?? "not set");
+  if (/^boundary\..*contact_angle/.test(key)) return formatDegrees(value);
   const quantity = hasUnits && value !== 0 && quantityOfKey(key);
   return quantity ? formatIn(value, fitUnit(quantity, value), 5) : formatCell(value);
 }

@@ -40,7 +40,8 @@ export function inUnits(
     y: y.map(up) as [number, number],
     colour,
   }));
-  return { ...plot, x, y, curves, regions };
+  const marks = plot.marks?.map((mark) => ({ ...mark, x: mark.x.map(across) }));
+  return { ...plot, x, y, curves, regions, marks };
 }
 
 export function spanOf(values: number[]): number {

@@ -1,8 +1,9 @@
 /** The sizes of the drops at a run's last row. */
 import { bin, max, sum } from "d3-array";
 import { scaleLinear } from "d3-scale";
+import { isCompact, wholeDiameter } from "../../run/body_sizes.ts";
 import type { RunData } from "../../run/read_run.ts";
-import { diameterOf, type Row } from "../../simulation/diagnostics.ts";
+import type { Row } from "../../simulation/diagnostics.ts";
 import type { Curve, Plot } from "../content.ts";
 import type { Magnitudes } from "../magnitudes.ts";
 import { FAINT_INK } from "../palette.ts";
@@ -14,11 +15,12 @@ export function lastBodies({ bodies, series }: RunData): Row[] {
   return bodies.filter(({ time }) => time === series.at(-1)?.time);
 }
 
-/** A histogram, if there are several drops. Cavities are left out. */
+/** A histogram, if there are several drops, each with its mirror images. Cavities, pools and threads are left out. */
 export function sizePlots(run: RunData, { unit }: Magnitudes): Plot[] {
-  const drops = lastBodies(run).filter(({ volume }) => volume > 0), length = unit("length");
+  const drops = lastBodies(run).filter((row) => row.volume > 0 && isCompact(run.case, row));
+  const length = unit("length");
   if (drops.length < 2) return [];
-  const sizes = drops.map(({ volume }) => inUnit(diameterOf(volume), length));
+  const sizes = drops.map((row) => inUnit(wholeDiameter(run.case, row), length));
   const count = Math.max(BINS.fewest, Math.min(BINS.most, 2 * Math.sqrt(sizes.length)));
   // A little room, so that the largest drop does not lie on the last bin's upper edge.
   const edges = scaleLinear().domain([0, 1.001 * max(sizes)!]).nice(count).ticks(count);

@@ -1,7 +1,7 @@
 /** What there is to say of one run that has no checks and no golden. */
+import { copiesOf, isPool, kindOf, wholeDiameter } from "../../run/body_sizes.ts";
 import { formatDuration } from "../../run/progress.ts";
 import type { RunData } from "../../run/read_run.ts";
-import { diameterOf } from "../../simulation/diagnostics.ts";
 import { colourByRows, type Colouring } from "../body_colours.ts";
 import { boxOf } from "../box.ts";
 import type { CaseReport, Cell, Table } from "../content.ts";
@@ -72,7 +72,9 @@ function describeProgress(run: RunData, { unit }: Magnitudes): Record<string, st
 
 function measured(name: string, quantity: Quantity, values: number[], sizes: Magnitudes): Column {
   const unit = sizes.unit(quantity, largestSize(values)), least = sizes.leastSpan(quantity);
-  const cells = values.map((value) => Math.abs(value) <= least ? 0 : inUnit(value, unit));
+  const cells = values.map((value) =>
+    Number.isNaN(value) ? "" : Math.abs(value) <= least ? 0 : inUnit(value, unit)
+  );
   return [labelIn(name, unit), cells];
 }
 
@@ -101,16 +103,24 @@ function bodyTable(run: RunData, magnitudes: Magnitudes, colourOf: Colouring): T
   const speeds = bodies.map((body) =>
     Math.hypot(body.velocity_x, body.velocity_y, body.velocity_z)
   );
+  const isPlain = bodies.every((body) => kindOf(run.case, body) === "a body");
   const table = tableOf("Bodies at the last row, from the largest", [
     ["Id", cells("id")],
-    measured("Diameter", "length", cells("volume").map(diameterOf), magnitudes),
+    ...isPlain ? [] : [["Kind", bodies.map((body) => kindOf(run.case, body))] as Column],
+    measured("Diameter", "length", bodies.map((body) => wholeDiameter(run.case, body)), magnitudes),
     measured("Volume", "volume", cells("volume"), magnitudes),
     measured("Area", "area", cells("area"), magnitudes),
+    ...cells("wetted_area").some(Boolean)
+      ? [measured("Wetted area", "area", cells("wetted_area"), magnitudes)]
+      : [],
     measured("Speed", "velocity", speeds, magnitudes),
     ["Genus", cells("genus")],
-    ["Deformation", cells("deformation")],
+    ["Deformation", bodies.map((body) => isPool(run.case, body) ? "" : body.deformation)],
   ]);
-  return { ...table, colours: bodies.map(({ id }) => cssColour(colourOf(id))) };
+  const note = bodies.some((body) => copiesOf(body) > 1)
+    ? "Diameter and deformation are those of the whole body, and the rest of the part in the box."
+    : undefined;
+  return { ...table, note, colours: bodies.map(({ id }) => cssColour(colourOf(id))) };
 }
 
 function shorten(table: Table): Table {

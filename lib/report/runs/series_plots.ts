@@ -1,9 +1,11 @@
 /** The plots of `series.csv` and `bodies.csv`. */
 import { sum } from "d3-array";
+import { isPool } from "../../run/body_sizes.ts";
 import type { RunData } from "../../run/read_run.ts";
 import type { Row } from "../../simulation/diagnostics.ts";
 import type { Colouring } from "../body_colours.ts";
 import type { Card, Plot } from "../content.ts";
+import { marksOf } from "../events.ts";
 import { largestSize, type Magnitudes, quantityOfColumn } from "../magnitudes.ts";
 import { cssColour } from "../palette.ts";
 import { formatIn } from "../units.ts";
@@ -21,6 +23,7 @@ const GROUPS: [title: string, label: string, columns: string[]][] = [
   ["Energy", "energy", ["kinetic_energy", "surface_energy"]],
   ["Momentum of both fluids", "momentum", xyz("momentum")],
   ["Volume", "volume", ["volume"]],
+  ["Volume that has entered, less what has left", "volume", ["entered_volume"]],
   ["Area of the fronts", "area", ["area"]],
   ["Wetted area", "area", ["wetted_area"]],
   ["Surfactant", "∫Γ dA", ["surfactant"]],
@@ -48,19 +51,20 @@ export function styleOfColumn(column: string): "steps" | "line" {
 
 /** What changes gets a plot. What is constant to round-off is listed, with its value. */
 export function describeSeries(
-  { series, bodies }: RunData,
+  { series, bodies, events }: RunData,
   magnitudes: Magnitudes,
 ): { plots: Plot[]; constants: Card["entries"] } {
   const present = columnsOf(series), grouped = GROUPS.flatMap((group) => group[2]);
   const others = present.filter((column) => !grouped.includes(column));
   const groups = [...GROUPS, ...others.map((name): typeof GROUPS[0] => [name, name, [name]])]
     .filter((group) => group[2].every((column) => present.includes(column)));
+  const marks = marksOf(events, series.at(-1)?.time ?? 0);
   const plots: Plot[] = [], constants: Card["entries"] = [];
   for (const [title, label, columns] of groups) {
     const quantity = quantityOfColumn(columns[0]), least = magnitudes.leastSpan(quantity);
     const curves = columns.map((name) => overTime(series, name, { style: styleOfColumn(name) }));
     if (curves.some(({ y }) => spanOf(y) > least)) {
-      plots.push(inUnits({ title, x: TIME, y: { label, quantity }, curves }, magnitudes));
+      plots.push(inUnits({ title, x: TIME, y: { label, quantity }, curves, marks }, magnitudes));
     } else if (bodies.length > 0) {
       const values = curves.map(({ y }) => Math.abs(y[0]) > least ? y[0] : 0);
       const unit = magnitudes.unit(quantity, largestSize(values));
@@ -71,12 +75,13 @@ export function describeSeries(
 }
 
 export function deformationPlots(
-  { bodies }: RunData,
+  { bodies, case: setup }: RunData,
   magnitudes: Magnitudes,
   colourOf: Colouring,
 ): Plot[] {
-  const largest = [...Map.groupBy(bodies, ({ id }) => id)]
-    .sort(([, a], [, b]) => sum(b, (row) => row.volume) - sum(a, (row) => row.volume))
+  const weightOf = (rows: Row[]): number => Math.abs(sum(rows, (row) => row.volume));
+  const largest = [...Map.groupBy(bodies.filter((row) => !isPool(setup, row)), ({ id }) => id)]
+    .sort(([, a], [, b]) => weightOf(b) - weightOf(a))
     .slice(0, MOST_BODIES).sort(([a], [b]) => a - b);
   const curves = largest.map(([id, rows], index) => {
     // Bodies far from each other may share a colour.

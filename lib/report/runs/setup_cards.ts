@@ -1,13 +1,14 @@
 /** What a run's report opens with: the set-up and its dimensionless numbers. */
 import { basename } from "node:path";
 import { hasFronts } from "../../case/has_fronts.ts";
+import type { Face } from "../../case/boundary/faces.ts";
 import type { Case } from "../../case/case.ts";
 import type { RunData } from "../../run/read_run.ts";
 import type { Card, Table } from "../content.ts";
 import type { Magnitudes } from "../magnitudes.ts";
 import { formatCell } from "../markup.ts";
 import { formatIn, inUnit, type Unit } from "../units.ts";
-import { flatten, formatValue } from "./case_keys.ts";
+import { flatten, formatDegrees, formatValue } from "./case_keys.ts";
 
 type Entries = Card["entries"];
 
@@ -18,10 +19,45 @@ function formatAll(values: number[], unit: Unit, between = ", "): string {
   return `${between === ", " ? `(${numbers})` : numbers} ${unit.symbol}`.trimEnd();
 }
 
-function describeBox(
-  { case: { domain, boundary, prescribed } }: RunData,
-  { unit }: Magnitudes,
-): Entries {
+/** What a face has beyond its type. */
+function describeFace(face: Face, { unit }: Magnitudes): string[] {
+  const {
+    type,
+    velocity,
+    velocity_formula,
+    disperse,
+    contact_angle: angle,
+    slip_length,
+    pressure,
+  } = face;
+  const [advancing, receding] = angle ? [angle.advancing, angle.receding].map(formatDegrees) : [];
+  const speeds = velocity_formula
+    ? `(${velocity_formula.join(", ")})`
+    : formatAll(velocity, unit("velocity", Math.hypot(...velocity)));
+  return [
+    angle &&
+    `contact angle ${
+      advancing === receding ? advancing : `${advancing} advancing, ${receding} receding`
+    }`,
+    slip_length && `slip length ${formatIn(slip_length, unit("length"))}`,
+    type === "inflow" && `inflow at ${speeds}`,
+    disperse !== undefined && `of the disperse phase where ${disperse} < 0`,
+    pressure && `pressure ${formatIn(pressure, unit("pressure", pressure))}`,
+  ].filter((part) => typeof part === "string");
+}
+
+function describeFaces({ boundary }: Case, magnitudes: Magnitudes): Entries {
+  return Object.entries(boundary).flatMap(([axis, pair]) => {
+    const [low, high] = pair.map((face) => describeFace(face, magnitudes).join("; "));
+    const entries: Entries = low === high
+      ? [[`Both ${axis} faces`, low]]
+      : [[`Low ${axis} face`, low], [`High ${axis} face`, high]];
+    return entries.filter(([, text]) => text);
+  });
+}
+
+function describeBox({ case: setup }: RunData, magnitudes: Magnitudes): Entries {
+  const { domain, boundary, prescribed } = setup, { unit } = magnitudes;
   const sides = domain.max.map((high, k) => high - domain.min[k]);
   const faces = Object.entries(boundary).map(([axis, pair]) => {
     const [low, high] = pair.map(({ type, velocity }) =>
@@ -32,6 +68,7 @@ function describeBox(
   return [
     ["Box", formatAll(sides, unit("length"), " × ")],
     ["Faces", faces.join("; ")],
+    ...describeFaces(setup, magnitudes),
     [
       "Finest cell",
       `${formatIn(domain.cell, unit("length"))}, ${prescribed ? "uniform" : domain.grid}`,
@@ -71,13 +108,14 @@ function describeShape(body: Case["body"][number], length: Unit): string {
 function describeBody(body: Case["body"][number], { unit }: Magnitudes): string {
   const length = unit("length"), { velocity = [] } = body;
   const speedUnit = unit("velocity", Math.hypot(...velocity));
-  return describeShape(body, length) +
+  return (body.phase === "continuous" ? "a cavity: " : "") + describeShape(body, length) +
     ("center" in body && body.center ? ` at ${formatAll(body.center, length)}` : "") +
     (velocity.some(Number) ? `, moving at ${formatAll(velocity, speedUnit)}` : "");
 }
 
-function describeBodies({ case: { body, topology } }: RunData, magnitudes: Magnitudes): Entries {
-  if (body.length === 0) return [];
+function describeBodies({ case: setup }: RunData, magnitudes: Magnitudes): Entries {
+  if (!hasFronts(setup)) return [];
+  const { body, topology } = setup;
   const entries = body.slice(0, MOST_BODIES)
     .map((one, index): Entries[0] => [`Body ${index}`, describeBody(one, magnitudes)]);
   if (body.length > MOST_BODIES) entries.push(["", `and ${body.length - MOST_BODIES} more`]);

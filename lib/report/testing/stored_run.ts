@@ -15,6 +15,8 @@ export interface Ball {
   id: number;
   center: Vec3;
   radius: number;
+  /** Columns of `bodies.csv` to replace. */
+  columns?: Record<string, number>;
 }
 
 export interface Story {
@@ -61,12 +63,13 @@ export function sampleFields(faces: number[][], field: NonNullable<Story["field"
 const xyz = (name: string, values: number[]) =>
   Object.fromEntries(values.map((value, k) => [`${name}_${"xyz"[k]}`, value]));
 
-function bodyRow(time: number, { id, center, radius }: Ball) {
+function bodyRow(time: number, { id, center, radius, columns }: Ball) {
   const [area, width] = [4 * Math.PI * radius ** 2, 2 * radius];
   return {
     ...{ time, id, volume: area * radius / 3, area, genus: 0, ...xyz("centroid", center) },
     ...{ ...xyz("velocity", [0, 0, 0]), ...xyz("extent", [width, width, width]) },
     deformation: time * (id + 1) / 100,
+    ...{ wetted_area: 0, copies: 1, ...columns },
   };
 }
 

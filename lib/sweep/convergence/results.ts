@@ -1,8 +1,10 @@
 /** The single numbers that a grid study follows from grid to grid, and their references. */
 import { greatest } from "d3-array";
+import { MARKED_KINDS } from "../../report/events.ts";
 import { type Magnitudes, quantityOfColumn } from "../../report/magnitudes.ts";
 import { comparedColumns, isIdleComponent } from "../../report/runs/overlay.ts";
 import { columnsOf } from "../../report/runs/series_plots.ts";
+import { copiesOf, isCompact } from "../../run/body_sizes.ts";
 import type { RunData } from "../../run/read_run.ts";
 import { InputError } from "../../std/errors.ts";
 import { numberIn } from "../variation.ts";
@@ -13,7 +15,6 @@ const NOT_RESULTS = ["bodies", "lost_volume", "volume_correction"];
 const REPEATS = ["surface_energy", "sauter_diameter"];
 /** A peak is worth following if it is this many times both ends of its curve. */
 const LEAST_PEAK = 1.01;
-const EVENT_KINDS = ["coalescence", "breakup"];
 
 /** The value of largest size. */
 function peakOf({ series }: RunData, column: string): number {
@@ -32,12 +33,15 @@ export function resultsOf(run: RunData): Map<string, number> {
     results.set(column, last[column]).set(`peak_${column}`, peakOf(run, column));
   }
   const bodies = run.bodies.filter(({ time }) => time === last.time);
-  if (bodies.length === 1 && !bodies[0].wetted_area) {
+  if (bodies.length === 1 && isCompact(run.case, bodies[0]) && !bodies[0].wetted_area) {
     const [{ volume, area, deformation }] = bodies;
-    results.set("sphericity", Math.cbrt(36 * Math.PI * volume * volume) / area);
+    results.set(
+      "sphericity",
+      Math.cbrt(36 * Math.PI * volume * volume / copiesOf(bodies[0])) / area,
+    );
     results.set("deformation", deformation);
   }
-  for (const kind of EVENT_KINDS) {
+  for (const kind of MARKED_KINDS) {
     const first = run.events.find((event) => event.kind === kind);
     if (first) results.set(`first_${kind}`, first.time);
   }
@@ -56,7 +60,7 @@ export function notableResults(finest: RunData, magnitudes: Magnitudes): string[
     );
   return [
     ...columns.flatMap((name) => hasPeak(finest, name) ? [name, `peak_${name}`] : name),
-    ...["sphericity", "deformation", ...EVENT_KINDS.map((kind) => `first_${kind}`)],
+    ...["sphericity", "deformation", ...MARKED_KINDS.map((kind) => `first_${kind}`)],
   ];
 }
 

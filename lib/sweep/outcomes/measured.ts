@@ -19,7 +19,10 @@ const SYNONYMS: Record<Kind, RegExp> = {
   "merged": /^(merged|coalesce(d|nce))$/,
   "separated": /^(separated|((reflexive|stretching) )?separation)$/,
   "intact": /^(intact|bounc(ed?|ing))$/,
-  "broke up": /^(broke up|break-?up)$/,
+  "broke up": /^(broke up|break-?up|ruptured?|dripping)$/,
+  "burst": /^burst(ing)?$/,
+  "deposited": /^deposit(ed|ion)$/,
+  "rebounded": /^rebound(ed)?$/,
 };
 
 /** As spreadsheets save them: with commas, tabs, or semicolons and then maybe decimal commas. */

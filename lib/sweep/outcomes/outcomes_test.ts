@@ -55,6 +55,59 @@ Deno.test("the outcome follows the drops' fluid, and leaves fragments out", () =
     }
   }));
 
+Deno.test("pools, images, cavities, walls and nozzles have their outcomes", () =>
+  inTempFolder(async (folder) => {
+    const having = (columns: Record<string, number>) => (id: number, radius = 1) => ({
+      ...ball(id, 0, radius),
+      columns,
+    });
+    const pool = having({ volume: 1e5, extent_x: 8, extent_z: 8 }),
+      thread = having({ extent_x: 8 });
+    const [half, wet, cavity] = [{ copies: 2 }, { wetted_area: 1 }, { volume: -4 }].map(having);
+    const image: Story["events"] = [[0.5, "coalescence", [0], [1]]],
+      landing: Story["events"] = [[0.5, "wetting", [0], [0]]];
+    const stories: [string, Story][] = [
+      ["intact", { rows: [[pool(0), ball(1)], [pool(0), ball(1)]] }],
+      ["merged", {
+        rows: [[pool(0), ball(1)], [pool(2)]],
+        events: [MERGE],
+        series: () => ({ kinetic_energy: 99 }),
+      }],
+      ["separated", {
+        rows: [[pool(0), ball(1)], [pool(3), ball(4)]],
+        events: [MERGE, [0.7, "breakup", [2], [3, 4]]],
+      }],
+      ["merged", { rows: [[ball(0)], [half(1)]], events: image }],
+      ["separated", {
+        rows: [[ball(0)], [ball(2)]],
+        events: [...image, [0.7, "breakup", [1], [2]]],
+      }],
+      ["broke up", { rows: [[thread(0)], [ball(1)]], events: [[0.5, "breakup", [0], [1]]] }],
+      ["broke up", { rows: [[pool(0)], [pool(0)]], events: [[0.5, "rupture", [0], [0]]] }],
+      ["intact", { rows: [[cavity(0)], [cavity(0)]] }],
+      ["burst", { rows: [[pool(0), cavity(1)], [pool(2)]], events: [[0.5, "burst", [0, 1], [2]]] }],
+      ["intact", { rows: [[wet(0)], [wet(0)]] }],
+      // Air that a drop traps on landing is no second drop.
+      ["deposited", {
+        rows: [[ball(0)], [wet(1), cavity(2)], [wet(3)]],
+        events: [...landing, [0.6, "entrapment", [0], [1, 2]], [1.5, "burst", [1, 2], [3]]],
+      }],
+      ["rebounded", {
+        rows: [[ball(0)], [ball(0)]],
+        events: [...landing, [0.7, "dewetting", [0], [0]]],
+      }],
+      // A nozzle's drop has left the box.
+      ["broke up", {
+        rows: [[ball(0)], [ball(1), ball(2, 3)], [ball(1)]],
+        events: [[0.5, "breakup", [0], [1, 2]], [1.5, "removed", [2], []]],
+      }],
+    ];
+    for (const [index, [expected, story]] of stories.entries()) {
+      const run = await readRun(await storeRun(join(folder, `${index}`), story));
+      assertEquals(describeOutcome(outcomeOf(run)), expected, `story ${index}`);
+    }
+  }));
+
 Deno.test("a map has each run and each measured point in its place, and compares them", () =>
   inTempFolder(async (folder) => {
     const grid = [10, 20, 30].flatMap((weber) => ["1 mm", "3 mm"].map((gap) => ({ weber, gap })));
