@@ -24,6 +24,7 @@ import {
   sceneOf,
   twoDrops,
 } from "./testing/event_scenes.ts";
+import { randomBoxScene } from "./testing/box_scenes.ts";
 import { bell, randomScene, warp } from "./testing/random_scenes.ts";
 import { checkScene } from "./testing/scene_check.ts";
 
@@ -183,6 +184,16 @@ test("random scenes stay sound by both methods", (team) => {
   }
   assert(kinds.has("coalescence") && kinds.has("breakup"));
   assertGreater(kinds.size, 3);
+});
+
+test("so do random scenes on the faces, edges and corners of the box", (team) => {
+  const kinds = new Set<string>();
+  for (const seed of [...Array(16).keys(), 664]) {
+    for (const method of ["published", "conservative"] as const) {
+      for (const { kind } of checkScene(team, randomBoxScene(seed), method).events) kinds.add(kind);
+    }
+  }
+  assert(kinds.has("coalescence") && kinds.has("breakup") && kinds.has("wetting"));
 });
 
 test("a disc that breaks along a groove leaves its two pieces clear of each other", (team) => {

@@ -13,6 +13,8 @@ import { clampToWalls, isSound } from "./surgery/surroundings.ts";
 /** A vertex keeps this share of a cube's edge from its ends, so that no triangle is a mere point. */
 const CUT_MARGIN = 0.05;
 const ROUGH_BISECTIONS = 12;
+/** How often a mesh is fitted, and how many vertices in all. */
+const FITS = { least: 2, most: 12, vertices: 1e5 };
 /** In edges: how far along its normal a vertex looks for the surface. */
 const SEARCH = 0.4;
 /** In edges. A triangle that is farther from the surface lies at a crease, and one nearer on a plane. */
@@ -64,17 +66,24 @@ function volumeMissed(surface: Surface, isInside: Region, edge: number): number 
   return missed;
 }
 
-/** The best mesh that is sound. Its vertices lie just outside the surface, so that it holds its volume. */
+/** A copy with its vertices just outside the surface, so that it holds the region's volume. */
+function fittedWhole(surface: Surface, isInside: Region, box: Box, edge: number): Surface {
+  const result = clampToWalls(fitted(surface, () => isInside, SEARCH * edge), box);
+  const missed = volumeMissed(result, isInside, edge);
+  if (missed !== 0) restoreVolume(result, volume(result) + missed);
+  return clampToWalls(result, box);
+}
+
+/** The best sound mesh. It is fitted until remeshing leaves it alone, lest the first step move a drop off its sphere. */
 function polished(raw: Surface, isInside: Region, box: Box, edge: number): Surface {
-  const fit = (surface: Surface): Surface =>
-    clampToWalls(
-      fitted(remesh(surface, edge, { movesRims: true }), () => isInside, SEARCH * edge),
-      box,
-    );
-  const rough = fit(raw), smooth = fit(rough), full = clampToWalls(smooth, box);
-  const missed = volumeMissed(smooth, isInside, edge);
-  if (missed !== 0) restoreVolume(full, volume(smooth) + missed);
-  return [clampToWalls(full, box), smooth, rough].find(isSound) ?? raw;
+  const fits: Surface[] = [],
+    most = Math.max(FITS.least, Math.min(FITS.most, 3 * FITS.vertices / raw.positions.length));
+  for (let last = raw; fits.length < most;) {
+    const even = remesh(last, edge, { movesRims: true });
+    if (even === last && fits.length > 0) break;
+    fits.unshift(last = fittedWhole(even, isInside, box, edge));
+  }
+  return fits.find(isSound) ?? raw;
 }
 
 /** The fronts round a region, with edges of about `edge`. It has one phase all round `bounds`. */

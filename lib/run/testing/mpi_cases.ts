@@ -203,6 +203,55 @@ velocity = [0, 0, -2]
 end = 0.25
 `;
 
+/** A thread along the slabs' axis, which `ends` says how it meets, merges with a drop beside it. */
+function thread(ends: string, method: string): string {
+  return `${FLUID}
+[domain]
+min = [0, 0, 0]
+max = [2.4, 1.2, 6]
+cell = 0.2
+
+[boundary]
+z = ${ends}
+
+[[body]]
+shape = "implicit"
+formula = "hypot(x, y) - 0.6 - 0.1 * cos(pi * z / 3)"
+
+[[body]]
+shape = "sphere"
+center = [1.2, 0, 2.9]
+radius = 0.55
+velocity = [-2, 0, 0]
+
+[topology]
+method = "${method}"
+cell = 1
+
+[time]
+end = 0.15
+`;
+}
+
+/** A deep pool whose surface lies across the slabs' axis, and climbs its walls. */
+const POOL = `${FLUID}
+[domain]
+min = [0, 0, 0]
+max = [1.6, 1.2, 8]
+cell = 0.2
+
+[boundary]
+x = { type = "wall", contact_angle = "40 deg" }
+z = ["wall", "open"]
+
+[[body]]
+shape = "implicit"
+formula = "z - 5.1"
+
+[time]
+end = 0.15
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
@@ -213,6 +262,9 @@ const CASES = {
   stiff: STIFF,
   covered: COVERED,
   fed: FED,
+  endlessThread: thread('"periodic"', "published"),
+  bridge: thread('["symmetry", { type = "wall", contact_angle = "120 deg" }]', "conservative"),
+  pool: POOL,
   openSlab: slab(11, '"open"'),
 };
 
