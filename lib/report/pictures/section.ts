@@ -100,7 +100,7 @@ function closeAlongBox(curves: Curve[], box: number[][]): Map<Curve, Curve> {
       [high - y, across],
       [right - x, 2 - up],
       [y - low, 3 - across],
-      [x - left, 4 - up],
+      [x - left, 3 + up],
     ];
     return least(sides, ([gap]) => Math.abs(gap))![1];
   };

@@ -131,13 +131,16 @@ function drawSlice(
   scale: number,
 ): Markup {
   if (frame.bodies.length === 0) return markup``;
-  const { middle, size } = view;
+  const { middle, size } = view, margin = GAP / 2 / scale;
   const path = (curve: number[][]): string =>
     pathThrough(curve.map(([x, y]) => [scale * (x - middle[0]), scale * (middle[1] - y)]));
   // The fronts lie in the window, so only what runs along the box is moved.
   const inWindow = (region: number[][]): number[][] =>
     region.map((point) =>
-      point.map((at, k) => Math.max(middle[k] - size[k] / 2, Math.min(at, middle[k] + size[k] / 2)))
+      point.map((at, k) => {
+        const reach = size[k] / 2 + margin;
+        return Math.max(middle[k] - reach, Math.min(at, middle[k] + reach));
+      })
     );
   const drawOutline = ({ id, isCavity, curves, regions }: Outline): Markup => {
     const colour = cssColour(display.colourOf(id));
@@ -147,7 +150,7 @@ function drawSlice(
     if (inside === edge) return markup`<path d="${edge}" stroke="${colour}" ${paint}/>`;
     return markup`<path d="${inside}" ${paint}/><path d="${edge}" stroke="${colour}" fill="none"/>`;
   };
-  const faces = display.box ? nearbyFaces(display.box, view, normal, GAP / 2 / scale) : [];
+  const faces = display.box ? nearbyFaces(display.box, view, normal, margin) : [];
   return markup`${drawImage(view, scale, (viewport) => silhouetteImage(view.bodies, viewport))}
 <g stroke-width="1.2" stroke-linejoin="round">
 ${cutThrough(frame.bodies, normal, display.box).outlines.map(drawOutline)}

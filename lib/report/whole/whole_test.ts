@@ -93,6 +93,24 @@ Deno.test("the cut passes through a bubble on the floor of a pool, and fills onl
   assertAlmostEquals(areas[0], 2.06 - Math.PI / 8, 0.01);
 });
 
+Deno.test("the cut of a thread is filled between its two sides, from any direction", async () => {
+  for (
+    const [formula, normal] of [
+      ["y - 1, z - 1", "z"],
+      ["x - 1, z - 1", "z"],
+      ["y - 1, z - 1", "y"],
+      ["x - 1, y - 1", "x"],
+    ] as const
+  ) {
+    const { bodies, box } = await drawn([{
+      shape: "implicit",
+      formula: `hypot(${formula}) - 0.4`,
+    }]);
+    const [{ regions }] = cutThrough(bodies, normal, box).outlines;
+    assertAlmostEquals(areaOf(regions[0]), 1.6, 0.02, formula);
+  }
+});
+
 Deno.test("a wetted wall has a plate, but for the near walls of a tank", async () => {
   const plates = async (body: object) => {
     const { bodies, box } = await drawn([body], { x: "wall", y: "wall", z: "wall" });
