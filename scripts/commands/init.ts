@@ -11,6 +11,10 @@ export const TEMPLATES: Record<string, string> = {
   surfactant: "A drop with surfactant that breaks in shear",
   thread: "A liquid thread that pinches off",
   swarm: "A swarm of bubbles in a periodic column",
+  impact: "A drop that hits a wall, spreads and recoils",
+  pool: "A drop that falls into a pool, and the jet from its crater",
+  burst: "A bubble that bursts at a surface",
+  drip: "A dripping nozzle",
 };
 
 const LIST = Object.entries(TEMPLATES).map(([name, what]) => `  ${name.padEnd(12)}${what}`);
