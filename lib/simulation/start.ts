@@ -62,6 +62,7 @@ function launch(flow: Flow, setup: Case, { surfaces, sources }: Meshed): void {
       ? -continuous.density - disperse.density / 2
       : disperse.density + continuous.density / 2
   );
+  let [gain, last] = [1, Infinity];
   for (
     let impulses = 0;
     impulses < MOST_IMPULSES && bodies.some((body) => body?.velocity);
@@ -76,10 +77,13 @@ function launch(flow: Flow, setup: Case, { surfaces, sources }: Meshed): void {
     });
     const worst = Math.max(0, ...lags.flatMap((lag) => lag ?? []).map(Math.abs));
     if (worst <= VELOCITY_TOLERANCE * scale) return;
+    // A bubble on a face of the box moves less fluid than a free one, and would overshoot.
+    if (worst > last) gain /= 2;
+    last = worst;
     // A hollow in a body takes the push of that body, and so cancels it there.
     const push = (index: number): Vec3 | undefined =>
       (lags[index] ?? lags.find((lag, other) => lag && sources[other] === sources[index]))
-        ?.map((lag) => inertias[index] * lag) as Vec3 | undefined;
+        ?.map((lag) => gain * inertias[index] * lag) as Vec3 | undefined;
     spreadFronts(flow, surfaces, { ...NO_FORCES, push });
     flow.applyImpulse();
   }

@@ -126,7 +126,9 @@ function isFollowed({ inflow: before }: Budget, { inflow: after }: Budget): bool
 export function extendBalances(balances: Balances, before: Budget, after: Budget): Balances {
   const isJudged = isFollowed(before, after);
   return {
-    energy: isJudged ? extendEnergy(balances.energy, before, after) : balances.energy,
+    energy: isJudged && !before.isUnbounded && !after.isUnbounded
+      ? extendEnergy(balances.energy, before, after)
+      : balances.energy,
     momentum: isJudged ? extendMomentum(balances.momentum, before, after) : balances.momentum,
     peakKineticEnergy: Math.max(balances.peakKineticEnergy, after.kineticEnergy),
     peakMomentum: Math.max(balances.peakMomentum, after.grossMomentum),

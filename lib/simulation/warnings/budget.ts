@@ -35,6 +35,8 @@ export interface Budget {
   surfaceEnergy: number;
   /** −σ cos θ times the wetted area. */
   wallEnergy?: number;
+  /** A front that ends on the box passes an open face, and carries unknown energy through it. */
+  isUnbounded?: boolean;
   /** Of the fronts, if the tension varies. */
   area?: number;
   dissipation: number;
@@ -149,6 +151,9 @@ export function takeBudget(observation: Observation): Budget {
     maxSpeed: speed,
     kineticEnergy: energy,
     surfaceEnergy: tensions ? surfaceEnergy(fronts, tensions) : fluid.surface_tension * frontArea,
+    ...fronts.some((front) =>
+      front.ends && gapToFaces(axes, front, (type) => type === "open") < 0
+    ) && { isUnbounded: true },
     ...wetting !== 0 && { wallEnergy: -fluid.surface_tension * wetting },
     ...tensions && { area: frontArea },
     dissipation: leastDissipation(flow, fronts.length > 0),

@@ -21,6 +21,8 @@ export const NARROWEST = CLEARANCE / 2;
 const MAX_PUSHES = 8;
 /** A push that multiplies a body's own crossings by more than this is crumpling it, and is undone. */
 const CRUMPLING = 4;
+/** So is one whose volume the rest of the body cannot make up. */
+const VOLUME_TOLERANCE = 1e-9;
 /** Vertices within this many times the longest step of a wall do not move to make up volume. */
 const WALL_MARGIN = 3;
 
@@ -125,7 +127,8 @@ class Retreat {
     stopAtWalls(body, space, WALL_MARGIN * longest, clear);
     restoreVolume(body, volume(before), clear);
     const crossings = findSteepCrossings(body).length;
-    if (crossings === 0 || crossings <= CRUMPLING * findSteepCrossings(before).length) return true;
+    const isSmooth = crossings === 0 || crossings <= CRUMPLING * findSteepCrossings(before).length;
+    if (isSmooth && Math.abs(volume(body) / volume(before) - 1) < VOLUME_TOLERANCE) return true;
     positions.set(before.positions);
     return false;
   }
