@@ -9,6 +9,7 @@ import {
 import { wallForceRows } from "../probes.ts";
 import { Simulation } from "../simulation.ts";
 import { ball, box, fluids, PERIODIC, run } from "../testing/runs.ts";
+import { Audit } from "../warnings/audit.ts";
 
 const shape = (formula, more = {}) => ({ shape: "implicit", formula, ...more });
 const wall = (angle, more = {}) => ({
@@ -265,4 +266,34 @@ Deno.test("fronts on the box have one hash on any threads, and across a checkpoi
     assertEquals(resumed.stateHash(), hash);
     resumed.close();
   }
+});
+
+Deno.test("a film runs down a periodic wall at Nusselt's speed, and is not accused of making energy", async () => {
+  const input = {
+    domain: box(4, 16, 4),
+    boundary: { x: "periodic", y: ["wall", "slip"] },
+    fluid: { ...fluids(1000, 5, 1, 500), gravity: [0.01, -0.01, 0] },
+    body: [shape("y - 10.3")],
+    time: { end: 80 },
+  };
+  const setup = await parseCase(input);
+  let audit;
+  const { series } = await run(
+    input,
+    {},
+    (simulation) => (audit ??= new Audit(simulation, setup)).follow([]),
+  );
+  assertAlmostEquals(series.velocity_x / (0.01 * 10.3 ** 2 / 15), 1, 0.03);
+  assertEquals(audit.record.warnings, []);
+});
+
+Deno.test("a bubble on a mirror can be launched across it", async () => {
+  const { first: { series } } = await run({
+    domain: box(13, 10, 12),
+    fluid: fluids(0.01, 0.01, 1),
+    body: [ball([12.4, 5, 6], 4, [-1, 0.5, 0])],
+    time: { end: 0.01 },
+  });
+  assertAlmostEquals(series.velocity_x, -1, 0.02);
+  assertAlmostEquals(series.velocity_y, 0.5, 0.02);
 });

@@ -57,7 +57,7 @@ function workOnBodies(before: Budget, after: Budget): number {
   let work = 0;
   for (const body of after.bodies) {
     const old = gone.get(body.id);
-    if (!old) {
+    if (!old || body.isEndless) {
       made.push(body);
       continue;
     }

@@ -25,6 +25,8 @@ export interface BodyBudget {
   power: number;
   /** Part of it is beyond an open face, where no force acts. */
   isLeaving: boolean;
+  /** It is joined to its periodic image, so its fluid can flow while its centroid rests. */
+  isEndless?: boolean;
 }
 
 /** Plain JSON. */
@@ -96,6 +98,7 @@ function bodyBudgets({ flow, bodies, meanVelocities, forceOn }: Observation): Bo
       force,
       power: dot(force, meanVelocities[index]),
       isLeaving: gapToFaces(flow.grid.axes, body, (type) => type === "open") < 0,
+      ...body.ends?.twins && { isEndless: true },
     };
   });
 }
