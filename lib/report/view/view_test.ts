@@ -116,14 +116,14 @@ Deno.test({
   ignore: LACKS_BROWSER,
   fn: () =>
     inTempFolder(async (folder) => {
-      // A blue drop of 30 µm, far from the origin, that turns into an orange one.
+      // A blue drop of 30 µm, far from the origin, that turns into a larger, orange one.
       await storeRun(folder, {
         setup: {
           domain: { min: ["0.8 mm", -2e-4, -2e-4], max: ["1.2 mm", 2e-4, 2e-4], cell: 5e-6 },
           body: [{ shape: "sphere", center: [1e-3, 0, 0], radius: 3e-5 }],
           time: { end: "2 ms" },
         },
-        rows: [0, 0, 1].map((id) => [ball(id, 1e-3, 3e-5)]),
+        rows: [0, 0, 1].map((id) => [ball(id, 1e-3, id ? 3.3e-5 : 3e-5)]),
         events: [[1.5e-3, TYPED, [0], [1]]],
       });
       const page = join(folder, "report.html");
