@@ -1,32 +1,51 @@
 /** From the flow's grid to the fronts: the velocity at their vertices. */
 import type { Flow } from "../flow/flow.ts";
-import { fineCells, isPeriodic } from "../grid/axis.ts";
+import { fineCells, wraps } from "../grid/axis.ts";
+import type { Grid } from "../grid/grid.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import { Ruler } from "../kernels/generated/layouts.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { bytesOf } from "../parallel/communicator.ts";
+import type { Vec3 } from "../std/vectors.ts";
+
+/** The box of finest cells that a surface lies in. */
+export function homeOf(grid: Grid, { positions }: Surface): Grid {
+  return grid.boxAt(
+    grid.axes.map(({ origin, cell }, axis) =>
+      Math.floor((positions[axis] - origin) / cell)
+    ) as Vec3,
+  );
+}
+
+/** Replaces the points [start, end), which lie in one box, by their velocities or by zeros. */
+function interpolateIn(box: Grid, flow: Flow, points: number, start: number, end: number): void {
+  const { team: { heap }, planes } = box;
+  const rulers = heap.store(Ruler.pack(box.axes.map((axis) => (
+    { ...axis, periodic: wraps(axis), cells: heap.store(fineCells(axis)) }
+  ))));
+  // A point belongs to the rank that owns its nearest face of z; the last also has the top one.
+  const last = planes.end + +(planes.end === box.extents[2] && planes.start < planes.end);
+  kernels.interpolate(box.over({ start, end, cost: 12 * (end - start) }), {
+    ...{ rulers, velocity: flow.fields.carrier, points, first: planes.start, last },
+    tothRoe: flow.scheme.interpolation === "toth_roe",
+  });
+}
 
 /** The velocity at each surface's vertices, which must lie in the grid's fine cells. */
-export function velocitiesAt(
-  { grid, fields, scheme }: Flow,
-  surfaces: readonly Surface[],
-): Float64Array[] {
-  const { team, planes } = grid, { heap } = team;
+export function velocitiesAt(flow: Flow, surfaces: readonly Surface[]): Float64Array[] {
+  const { grid, grid: { team: { heap } } } = flow;
   return heap.scoped(() => {
-    const rulers = heap.store(Ruler.pack(grid.axes.map((axis) => (
-      { ...axis, periodic: isPeriodic(axis), cells: heap.store(fineCells(axis)) }
-    ))));
     const starts = [0];
     for (const { positions } of surfaces) starts.push(starts.at(-1)! + positions.length);
     const length = starts.at(-1)!, address = heap.reserve(8 * length);
     const points = heap.doubles(address, length);
     surfaces.forEach(({ positions }, index) => points.set(positions, starts[index]));
 
-    // A point belongs to the rank that owns its nearest face of z; the last also has the top one.
-    const last = planes.end === grid.extents[2] ? planes.end + 1 : planes.end;
-    const vertices = grid.over({ start: 0, end: length / 3, cost: 4 * length });
-    const args = { rulers, velocity: fields.carrier, points: address, first: planes.start, last };
-    kernels.interpolate(vertices, { ...args, tothRoe: scheme.interpolation === "toth_roe" });
+    const homes = surfaces.map((surface) => homeOf(grid, surface));
+    for (let first = 0, next = 1; first < homes.length; first = next++) {
+      while (homes[next] === homes[first]) next++;
+      interpolateIn(homes[first], flow, address, starts[first] / 3, starts[next] / 3);
+    }
     grid.ranks.merge(bytesOf(points));
     return surfaces.map((_, index) => points.slice(starts[index], starts[index + 1]));
   });

@@ -1,5 +1,5 @@
 /** Where the cells of a patch land on the flow's grid: wrapped at periodic faces, mirrored at walls. */
-import { type Axis, cellCount, imageOf, isPeriodic, modulo, type Zone } from "../grid/axis.ts";
+import { type Axis, cellCount, imageOf, modulo, wraps, type Zone } from "../grid/axis.ts";
 import type { Planes } from "./tiling.ts";
 
 /** The grid's cell and face that a lattice index lands on, or −1, and the sign of the face's normal. */
@@ -20,7 +20,7 @@ export function landings(
   isFolded: boolean,
   weight = 0,
 ): Landing[] {
-  const table: Landing[] = [], periodic = isPeriodic(axis);
+  const table: Landing[] = [], periodic = wraps(axis);
   for (let index = low; index < high; index++) {
     const outside = index < 0 || index >= axis.count;
     const mirrored = !periodic && modulo(index, 2 * axis.count) >= axis.count;

@@ -4,6 +4,7 @@
  */
 import type { Fluids } from "../flow/fields.ts";
 import type { Flow } from "../flow/flow.ts";
+import type { Grid } from "../grid/grid.ts";
 import { laplacian } from "../front/laplacian.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import { areaVectors } from "../mesh/measures.ts";
@@ -60,10 +61,11 @@ export function withLever(
   return { ...traction, pressures };
 }
 
-/** A patch that has been deposited by `job`, on these planes of the grid. */
+/** A patch that has been deposited by `job`, on these planes of one box of the grid. */
 export interface Deposited {
   patch: Patch;
   job: number;
+  box: Grid;
   span: Span;
   /** The flow's indicator outside the front. */
   outside: 0 | 1;
@@ -72,7 +74,7 @@ export interface Deposited {
 /** Adds ∇ₛσ to the flow's force, from σ at the vertices. `tension` is the case's scale. */
 export function addMarangoni(
   { grid, fluids }: Flow,
-  { patch: built, job, span, outside }: Deposited,
+  { patch: built, job, box, span, outside }: Deposited,
   tensions: Float64Array,
   tension: number,
 ): void {
@@ -92,7 +94,7 @@ export function addMarangoni(
   });
   built.folding?.foldNodes(team, built);
   for (let axis = 0; axis < 3; axis++) {
-    kernels.depositMarangoni(grid.over(span), { patch, job, axis, outside, lean });
+    kernels.depositMarangoni(box.over(span), { patch, job, axis, outside, lean });
   }
 }
 

@@ -1,6 +1,8 @@
 /** From the fronts to the flow's grid: the indicator, surface tension and forces on bodies. */
 import type { Flow } from "../flow/flow.ts";
 import { fineCells, type Zone } from "../grid/axis.ts";
+import type { Grid } from "../grid/grid.ts";
+import { reachOf } from "../grid/open_faces.ts";
 import type { CellBox } from "../grid/regions.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import * as layouts from "../kernels/generated/layouts.ts";
@@ -13,6 +15,7 @@ import type { Team } from "../parallel/team.ts";
 import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { divide } from "./division.ts";
+import { homeOf } from "./interpolation.ts";
 import { type Landing, landings, planesIn, planesInto } from "./landings.ts";
 import { addMarangoni, withLever } from "./marangoni.ts";
 import {
@@ -98,8 +101,8 @@ function storeJob(
 }
 
 /** Adds a whole number to the indicator in a box of the grid's cells, which then feel the push. */
-function fill(flow: Flow, cells: Zone[], value: number, push?: Vec3): void {
-  const { grid } = flow, [[firstColumn, endColumn], [firstRow, endRow], [bottom, top]] = cells;
+function fill(flow: Flow, grid: Grid, cells: Zone[], value: number, push?: Vec3): void {
+  const [[firstColumn, endColumn], [firstRow, endRow], [bottom, top]] = cells;
   const start = Math.max(bottom, grid.planes.start), end = Math.min(top, grid.planes.end);
   if (value === 0 || start >= end) return;
   grid.team.heap.scoped(() =>
@@ -110,35 +113,39 @@ function fill(flow: Flow, cells: Zone[], value: number, push?: Vec3): void {
   );
 }
 
-function allCells({ grid }: Flow): Zone[] {
-  return grid.cells.map((count) => [0, count]);
+function allCells(grid: Grid): Zone[] {
+  return reachOf(grid).map((count) => [0, count]);
 }
 
 /** Adds what lies outside the patch of a front that ends on the box, such as the depths of a pool. */
-function fillBeyond(flow: Flow, { whole, folding }: Placed, push?: Vec3): void {
+function fillBeyond(flow: Flow, grid: Grid, { whole, folding }: Placed, push?: Vec3): void {
   if (!folding) return;
-  fill(flow, allCells(flow), folding.offset, push);
+  fill(flow, grid, allCells(grid), folding.offset, push);
   const face = folding.phases.indexOf(1 - folding.outside), axis = axisOf(face);
   if (face < 0) return;
-  const { faces } = flow.grid.axes[axis],
+  const { faces } = grid.axes[axis],
     cellsBelow = (index: number): number => faces.slice(1).filter((top) => top <= index).length;
   // The patch's first layer is not deposited.
   const beyond: Zone = face & 1
-    ? [cellsBelow(whole.high[axis]), faces.length - 1]
+    ? [cellsBelow(whole.high[axis]), reachOf(grid)[axis]]
     : [0, cellsBelow(whole.low[axis] + 1)];
-  fill(flow, allCells(flow).with(axis, beyond), 1 - 2 * folding.outside, push);
+  if (!(face & 1) && beyond[1] === grid.cells[axis]) beyond[1] = reachOf(grid)[axis];
+  if (beyond[0] < grid.cells[axis]) {
+    fill(flow, grid, allCells(grid).with(axis, beyond), 1 - 2 * folding.outside, push);
+  }
 }
 
 /** `isShared` says whether the ranks split the work on this front. */
 function depositFront(
   flow: Flow,
-  fine: Int32Array[],
+  fines: Map<Grid, Int32Array[]>,
   placed: Placed,
   index: number,
   forces: Forces,
   isShared: boolean,
 ): void {
-  const { grid } = flow, { team, axes, ranks, cuts } = grid, { surface, whole, folding } = placed;
+  const { surface, whole, folding } = placed, grid = homeOf(flow.grid, surface);
+  const { team, axes, ranks, cuts } = grid, fine = fines.get(grid)!;
   const slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]), load = forces.loads?.[index];
   const along = (axis: number, { low, high }: CellBox): Landing[] =>
     landings(
@@ -166,7 +173,9 @@ function depositFront(
   const cost = 4 * surface.triangles.length;
   const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
   kernels.depositPatch(grid.over(span), { patch: patch.address, job });
-  if (tensions) addMarangoni(flow, { patch, job, span, outside }, tensions, forces.tension);
+  if (tensions) {
+    addMarangoni(flow, { patch, job, box: grid, span, outside }, tensions, forces.tension);
+  }
 }
 
 /**
@@ -179,15 +188,19 @@ export function spreadFronts(
   forces: Forces,
   isFull = false,
 ): void {
-  const { axes, ranks, team } = flow.grid, fine = axes.map(fineCells), tiling = tilingOf(axes);
+  const { axes, ranks, team, boxes, finest } = flow.grid, tiling = tilingOf(axes);
+  const fines = new Map(finest.map((box) => [box, box.axes.map(fineCells)]));
   const corners = sum(surfaces.map(({ triangles }) => triangles.length));
   const all = surfaces.map((surface) => place(surface, tiling));
   flow.clearSources();
   // Whole numbers go first, so that they cancel without round-off.
-  fill(flow, allCells(flow), surfaces.length > 0 ? backgroundOf(surfaces) : +isFull);
-  all.forEach((placed, index) => fillBeyond(flow, placed, placed.folding && forces.push?.(index)));
+  const background = surfaces.length > 0 ? backgroundOf(surfaces) : +isFull;
+  for (const box of boxes) {
+    fill(flow, box, allCells(box), background);
+    all.forEach((placed, at) => fillBeyond(flow, box, placed, placed.folding && forces.push?.(at)));
+  }
   all.forEach((placed, index) => {
     const isShared = isWorthSplitting(placed.surface.triangles.length, corners, ranks);
-    team.heap.scoped(() => depositFront(flow, fine, placed, index, forces, isShared));
+    team.heap.scoped(() => depositFront(flow, fines, placed, index, forces, isShared));
   });
 }

@@ -63,10 +63,11 @@ export function advectMomentum(
   const { base, middle } = fields.scratch.advection,
     shared = { density, base, courant, isWeighted: disperse.density > continuous.density };
   kernels.startAdvection(grid, { velocity, change, advected, base, weight: ratio / 2 });
-  midwayBoundary.fill(base);
+  fields.fillVelocity(base, midwayBoundary);
   kernels.advect(grid, { ...shared, carrier: base, out: middle, isWhole: false });
-  midwayBoundary.fill(middle);
+  fields.fillVelocity(middle, midwayBoundary);
   kernels.advect(grid, { ...shared, carrier: middle, out: advected, isWhole: true });
+  fields.reflux?.apply(middle, advected, courant);
 }
 
 /**

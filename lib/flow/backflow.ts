@@ -17,6 +17,7 @@ import type { Vec3 } from "../std/vectors.ts";
 import type { FlowFields } from "./fields.ts";
 import { pressureDrop } from "./open_pressure.ts";
 import {
+  boxesAt,
   FieldView,
   type OpenFace,
   openFacesOf,
@@ -32,12 +33,22 @@ function widthsOf({ axes }: Grid, axis: number): number[] {
 }
 
 /** ∫ value dA over a face, added plane by plane: the same bits however it is shared. */
-function integrate(grid: Grid, { axis, face }: OpenFace, value: (at: number) => number): number {
-  const b = (axis + 1) % 3, c = (axis + 2) % 3, planes = new Float64Array(grid.extents[2]);
-  const alongB = widthsOf(grid, b), alongC = widthsOf(grid, c);
-  visitLayer(grid, axis, face, (at, place) => {
-    planes[place[2]] += alongB[place[b]] * alongC[place[c]] * value(at);
-  });
+function integrate(
+  grid: Grid,
+  open: OpenFace,
+  value: (at: number, strides: Vec3) => number,
+): number {
+  const planes = new Float64Array(grid.placement?.allPlanes ?? grid.extents[2]);
+  for (const [box, { axis, face, cell }] of boxesAt(grid, open)) {
+    const b = (axis + 1) % 3, c = (axis + 2) % 3, strides = stridesOf(box), isIdle = box.idleTest();
+    const alongB = widthsOf(box, b), alongC = widthsOf(box, c);
+    visitLayer(box, axis, face, (at, place) => {
+      if (place[b] === box.cells[b] || place[c] === box.cells[c]) return;
+      if (isIdle(at + (cell - face) * strides[axis])) return;
+      planes[box.planesBefore + place[2]] += alongB[place[b]] * alongC[place[c]] *
+        value(at, strides);
+    });
+  }
   grid.ranks.merge(bytesOf(planes));
   return sum([...planes]);
 }
@@ -48,26 +59,26 @@ function areaOf({ axes }: Grid, { axis }: OpenFace): number {
 
 /** θ, from the fluxes of |u′|² through all open faces. */
 function brakingShare(grid: Grid, faces: OpenFace[], velocity: FieldView, stream: Vec3): number {
-  const strides = stridesOf(grid);
   let entering = 0, leaving = 0;
   for (const open of faces) {
-    const { axis, outward, face, cell } = open, inward = (cell - face) * strides[axis];
+    const { axis, outward, face, cell } = open;
     const b = (axis + 1) % 3, c = (axis + 2) % 3;
-    const flux = (at: number): number => {
-      const normal = velocity.get(at, axis), u = normal - stream[axis], inner = at + inward;
+    const flux = (at: number, strides: Vec3): number => {
+      const normal = velocity.get(at, axis), u = normal - stream[axis];
+      const inner = at + (cell - face) * strides[axis];
       const v = (velocity.get(inner, b) + velocity.get(inner + strides[b], b)) / 2;
       const w = (velocity.get(inner, c) + velocity.get(inner + strides[c], c)) / 2;
       return outward * normal * (u * u + v * v + w * w);
     };
-    entering += integrate(grid, open, (at) => Math.max(0, -flux(at)));
-    leaving += integrate(grid, open, (at) => Math.max(0, flux(at)));
+    entering += integrate(grid, open, (at, strides) => Math.max(0, -flux(at, strides)));
+    leaving += integrate(grid, open, (at, strides) => Math.max(0, flux(at, strides)));
   }
   return entering > leaving ? Math.min(1, GAIN * (1 - leaving / entering)) : 0;
 }
 
 /** Adds the open faces' traction to the force in `fields.next`. */
 export function brakeBackflow(fields: FlowFields, outerDensity: number): void {
-  const { grid } = fields, faces = openFacesOf(grid), strides = stridesOf(grid);
+  const { grid } = fields, faces = openFacesOf(grid);
   if (faces.length === 0) return;
   const [velocity, density, force] = [fields.velocity, fields.density, fields.next]
     .map((field) => new FieldView(grid, field));
@@ -84,7 +95,7 @@ export function brakeBackflow(fields: FlowFields, outerDensity: number): void {
   if (share === 0 && !isDuct) return;
 
   for (const open of faces) {
-    const { axis, outward, face, cell } = open, width = widthsOf(grid, axis)[cell];
+    const { axis, outward } = open;
     const traction = (at: number, component: number, normal: number): number =>
       -share / 2 * outerDensity * density.get(at, component) * Math.max(0, -outward * normal) *
       (velocity.get(at, component) - stream[component]);
@@ -97,15 +108,18 @@ export function brakeBackflow(fields: FlowFields, outerDensity: number): void {
     const uniform = isDuct
       ? mean(open, (at) => (goesOn ? eddyFlux(at) : 0) - normalTraction(at))
       : 0;
-    visitLayer(grid, axis, face, (at) => {
-      force.add(at, axis, (normalTraction(at) + uniform) / (width / 2));
-    });
-    for (const along of share > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : []) {
-      visitLayer(grid, axis, cell, (at) => {
-        const on = at + (face - cell) * strides[axis];
-        const normal = (velocity.get(on, axis) + velocity.get(on - strides[along], axis)) / 2;
-        force.add(at, along, traction(at, along, normal) / width);
+    for (const [box, { face, cell }] of boxesAt(grid, open)) {
+      const strides = stridesOf(box), width = widthsOf(box, axis)[cell];
+      visitLayer(box, axis, face, (at) => {
+        force.add(at, axis, (normalTraction(at) + uniform) / (width / 2));
       });
+      for (const along of share > 0 ? [(axis + 1) % 3, (axis + 2) % 3] : []) {
+        visitLayer(box, axis, cell, (at) => {
+          const on = at + (face - cell) * strides[axis];
+          const normal = (velocity.get(on, axis) + velocity.get(on - strides[along], axis)) / 2;
+          force.add(at, along, traction(at, along, normal) / width);
+        });
+      }
     }
   }
 }

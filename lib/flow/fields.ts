@@ -4,7 +4,12 @@ import { Boundary, RULES } from "../grid/ghosts.ts";
 import { type Axes, type Field, GHOSTS, type Grid, storedValues } from "../grid/grid.ts";
 import { coarserAxes } from "../grid/coarsening.ts";
 import { extent, hasNoSlipWall } from "../grid/axis.ts";
+import { axesOfBoxes, type Layout, withoutFinest } from "../grid/layout.ts";
 import { Profile } from "../grid/profile.ts";
+import { isNested } from "../grid/nest/nest.ts";
+import { Reflux } from "./nest/reflux.ts";
+import { StressShares } from "./nest/stress_seams.ts";
+import { VelocitySeams } from "./nest/velocity_seams.ts";
 import { Scratch } from "./scratch.ts";
 
 export interface Phase {
@@ -74,13 +79,24 @@ export interface Step {
 /** Bytes a cell: these fields with the solvers', and those of a coarser level of both multigrids. */
 const FINE_BYTES = 3 * 24 + 4 * 8 + 6 * 12 + 3 * 4 + 16;
 const COARSE_BYTES = 28 + 76;
+/** More in a nest: each box's shares of the mass and the stresses, and the tables of its seams. */
+const NEST_BYTES = 24 + 16;
 
-/** The heap that one of `ranks` ranks needs for the flow. */
-export function flowBytes(axes: Axes, ranks: number): number {
+function nestBytes(layout: Layout): number {
+  const values = (part: Layout): number =>
+    axesOfBoxes(part).reduce((sum, axes) => sum + storedValues(axes, extent(axes[2])), 0);
+  let bytes = (FINE_BYTES + NEST_BYTES) * values(layout);
+  while (layout.boxes.length > 0) bytes += COARSE_BYTES * values(layout = withoutFinest(layout));
+  return bytes;
+}
+
+/** The heap that one of `ranks` ranks needs for the flow. Each holds all of a nest. */
+export function flowBytes(layout: Layout, ranks: number): number {
+  const { axes, boxes } = layout;
   const values = (level: Axes): number => storedValues(level, Math.ceil(extent(level[2]) / ranks));
   return coarserAxes(axes).reduce(
     (bytes, level) => bytes + COARSE_BYTES * values(level),
-    FINE_BYTES * values(axes),
+    boxes.length > 0 ? nestBytes(layout) : FINE_BYTES * values(axes),
   );
 }
 
@@ -98,6 +114,8 @@ export class FlowFields {
   readonly indicator: Field<4>;
   /** On faces, relative to the continuous phase. */
   readonly density: Field<4>;
+  /** In a nest, these two are each box's share. */
+  readonly inertia: Field<4>;
   readonly viscosity: Viscosity;
   /** The indicator that the density and the viscosity were last mixed from. */
   readonly mixture: Field<4>;
@@ -118,6 +136,10 @@ export class FlowFields {
   readonly thinVelocityBoundary: Boundary;
   readonly divergenceBoundary: Boundary;
   readonly pressureBoundary: Boundary;
+  /** What joins the boxes, if the grid is a nest. */
+  readonly seams?: VelocitySeams;
+  readonly reflux?: Reflux;
+  readonly shares?: StressShares;
 
   constructor(readonly grid: Grid) {
     [this.velocity, this.next] = [grid.field(8, 3), grid.field(8, 3)];
@@ -150,6 +172,18 @@ export class FlowFields {
       ? new Boundary(grid, velocity, 1, present)
       : this.thinVelocityBoundary;
     this.pressureBoundary = new Boundary(grid, RULES.pressure, 1);
+    if (isNested(grid)) {
+      this.seams = new VelocitySeams(grid);
+      this.reflux = new Reflux(grid);
+      this.shares = new StressShares(grid);
+    }
+    this.inertia = this.shares?.inertia ?? this.density;
+  }
+
+  /** Fills a velocity's ghosts, at the seams and by the rule for the domain's `sides`. */
+  fillVelocity(velocity: Field, sides: Boundary): void {
+    if (this.seams) this.seams.fill(velocity, sides);
+    else sides.fill(velocity);
   }
 
   /** The two f32 vectors that fit in the memory of an f64 vector. */

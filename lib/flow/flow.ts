@@ -136,6 +136,7 @@ export class Flow {
   removeDivergence(tolerance: number = this.scheme.tolerance): void {
     const { fields } = this;
     if (!this.isMixed) this.setProperties();
+    fields.seams?.tilt(fields.velocity);
     this.refresh();
     if (!(this.crossingRate > 0)) return;
     const crossing = this.stepOf(1 / this.crossingRate);
@@ -153,7 +154,7 @@ export class Flow {
   refresh(): void {
     const { fields, grid } = this;
     const { slidingBoundary, carrierBoundary, velocityBoundary } = fields;
-    slidingBoundary.fill(fields.velocity);
+    fields.fillVelocity(fields.velocity, slidingBoundary);
     kernels.sharpen(grid, {
       velocity: fields.velocity,
       out: fields.carrier,
@@ -194,10 +195,13 @@ export class Flow {
     fields.propertyBoundary.fill(fields.mixture);
     if (!isMixed || this.densityRatio !== 1) {
       mixDensity(fields, this.densityRatio);
+      fields.seams?.unify(fields.density);
+      fields.shares?.setDensity(fields.density);
       this.projection.prepare();
     }
     if (!isMixed || fluids.continuous.viscosity !== fluids.disperse.viscosity) {
       mixViscosity(fields, fluids, this.scheme);
+      fields.shares?.cutViscosity(fields.viscosity.inCells, fields.viscosity.onEdges);
     }
     this.isMixed = true;
   }
@@ -217,7 +221,7 @@ export class Flow {
     const isInRegions = moves.every(({ surroundings }) => surroundings === "continuous");
     const { continuous, gravity } = this.fluids;
     pressOnOpenFaces(this.fields);
-    this.fields.pressureBoundary.fill(this.fields.pressure);
+    this.projection.fill(this.fields.pressure);
     for (let axis = 0; axis < 3; axis++) {
       const disperseVolume = (): number =>
         isInRegions ? sum(moves.map(({ volume }) => volume)) : this.disperseVolume(axis);
@@ -257,7 +261,7 @@ export class Flow {
 
   /** From the density on the faces across a periodic axis; zero if it does not tell. */
   private disperseVolume(axis: number): number {
-    const { grid, grid: { unit }, fields: { velocity, density }, densityRatio } = this;
+    const { grid, grid: { unit }, fields: { velocity, inertia: density }, densityRatio } = this;
     if (densityRatio === 1) return 0;
     kernels.sumMomentum(grid, { axis, velocity, density });
     return (grid.total(1) * unit * unit * unit - boxVolume(grid.axes)) / (densityRatio - 1);
@@ -265,7 +269,8 @@ export class Flow {
 
   /** Returns the divergence that the step may leave. */
   private projectInviscid(step: Step): number {
-    const { projection, fields: { next, pressure } } = this;
+    const { projection, fields: { next, pressure, seams } } = this;
+    seams?.tilt(next);
     const made = projection.measure(next, step);
     const size = this.scheme.tolerance * Math.min(made, this.crossingRate * step.dt * FLUX_SCALE);
     const target = Math.max(FLOOR, (this.viscosity ? ROUGH_TOLERANCE : DIVERGENCE_SHARE) * size);
@@ -275,7 +280,10 @@ export class Flow {
 
   /** The next velocity becomes the velocity. */
   finish({ dt }: Step): void {
-    const { fields, fields: { velocity, next, change } } = this;
+    const { fields, fields: { velocity, next, change, seams } } = this;
+    seams?.cover(next);
+    seams?.coverCells(fields.pressure);
+    seams?.coverCells(fields.viscousPressure);
     kernels.findChange(this.grid, { before: velocity, after: next, change });
     [fields.velocity, fields.next] = [next, velocity];
     this.refresh();

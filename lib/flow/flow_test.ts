@@ -1,5 +1,6 @@
 import { startTeam } from "../kernels/kernels.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
+import { singleGrid } from "../grid/layout.ts";
 import { refitFlow } from "./refit.ts";
 import { measureMotion } from "./integrals.ts";
 import { cellFields } from "./sampling.ts";
@@ -101,7 +102,8 @@ Deno.test("a refit keeps a linear profile and the kinetic energy", async () => {
   ];
   const flow = newFlow(team, axes([20, 30]), 1);
   start(flow, [(_, y) => y, () => 0, () => 0]);
-  const { energy } = measureMotion(flow), refitted = refitFlow(flow, axes([27, 41]), heapStart);
+  const { energy } = measureMotion(flow),
+    refitted = refitFlow(flow, singleGrid(axes([27, 41])), heapStart);
   assertLess(worstError(refitted, 0, (_, y) => y), 1e-12);
   assertAlmostEquals(measureMotion(refitted).energy / energy, 1, 2e-3);
 });

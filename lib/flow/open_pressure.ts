@@ -4,7 +4,7 @@
  */
 import { widthOf } from "../grid/axis.ts";
 import type { Grid } from "../grid/grid.ts";
-import { FieldView, type OpenFace, openFacesOf, visitLayer } from "../grid/open_faces.ts";
+import { boxesAt, FieldView, type OpenFace, openFacesOf, visitLayer } from "../grid/open_faces.ts";
 import type { FlowFields, Fluids } from "./fields.ts";
 
 function pressureOn({ axes }: Grid, { axis, outward }: OpenFace): number {
@@ -27,17 +27,19 @@ export function firstPressedStep(grid: Grid, { continuous, disperse }: Fluids): 
 export function levelPressure({ grid, pressure }: FlowFields): void {
   const level = Math.min(...openFacesOf(grid).map((open) => pressureOn(grid, open)));
   if (level === 0 || level === Infinity) return;
-  const values = new Float64Array(grid.extents[0] * grid.extents[1]).fill(level);
-  for (let k = grid.planes.start; k < grid.planes.end; k++) grid.writePlane(pressure, k, values);
+  for (const box of grid.boxes) {
+    const values = new Float64Array(box.extents[0] * box.extents[1]).fill(level);
+    for (let k = box.planes.start; k < box.planes.end; k++) box.writePlane(pressure, k, values);
+  }
 }
 
 /** Adds the pressures to the force in `fields.next`. */
 export function pressOnOpenFaces({ grid, next }: FlowFields): void {
-  for (const open of openFacesOf(grid)) {
+  for (const [box, open] of openFacesOf(grid).flatMap((open) => boxesAt(grid, open))) {
     const { axis, outward, face, cell } = open, pressure = pressureOn(grid, open);
     if (pressure === 0) continue;
-    const force = new FieldView(grid, next), along = grid.axes[axis];
+    const force = new FieldView(grid, next), along = box.axes[axis];
     const push = -outward * pressure / (along.cell * widthOf(along, cell) / 2);
-    visitLayer(grid, axis, face, (at) => force.add(at, axis, push));
+    visitLayer(box, axis, face, (at) => force.add(at, axis, push));
   }
 }

@@ -22,8 +22,23 @@ type Bracket = [first: number, second: number, weight: number];
  */
 type Staggering = "faces" | "ghosts" | "centres";
 
+/** In finest cells. */
+function placeOn(axis: Axis, coordinate: number): number {
+  const place = (coordinate - axis.origin) / axis.cell;
+  return axis.wraps && place < axis.faces[0] ? place + axis.count : place;
+}
+
+/** Whether a point is in a box, and at least a cell from its seams. */
+function holds({ axes }: Grid, point: Vec3): boolean {
+  return axes.every((axis, at) => {
+    const { faces, sides: [low, high] } = axis, place = placeOn(axis, point[at]);
+    return (low.type !== "seam" || place >= faces[1]) &&
+      (high.type !== "seam" || place <= faces.at(-2)!);
+  });
+}
+
 function bracket(axis: Axis, coordinate: number, staggering: Staggering): Bracket {
-  const { faces } = axis, cells = cellCount(axis), place = (coordinate - axis.origin) / axis.cell;
+  const { faces } = axis, cells = cellCount(axis), place = placeOn(axis, coordinate);
   const cell = Math.max(0, Math.min(cells - 1, faces.findLastIndex((face) => face <= place)));
   const width = widthOf(axis, cell);
   if (staggering === "faces") return [cell, cell + 1, (place - faces[cell]) / width];
@@ -56,8 +71,7 @@ function interpolate(grid: Grid, field: Field, points: Vec3[], along: Staggering
   return weights.map((weight, at) => blend(inPlanes[2 * at], inPlanes[2 * at + 1], weight));
 }
 
-/** With the indicator as it stands. Every rank makes the same call. */
-export function valuesAt({ grid, fields }: Flow, points: Vec3[]): PointValues[] {
+function valuesIn(grid: Grid, { fields }: Flow, points: Vec3[]): PointValues[] {
   const [u, v, w] = [0, 1, 2].map((axis) => {
     const along = [0, 1, 2].map((other): Staggering => other === axis ? "faces" : "ghosts");
     return interpolate(grid, grid.component(fields.velocity, axis), points, along);
@@ -69,4 +83,15 @@ export function valuesAt({ grid, fields }: Flow, points: Vec3[]): PointValues[] 
     pressure: inviscid[at] + viscous[at],
     indicator: Math.max(0, Math.min(1, inside[at])),
   }));
+}
+
+/** From the finest box round each point, with the indicator as it stands. Every rank makes the same call. */
+export function valuesAt(flow: Flow, points: Vec3[]): PointValues[] {
+  const homes = points.map((point) => flow.grid.boxes.findLast((box) => holds(box, point))!);
+  const values = new Map(
+    [...Map.groupBy(points, (_, at) => homes[at])].map((
+      [box, own],
+    ) => [box, valuesIn(box, flow, own).values()]),
+  );
+  return homes.map((box) => values.get(box)!.next().value!);
 }

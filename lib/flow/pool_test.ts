@@ -5,6 +5,7 @@ import { DEFAULT_SCHEME } from "./fields.ts";
 import { Flow } from "./flow.ts";
 import { measureMomentum, measureMotion } from "./integrals.ts";
 import { valuesAt } from "./point_values.ts";
+import { singleGrid } from "../grid/layout.ts";
 import { refitFlow } from "./refit.ts";
 import { axis, newFlow, side, turned, writeIndicator } from "./testing/flows.ts";
 
@@ -27,7 +28,7 @@ Deno.test("a flat pool stays at rest from the first step, and across a refit", a
         team.heap.top = heapStart;
         let flow = newFlow(team, axes([25, 36]), viscosity, turned(up, [-1, 0, 0]), ratio);
         for (let step = 0; step < 8; step++) {
-          if (step === 5) flow = refitFlow(flow, axes([19, 37]), heapStart);
+          if (step === 5) flow = refitFlow(flow, singleGrid(axes([19, 37])), heapStart);
           flow.clearSources();
           writeIndicator(flow, (...place) => liquid(32 * place[up] - level));
           flow.advance(0.1, [box]);

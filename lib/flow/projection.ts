@@ -22,10 +22,16 @@ export class Projection {
     this.solver.setDensity(this.fields.density);
   }
 
+  /** Sets the ghosts that a pressure's gradient needs. */
+  fill(pressure: Field<8>): void {
+    this.solver.fill(pressure);
+  }
+
   /** Finds the divergence that `remove` is to remove, and returns its size. */
   measure(velocity: Field<8>, { courant }: Step): number {
-    const { grid, divergenceBoundary } = this.fields;
+    const { grid, divergenceBoundary, seams } = this.fields;
     const { residual, solution } = this.fields.scratch.pressure;
+    seams?.match(velocity);
     divergenceBoundary.fill(velocity);
     kernels.findDivergence(grid, { velocity, out: residual, potential: solution, scale: courant });
     return Math.sqrt(grid.total());
@@ -51,8 +57,9 @@ export class Projection {
       const factor = 1 / step.courant;
       const args = { velocity, density, potential: solution, factor, share };
       kernels.subtractGradient(grid, { ...args, pressure: pressure ?? solution });
+      this.fields.seams?.match(velocity);
       // Halves of f64 values may not be numbers in f32, and the scratch must hold only numbers.
-      grid.clear(solution);
+      grid.clearStored(solution);
       size = reached > target ? this.measure(velocity, step) : reached;
     }
     return iterations;

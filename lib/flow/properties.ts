@@ -66,9 +66,8 @@ export function mixDensity(
 }
 
 export function mixViscosity(fields: FlowFields, fluids: Fluids, scheme: Scheme): void {
-  const { grid, mixture: indicator, viscosity, propertyBoundary } = fields,
-    { start, end, cost } = grid.planes;
-  const withGhosts = grid.over({ start: start - 1, end: end + 1, cost }),
+  const { grid, mixture: indicator, viscosity, propertyBoundary } = fields;
+  const withGhosts = grid.widened(1),
     unit = referenceViscosity(fluids);
   const spread = spreadViscosity(fluids, scheme, grid.unit),
     extra = (fluids.disperse.viscosity - spread) / unit;

@@ -1,9 +1,11 @@
 /** Between the flow's fields and plain arrays or functions. */
-import type { Axis } from "../grid/axis.ts";
+import { type Axis, coordinateOf } from "../grid/axis.ts";
 import type { Field, Grid } from "../grid/grid.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { bytesOf } from "../parallel/communicator.ts";
+import { isNested } from "../grid/nest/nest.ts";
 import type { Flow } from "./flow.ts";
+import { onProductGrid } from "./nest/product_fields.ts";
 
 export type Formula = (x: number, y: number, z: number) => number;
 
@@ -22,14 +24,13 @@ export interface Fields {
 }
 
 /** The coordinate of a face, or of the centre of the cell above it. */
-function coordinate({ origin, cell, faces }: Axis, index: number, onFace: boolean): number {
-  const above = onFace ? faces[index] : faces[index + 1] ?? faces[index];
-  return origin + cell * (faces[index] + above) / 2;
+function coordinate(axis: Axis, index: number, onFace: boolean): number {
+  const { faces } = axis, above = onFace ? faces[index] : faces[index + 1] ?? faces[index];
+  return coordinateOf(axis, (faces[index] + above) / 2);
 }
 
-/** Sets the velocity on every face. It is not yet free of divergence. */
-export function setVelocity(flow: Flow, formulas: Formula[]): void {
-  const { grid } = flow, [columns, rows] = grid.extents, values = new Float64Array(columns * rows);
+function writeFormulas(grid: Grid, velocity: Field, formulas: Formula[]): void {
+  const [columns, rows] = grid.extents, values = new Float64Array(columns * rows);
   formulas.forEach((formula, component) => {
     const [x, y, z] = grid.axes.map((axis, index) =>
       axis.faces.map((_, at) => coordinate(axis, at, index === component))
@@ -38,14 +39,21 @@ export function setVelocity(flow: Flow, formulas: Formula[]): void {
       for (let j = 0; j < rows; j++) {
         for (let i = 0; i < columns; i++) values[j * columns + i] = formula(x[i], y[j], z[k]);
       }
-      grid.writePlane(grid.component(flow.fields.velocity, component), k, values);
+      grid.writePlane(grid.component(velocity, component), k, values);
     }
   });
+}
+
+/** Sets the velocity on every face. It is not yet free of divergence. */
+export function setVelocity(flow: Flow, formulas: Formula[]): void {
+  for (const box of flow.grid.boxes) writeFormulas(box, flow.fields.velocity, formulas);
   flow.refresh();
 }
 
-export function cellFields({ grid, fields }: Flow): Fields {
-  const [nx, ny, nz] = grid.cells, start = grid.planes.start, end = Math.min(grid.planes.end, nz);
+/** This rank's planes of one box. Its faces go on beyond a periodic side. */
+export function boxFields({ fields }: Flow, grid: Grid): Fields {
+  const [nx, ny, nz] = grid.cells, end = Math.min(grid.planes.end, nz);
+  const start = Math.min(grid.planes.start, end);
   const count = nx * ny * (end - start), velocity = new Float64Array(3 * count);
   const pressure = new Float64Array(count), indicator = new Float64Array(count);
   for (let k = start; k < end; k++) {
@@ -64,34 +72,57 @@ export function cellFields({ grid, fields }: Flow): Fields {
       indicator[at] = Math.max(0, Math.min(1, inside[cell]));
     }
   }
-  const faces = grid.axes.map((axis) =>
-    Float64Array.from(axis.faces, (_, index) => coordinate(axis, index, true))
-  ) as Fields["faces"];
+  const faces = coordinatesOf(grid, grid.axes.map(({ faces }) => faces));
   return { faces, planes: [start, end], velocity, pressure, indicator };
 }
 
+function coordinatesOf({ axes }: Grid, faces: number[][]): Fields["faces"] {
+  return axes.map(({ origin, cell }, at) =>
+    Float64Array.from(faces[at], (face) => origin + cell * face)
+  ) as Fields["faces"];
+}
+
+/** The whole flow, with the indicator as it stands. Every rank makes the same call. */
+export function cellFields(flow: Flow): Fields {
+  const { grid, fields } = flow;
+  if (!isNested(grid)) return boxFields(flow, grid);
+  fields.seams!.coverCells(fields.indicator);
+  const levels = grid.levels.map(({ boxes }) => boxes);
+  const product = onProductGrid(grid, levels, (box) => boxFields(flow, box));
+  return { ...product, faces: coordinatesOf(grid, product.faces) };
+}
+
 /** Reads a field in place, by the offset i + j · strideY + k · strideZ from cell (0, 0, 0). */
-export function valuesOf({ team }: Grid, { address, bytes }: Field): (offset: number) => number {
-  const { buffer } = team.heap.memory;
+export function valuesOf(grid: Grid, { address, bytes }: Field): (offset: number) => number {
+  const { buffer } = grid.team.heap.memory;
   const memory = bytes === 4 ? new Float32Array(buffer) : new Float64Array(buffer);
-  const first = address / bytes;
+  const first = address / bytes + grid.first;
   return (offset) => memory[first + offset];
 }
 
 /** Where the velocity is first not a number, or else largest. */
 export function wildestPlace({ grid, fields }: Flow): Vec3 {
-  const [nx] = grid.cells, found = new Float64Array(4 * grid.ranks.size);
+  const found = new Float64Array(4 * grid.ranks.size);
   const mine = found.subarray(4 * grid.ranks.rank, 4 * grid.ranks.rank + 4);
-  for (let k = grid.planes.start; k < grid.planes.end; k++) {
-    for (let axis = 0; axis < 3; axis++) {
-      grid.readPlane(grid.component(fields.velocity, axis), k, grid.cells).forEach((value, at) => {
-        const size = Number.isNaN(value) ? Infinity : Math.abs(value);
-        if (size > mine[0]) mine.set([size, at % nx, Math.floor(at / nx), k]);
-      });
+  mine.set(grid.axes.map((axis) => coordinate(axis, 0, false)), 1);
+  for (const box of grid.boxes.toReversed()) {
+    const [nx] = box.cells;
+    for (let k = box.planes.start; k < box.planes.end; k++) {
+      for (let axis = 0; axis < 3; axis++) {
+        box.readPlane(box.component(fields.velocity, axis), k, box.cells).forEach((value, at) => {
+          const size = Number.isNaN(value) ? Infinity : Math.abs(value);
+          if (size <= mine[0]) return;
+          const cell = [at % nx, Math.floor(at / nx), k];
+          mine.set([
+            size,
+            ...box.axes.map((along, index) => coordinate(along, cell[index], false)),
+          ]);
+        });
+      }
     }
   }
   grid.ranks.merge(bytesOf(found));
   let best = 0;
   for (let at = 4; at < found.length; at += 4) if (found[at] > found[best]) best = at;
-  return grid.axes.map((axis, index) => coordinate(axis, found[best + 1 + index], false)) as Vec3;
+  return [...found.subarray(best + 1, best + 4)] as Vec3;
 }

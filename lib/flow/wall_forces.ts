@@ -1,5 +1,6 @@
 /** The momentum that the fluid hands to each face of the box, with the indicator as it stands. */
-import { type Axis, cellCount, isPeriodic, type Side, widthOf } from "../grid/axis.ts";
+import { type Axis, cellCount, isPeriodic, isSeamFace, type Side, widthOf } from "../grid/axis.ts";
+import type { Grid } from "../grid/grid.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { Fluids } from "./fields.ts";
@@ -42,15 +43,17 @@ function viscosityOf({ continuous, disperse }: Fluids, share: number): number {
 
 /** Whether the velocity on a face feels a wall's shear: on the box's own faces it does not. */
 function isSheared(axis: Axis, face: number): boolean {
-  return isPeriodic(axis) || (face > 0 && face < cellCount(axis));
+  return isPeriodic(axis) || isSeamFace(axis, face) || (face > 0 && face < cellCount(axis));
 }
 
 /**
  * What adds one cell's traction on a face, times its area, to `sums`. The stresses are those that
  * the momentum equation has next to the face, so the loads on all faces balance the flow's momentum.
  */
-function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
-  const { grid, fields, fluids } = flow, { continuous, disperse, gravity } = fluids;
+function tractionOn(flow: Flow, grid: Grid, axis: number, end: number, reference: number) {
+  const { fields, fluids } = flow,
+    isIdle = grid.idleTest(),
+    { continuous, disperse, gravity } = fluids;
   const velocity = [0, 1, 2].map((part) => valuesOf(grid, grid.component(fields.velocity, part)));
   const [inviscid, viscous, indicator] = [fields.pressure, fields.viscousPressure, fields.indicator]
     .map((field) => valuesOf(grid, field));
@@ -62,6 +65,7 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
     (velocity[part](at) + velocity[part](at + strides[part])) / 2;
   return (cell: Vec3, area: number, sums: Float64Array): void => {
     const at = cell[0] + cell[1] * strides[1] + cell[2] * strides[2];
+    if (isIdle(grid.first + at)) return;
     const share = Math.max(0, Math.min(1, indicator(at)));
     const excess = share * (disperse.density - continuous.density);
     const density = continuous.density + excess, viscosity = viscosityOf(fluids, share);
@@ -111,20 +115,37 @@ function tractionOn(flow: Flow, axis: number, end: number, reference: number) {
   };
 }
 
-/** Summed plane by plane, so that the bits do not depend on the ranks. */
-function loadOn(flow: Flow, axis: number, end: number, reference: number): FaceLoad {
-  const { grid } = flow, addTraction = tractionOn(flow, axis, end, reference);
+/** Adds one box's part of a face to the sums of its planes. */
+function addLoads(
+  flow: Flow,
+  grid: Grid,
+  axis: number,
+  end: number,
+  reference: number,
+  planes: Float64Array,
+): void {
+  const addTraction = tractionOn(flow, grid, axis, end, reference);
   const [first, last] = [[0, 0, 0], [...grid.cells]];
   first[axis] = end ? grid.cells[axis] - 1 : 0;
   last[axis] = first[axis] + 1;
   const [dx, dy, dz] = grid.axes.map((other, index) =>
     other.faces.map((_, at) => index === axis ? 1 : other.cell * widthOf(other, at))
   );
-  const planes = new Float64Array(SUMS * grid.cells[2]);
   for (let k = Math.max(first[2], grid.planes.start); k < Math.min(last[2], grid.planes.end); k++) {
-    const sums = planes.subarray(SUMS * k, SUMS * (k + 1));
+    const sums = planes.subarray(SUMS * (grid.planesBefore + k));
     for (let j = first[1]; j < last[1]; j++) {
       for (let i = first[0]; i < last[0]; i++) addTraction([i, j, k], dx[i] * dy[j] * dz[k], sums);
+    }
+  }
+}
+
+/** Summed plane by plane, so that the bits do not depend on the ranks. */
+function loadOn(flow: Flow, axis: number, end: number, reference: number): FaceLoad {
+  const { grid } = flow,
+    planes = new Float64Array(SUMS * (grid.placement?.allPlanes ?? grid.cells[2]));
+  for (const box of grid.boxes) {
+    if (box.axes[axis].sides[end].type !== "seam") {
+      addLoads(flow, box, axis, end, reference, planes);
     }
   }
   grid.ranks.merge(bytesOf(planes));

@@ -2,8 +2,11 @@
 import type { Vec3 } from "../std/vectors.ts";
 
 export interface Side {
-  /** A `slip` wall has no friction: to the flow it is a plane of symmetry. */
-  type: "wall" | "slip" | "symmetry" | "periodic" | "open" | "inflow";
+  /**
+   * A `slip` wall has no friction: to the flow it is a plane of symmetry. A `seam` is no side of
+   * the domain, but where a nested box ends within it.
+   */
+  type: "wall" | "slip" | "symmetry" | "periodic" | "open" | "inflow" | "seam";
   velocity: Vec3;
   /** Of a wall: the fluid slides along it at this length times its rate of shear (Navier). */
   slip_length?: number;
@@ -22,7 +25,11 @@ export interface Ruler {
 export interface Axis extends Ruler {
   /** The faces of the cells, in finest cells from the origin. */
   faces: number[];
+  /** It is part of a periodic axis, and its faces may go on beyond `count`. */
+  wraps?: boolean;
 }
+
+export type Axes = [Axis, Axis, Axis];
 
 /** The lattice cells [start, end). */
 export type Zone = [number, number];
@@ -35,13 +42,28 @@ export function cellCount(axis: Axis): number {
   return axis.faces.length - 1;
 }
 
-/** The indices that hold unknowns: the cells, and a last face if it is open. */
+/** The indices that hold unknowns: the cells, and a last face if it is open or a seam. */
 export function extent(axis: Axis): number {
-  return cellCount(axis) + (axis.sides[1].type === "open" ? 1 : 0);
+  return cellCount(axis) + +["open", "seam"].includes(axis.sides[1].type);
 }
 
 export function isPeriodic(ruler: Ruler): boolean {
   return ruler.sides[0].type === "periodic";
+}
+
+/** Whether the domain is periodic along a box's axis. */
+export function wraps(axis: Axis): boolean {
+  return axis.wraps ?? isPeriodic(axis);
+}
+
+/** The coordinate of a place that is so many finest cells from the origin, back in the domain. */
+export function coordinateOf(axis: Axis, place: number): number {
+  return axis.origin + axis.cell * (axis.wraps && place >= axis.count ? place - axis.count : place);
+}
+
+export function isSeamFace({ sides, faces }: Axis, face: number): boolean {
+  return (face === 0 && sides[0].type === "seam") ||
+    (face === faces.length - 1 && sides[1].type === "seam");
 }
 
 /** Whether a side rubs on the fluid. */
@@ -156,7 +178,9 @@ export function fineCells(axis: Axis): Int32Array {
   const cells = new Int32Array(axis.count).fill(-1);
   for (let index = 0; index < cellCount(axis); index++) {
     const face = axis.faces[index];
-    if (Number.isInteger(face) && axis.faces[index + 1] === face + 1) cells[face] = index;
+    if (Number.isInteger(face) && axis.faces[index + 1] === face + 1) {
+      cells[face % axis.count] = index;
+    }
   }
   return cells;
 }

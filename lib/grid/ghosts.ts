@@ -13,6 +13,7 @@ import {
   type Side,
 } from "./axis.ts";
 import { type Field, GHOSTS, type Grid } from "./grid.ts";
+import { type Need, PlaneExchange } from "./plane_exchange.ts";
 import { layerShape, type Profile } from "./profile.ts";
 
 /** value[target] = sign · value[source] + offset. */
@@ -63,8 +64,9 @@ function tangentialGhost(axis: Axis, target: number, component: number): Ghost {
 export const RULES = {
   /** Only periodic sides and peers. */
   none: () => undefined,
-  /** The nearest cell's value. */
+  /** The nearest cell's value. Only this rule sets ghosts beyond a seam. */
   nearest: nearestTo,
+  nearestInDomain: (axis, target) => nearestTo(axis, target),
   /** Zero beyond an open side. No gradient is taken across the others. */
   pressure: (axis, target) =>
     sideAt(axis, target).type === "open" ? { ...nearestTo(axis, target), sign: 0 } : undefined,
@@ -83,6 +85,8 @@ function ghostsOf(axis: Axis, rule: Rule, depth: number, component: number, on: 
   return targets.flatMap((target) =>
     isPeriodic(axis)
       ? copyOf(target, modulo(target, cells))
+      : sideAt(axis, target).type === "seam" && rule !== RULES.nearest
+      ? []
       : rule(axis, target, component, on) ?? []
   );
 }
@@ -108,10 +112,51 @@ function halosOf({ axes, cuts, ranks }: Grid, depth: number): Record<"sent" | "r
   return { sent, received };
 }
 
+/** The kernels' lists of one component's ghosts along x, y and z. */
+interface Lists {
+  address: number;
+  counts: number[];
+}
+
+function listsOf(box: Grid, rule: Rule, depth: number, profile?: Profile): Lists[] {
+  const { start, end } = box.planes;
+  const isMine = ({ target }: Ghost): boolean =>
+    box.ranks.size === 1 || box.placement !== undefined ||
+    (!isPeriodic(box.axes[2]) && (target <= 0 ? start === 0 : end === box.extents[2]));
+  return [0, 1, 2].map((component) => {
+    const [x, y, z] = box.axes.map((axis, index) =>
+      ghostsOf(axis, rule, depth, component, index === component).map((ghost) => {
+        const { share = 0, target } = ghost, rowBytes = 8 * layerShape(box, index)[0];
+        const layer = share && (profile?.addressOf(box, index, +(target > 0), component) ?? 0);
+        return { ...ghost, offset: layer ? share : ghost.offset, layer, rowBytes };
+      })
+    );
+    const ghosts = [x, y, z.filter(isMine)];
+    const address = box.team.heap.store(layouts.Ghost.pack(ghosts.flat()));
+    return { address, counts: ghosts.map((list) => list.length) };
+  });
+}
+
+/** In a nest, each rank sets its ghost planes itself. It needs their images, and its neighbours. */
+function needsOf(box: Grid, depth: number): Need[] {
+  const { cuts, axes: [, , axis], extents: [, , planes] } = box;
+  return cuts.slice(1).flatMap((end, rank) => {
+    const start = cuts[rank];
+    if (start === end) return [];
+    const needs = [{ rank, box, start: start - depth, end: end + depth }];
+    if (!isPeriodic(axis)) return needs;
+    if (start < depth) needs.push({ rank, box, start: Math.max(0, planes - depth), end: planes });
+    if (end > planes - depth) needs.push({ rank, box, start: 0, end: Math.min(planes, depth) });
+    return needs;
+  });
+}
+
 /** One rule on one grid, for `depth` layers of ghosts. */
 export class Boundary {
-  private readonly lists: { address: number; counts: number[] }[];
-  private readonly halos: ReturnType<typeof halosOf>;
+  private readonly parts: { box: Grid; lists: Lists[] }[];
+  /** Between the ranks of a single grid, or of a nest. */
+  private readonly halos?: ReturnType<typeof halosOf>;
+  private readonly planes?: PlaneExchange;
   /** Each field's sends and receives, which are the same every time. */
   private readonly messages = new WeakMap<Field, [Message[], Message[]]>();
 
@@ -122,47 +167,46 @@ export class Boundary {
     private readonly depth: number = GHOSTS,
     profile?: Profile,
   ) {
-    const { start, end } = grid.planes;
-    const isMine = ({ target }: Ghost): boolean =>
-      grid.ranks.size === 1 ||
-      (!isPeriodic(grid.axes[2]) && (target <= 0 ? start === 0 : end === grid.extents[2]));
-    this.halos = halosOf(grid, depth);
-    this.lists = [0, 1, 2].map((component) => {
-      const [x, y, z] = grid.axes.map((axis, index) =>
-        ghostsOf(axis, rule, depth, component, index === component).map((ghost) => {
-          const { share = 0, target } = ghost, rowBytes = 8 * layerShape(grid, index)[0];
-          const layer = share && (profile?.addressOf(index, target <= 0 ? 0 : 1, component) ?? 0);
-          return { ...ghost, offset: layer ? share : ghost.offset, layer, rowBytes };
-        })
-      );
-      const ghosts = [x, y, z.filter(isMine)];
-      const address = grid.team.heap.store(layouts.Ghost.pack(ghosts.flat()));
-      return { address, counts: ghosts.map((list) => list.length) };
-    });
+    this.parts = grid.boxes.filter(({ planes }) => !grid.placement || planes.start < planes.end)
+      .map((box) => ({ box, lists: listsOf(box, rule, depth, profile) }))
+      .filter(({ lists }) => lists.some(({ counts }) => counts.some(Boolean)));
+    if (grid.ranks.size === 1) return;
+    if (!grid.placement) this.halos = halosOf(grid, depth);
+    else this.planes = new PlaneExchange(grid, grid.boxes.flatMap((box) => needsOf(box, depth)));
   }
 
   /** Fills a field's ghosts. `wallScale` multiplies the velocity of moving walls and inflows. */
   fill(field: Field, wallScale = 1): void {
-    const { grid } = this;
-    for (let component = 0; component < field.components; component++) {
-      const { address, counts: [countX, countY, countZ] } = this.lists[component];
-      const values = grid.component(field, component), sides = countX + countY;
-      const args = {
-        field: values,
-        bytes: field.bytes,
-        list: address,
-        countX,
-        countY,
-        scale: wallScale,
-      };
-      if (sides > 0) kernels.fillSides(grid, args);
-      kernels.fillEnds(grid.over({ start: sides, end: sides + countZ, cost: 0 }), args);
-    }
-    if (grid.ranks.size > 1) this.exchange(field);
+    this.each(field, wallScale, (box, args, [countX, countY]) => {
+      if (countX + countY > 0) kernels.fillSides(box, { ...args, countX, countY });
+    });
+    this.planes?.run(field);
+    this.each(field, wallScale, (box, args, [countX, countY, countZ]) => {
+      const start = countX + countY;
+      kernels.fillEnds(box.over({ start, end: start + countZ, cost: 0 }), args);
+    });
+    if (this.halos) this.exchange(field, this.halos);
   }
 
-  private exchange(field: Field): void {
-    const { grid, halos: { sent, received }, messages } = this;
+  private each(
+    field: Field,
+    scale: number,
+    work: (box: Grid, args: Parameters<typeof kernels.fillEnds>[1], counts: number[]) => void,
+  ): void {
+    for (const { box, lists } of this.parts) {
+      for (let component = 0; component < field.components; component++) {
+        const { address: list, counts } = lists[component];
+        work(
+          box,
+          { field: box.component(field, component), bytes: field.bytes, list, scale },
+          counts,
+        );
+      }
+    }
+  }
+
+  private exchange(field: Field, { sent, received }: ReturnType<typeof halosOf>): void {
+    const { grid, messages } = this;
     if (!messages.has(field)) {
       messages.set(field, [this.messagesOf(field, sent), this.messagesOf(field, received)]);
     }

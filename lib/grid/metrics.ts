@@ -1,6 +1,6 @@
 /** An axis's widths and masks, laid out as `kernels/assembly/block.ts` reads them. */
 import * as layout from "../kernels/generated/layouts.ts";
-import { type Axis, cellCount, extent, isPeriodic, widthOf } from "./axis.ts";
+import { type Axis, cellCount, extent, isPeriodic, isSeamFace, widthOf } from "./axis.ts";
 
 /** Records before index 0, and after the last index. */
 export const RECORDS_BEFORE = 1;
@@ -34,7 +34,7 @@ export function metricRecords(
       const index = record - RECORDS_BEFORE + lane * laneStep;
       const width = aspect * widthOf(axis, index), gap = aspect * gapOf(axis, index);
       const inside = index >= 0 && index < cells, open = isOpenFace(axis, index);
-      const free = open || (inside && (index > 0 || isPeriodic(axis)));
+      const free = open || isSeamFace(axis, index) || (inside && (index > 0 || isPeriodic(axis)));
       const inverseWidth = inside || isPeriodic(axis) ? 1 / width : 0;
       const passage = free ? 1 / gap : 0;
       const first = record * layout.RECORD;

@@ -1,4 +1,4 @@
-/** A V-cycle in f32 for ∇·(c ∇x) = b, on grids that may be stretched and shared among ranks. */
+/** A V-cycle in f32 for ∇·(c ∇x) = b, on grids that may be stretched, nested and shared among ranks. */
 import * as kernels from "../kernels/generated/calls.ts";
 import { Children } from "../kernels/generated/layouts.ts";
 import { type Axis, extent } from "./axis.ts";
@@ -6,6 +6,8 @@ import { Coarsening, coarserAxes, firstChildren } from "./coarsening.ts";
 import { Boundary, RULES } from "./ghosts.ts";
 import type { Axes, Field, Grid } from "./grid.ts";
 import { gapOf } from "./metrics.ts";
+import { isNested } from "./nest/nest.ts";
+import { NestTransfer } from "./nest/nest_transfer.ts";
 
 /** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 3 on [1/3, 2]. */
 const WEIGHTS = [0.5296, 0.8571, 2.2473];
@@ -65,14 +67,16 @@ class Transfer {
   }
 }
 
-/** One grid of the cycle, and through it all the coarser ones. */
+/** One grid of the cycle, and through it all the coarser ones. A nest loses a level at a time. */
 export class Multigrid {
   /** The operator's coefficient on each face. Call `prepare` after changing it. */
   readonly conductance: Field<4>;
   readonly boundary: Boundary;
   private readonly inverseDiagonal: Field<4>;
   private readonly neighbours: Boundary;
-  private readonly below?: { transfer: Transfer; level: Multigrid };
+  private readonly below?: { transfer: Transfer | NestTransfer; level: Multigrid };
+  /** The same transfer, if this grid is a nest. Only its finest level is then smoothed. */
+  private readonly seams?: NestTransfer;
 
   /** A cycle reads `source`, and leaves its answer in `result`; `spare` is scratch. */
   constructor(
@@ -80,14 +84,16 @@ export class Multigrid {
     private readonly source: Field<4>,
     private readonly result: Field<4>,
     private readonly spare: Field<4>,
-    [axes, ...rest]: Axes[] = coarserAxes(grid.axes),
+    coarser: Axes[] = coarserAxes(grid.axes),
   ) {
     this.conductance = grid.field(4, 3);
     this.inverseDiagonal = grid.field(4);
     this.boundary = new Boundary(grid, RULES.pressure, 1);
     this.neighbours = new Boundary(grid, RULES.none, 1);
-    if (!axes) return;
-    const transfer = new Transfer(grid, axes), { coarse } = transfer;
+    if (isNested(grid)) this.seams = new NestTransfer(grid, this.conductance, source);
+    else if (coarser.length === 0) return;
+    const transfer = this.seams ?? new Transfer(grid, coarser[0]), { coarse } = transfer;
+    const rest = this.seams ? coarser : coarser.slice(1);
     const level = new Multigrid(coarse, coarse.field(4), coarse.field(4), coarse.field(4), rest);
     this.below = { transfer, level };
   }
@@ -96,7 +102,10 @@ export class Multigrid {
   prepare(): void {
     const { grid, conductance, below } = this;
     this.neighbours.fill(conductance);
-    kernels.invertDiagonal(grid, { conductance, inverse: this.inverseDiagonal });
+    kernels.invertDiagonal(this.seams?.finest ?? grid, {
+      conductance,
+      inverse: this.inverseDiagonal,
+    });
     if (!below) return;
     for (let axis = 0; axis < 3; axis++) {
       const coarse = below.transfer.coarse.component(below.level.conductance, axis);
@@ -105,25 +114,33 @@ export class Multigrid {
     below.level.prepare();
   }
 
-  /** One symmetric cycle from zero. On return the grid's `total` is source · result. */
+  /** One symmetric cycle from zero. On return a single grid's `total` is source · result. */
   cycle(): void {
-    const { grid, source, conductance, inverseDiagonal: inverse, below } = this;
+    const { grid, source, conductance, inverseDiagonal: inverse, below, seams } = this;
+    const slab = seams?.finest ?? grid;
     let [guess, out] = [this.spare, this.result];
-    const smooth = (weight: number): void => {
+    const fill = (): void => {
+      seams?.share(guess);
       this.boundary.fill(guess);
-      kernels.smooth(grid, { conductance, inverse, source, guess, out, weight });
+    };
+    const smooth = (weight: number): void => {
+      fill();
+      kernels.smooth(slab, { conductance, inverse, source, guess, out, weight });
       [guess, out] = [out, guess];
     };
-    kernels.startSmoothing(grid, { inverse, source, out: guess, weight: WEIGHTS[0] });
+    seams?.clearGhosts(guess, out);
+    kernels.startSmoothing(slab, { inverse, source, out: guess, weight: WEIGHTS[0] });
     WEIGHTS.slice(1).forEach(smooth);
     if (below) {
-      this.boundary.fill(guess);
-      kernels.findResidual(grid, { conductance, source, guess, out });
-      if (grid.ranks.size > 1) this.neighbours.fill(out);
+      fill();
+      kernels.findResidual(slab, { conductance, source, guess, out });
+      if (!seams && grid.ranks.size > 1) this.neighbours.fill(out);
       below.transfer.restrict(out, below.level.source);
+      seams?.addOutflows(guess, below.level.source);
       below.level.cycle();
-      below.level.boundary.fill(below.level.result);
+      if (!seams) below.level.boundary.fill(below.level.result);
       below.transfer.prolong(below.level.result, guess);
+      seams?.surround(below.level.result, guess, out);
     }
     WEIGHTS.toReversed().forEach(smooth);
   }

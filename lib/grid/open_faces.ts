@@ -19,13 +19,26 @@ export function openFacesOf({ axes, cells }: Grid): OpenFace[] {
   });
 }
 
+/** The boxes that reach one of the grid's open faces, each with its own indices of that face. */
+export function boxesAt({ boxes }: Grid, { axis, outward }: OpenFace): [Grid, OpenFace][] {
+  return boxes.flatMap((box) =>
+    openFacesOf(box).filter((own) => own.axis === axis && own.outward === outward)
+      .map((own): [Grid, OpenFace] => [box, own])
+  );
+}
+
 export function stridesOf(grid: Grid): Vec3 {
   return [1, grid.strideY, grid.strideZ];
 }
 
+/** Along each axis, the cells of a box, and the faces on a seam after them. */
+export function reachOf({ axes, cells }: Grid): Vec3 {
+  return cells.map((count, axis) => count + +(axes[axis].sides[1].type === "seam")) as Vec3;
+}
+
 /**
  * Visits this rank's part of the layer with `index` along `axis`, z slowest. `at` is the offset in
- * a `FieldView`. The visitor may not keep `place`.
+ * a `FieldView`. The visitor may not keep `place`. Along the layer, the faces on seams are included.
  */
 export function visitLayer(
   grid: Grid,
@@ -33,7 +46,7 @@ export function visitLayer(
   index: number,
   visit: (at: number, place: Vec3) => void,
 ): void {
-  const low = [0, 0, 0].with(axis, index), high = grid.cells.with(axis, index + 1);
+  const low = [0, 0, 0].with(axis, index), high = reachOf(grid).with(axis, index + 1);
   const end = Math.min(high[2], grid.planes.end), place: Vec3 = [0, 0, 0];
   for (let k = Math.max(low[2], grid.planes.start); k < end; k++) {
     for (let j = low[1]; j < high[1]; j++) {
@@ -41,7 +54,7 @@ export function visitLayer(
         place[0] = i;
         place[1] = j;
         place[2] = k;
-        visit(i + j * grid.strideY + k * grid.strideZ, place);
+        visit(grid.first + i + j * grid.strideY + k * grid.strideZ, place);
       }
     }
   }

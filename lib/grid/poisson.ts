@@ -2,6 +2,8 @@ import * as kernels from "../kernels/generated/calls.ts";
 import { RunError } from "../std/errors.ts";
 import type { Field, Grid } from "./grid.ts";
 import { Multigrid } from "./multigrid.ts";
+import { isNested } from "./nest/nest.ts";
+import { PoissonSeams } from "./nest/poisson_seams.ts";
 
 const MOST_ITERATIONS = 200;
 
@@ -25,9 +27,11 @@ export interface PoissonFields {
 /** Conjugate gradients with a multigrid preconditioner for −∇·(∇φ / ρ) = r / V. */
 export class PoissonSolver {
   private readonly multigrid: Multigrid;
+  private readonly seams?: PoissonSeams;
 
   constructor(private readonly grid: Grid, private readonly fields: PoissonFields) {
     this.multigrid = new Multigrid(grid, fields.residual, fields.smoothed, fields.image);
+    if (isNested(grid)) this.seams = new PoissonSeams(grid);
   }
 
   setDensity(density: Field<4>): void {
@@ -35,24 +39,40 @@ export class PoissonSolver {
     this.multigrid.prepare();
   }
 
+  /** Sets the ghosts that a gradient needs. */
+  fill(field: Field): void {
+    this.seams?.ghosts.apply(field);
+    this.multigrid.boundary.fill(field);
+  }
+
   /** Adds to `solution` until √(Σ r² / V) is at most `target`. Returns the iterations. */
   solve(target: number): number {
     const { grid, multigrid, fields: { residual, direction, smoothed, image, solution } } = this;
     for (let iteration = 1, previous = Infinity; iteration <= MOST_ITERATIONS; iteration++) {
       multigrid.cycle();
-      const energy = grid.total();
+      const energy = this.product(residual, smoothed);
       kernels.updateDirection(grid, { smoothed, direction, beta: energy / previous });
       previous = energy;
-      multigrid.boundary.fill(direction);
+      this.fill(direction);
       kernels.applyPoisson(grid, { conductance: multigrid.conductance, direction, image });
-      const alpha = energy / grid.total();
+      this.seams?.outflows.apply(direction, image, { gains: multigrid.conductance });
+      const alpha = energy / this.product(direction, image);
       kernels.updateSolution(grid, { solution, direction, residual, image, alpha });
       // A NaN ends the solve too, and the flow then reports where it is.
       if (!(Math.sqrt(grid.total()) > target)) {
-        multigrid.boundary.fill(solution);
+        this.fill(solution);
         return iteration;
       }
     }
     throw new StalledSolver("pressure", MOST_ITERATIONS);
+  }
+
+  /** The last kernel has summed it, but in a nest only the unknowns of `made` may count. */
+  private product(given: Field<4>, made: Field<4>): number {
+    if (this.seams) {
+      this.seams.idle.apply(made);
+      kernels.sumProducts(this.grid, { a: given, b: made, components: 1 });
+    }
+    return this.grid.total();
   }
 }

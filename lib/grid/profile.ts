@@ -13,23 +13,26 @@ export function layerShape(grid: Grid, axis: number): [columns: number, rows: nu
 }
 
 export class Profile {
-  /** For each axis and end, the addresses of the three components' layers. */
-  private readonly layers: (number[] | undefined)[][];
+  /** For each box, axis and end, the addresses of the three components' layers. */
+  private readonly layers = new Map<Grid, (number[] | undefined)[][]>();
 
   constructor(private readonly grid: Grid) {
-    this.layers = grid.axes.map(({ sides }, axis) => {
-      const [columns, rows] = layerShape(grid, axis);
-      const allocate = (): number => grid.team.heap.allocate(8 * columns * rows);
-      return sides.map(({ type }) => type === "inflow" ? [0, 1, 2].map(allocate) : undefined);
-    });
+    for (const box of grid.boxes) {
+      const layers = box.axes.map(({ sides }, axis) => {
+        const [columns, rows] = layerShape(box, axis);
+        const allocate = (): number => grid.team.heap.allocate(8 * columns * rows);
+        return sides.map(({ type }) => type === "inflow" ? [0, 1, 2].map(allocate) : undefined);
+      });
+      this.layers.set(box, layers);
+    }
   }
 
   /** Of a layer's first ghost; 0 if the side is no inflow. */
-  addressOf(axis: number, end: number, component: number): number {
-    return this.layers[axis][end]?.[component] ?? 0;
+  addressOf(box: Grid, axis: number, end: number, component: number): number {
+    return this.layers.get(box)![axis][end]?.[component] ?? 0;
   }
 
-  write(axis: number, end: number, component: number, layer: Float64Array): void {
-    this.grid.team.heap.doubles(this.addressOf(axis, end, component), layer.length).set(layer);
+  write(box: Grid, axis: number, end: number, component: number, layer: Float64Array): void {
+    this.grid.team.heap.doubles(this.addressOf(box, axis, end, component), layer.length).set(layer);
   }
 }

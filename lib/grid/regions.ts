@@ -99,7 +99,8 @@ export class Regions {
    * they overlap their mirror image, and would be one region with it in the whole model.
    */
   readonly isHeld: boolean[][];
-  private readonly rims: Vec3[][] = [];
+  /** The offsets of each region's `rimCells`; −1 for those that other ranks own. */
+  private readonly rims: number[][] = [];
   /** The planes that hold a region, and the address of the kernels' `RegionTable`. */
   readonly slab: Slab;
   readonly table: number;
@@ -109,16 +110,22 @@ export class Regions {
   private readonly values: number;
 
   constructor(private readonly grid: Grid, boxes: readonly CellBox[]) {
-    const { axes, team: { heap } } = grid,
-      joined = joinBoxes(axes, boxes),
-      fine = axes.map(fineCells);
+    const { axes, team: { heap } } = grid, joined = joinBoxes(axes, boxes);
+    const fines = new Map(grid.finest.map((home) => [home, home.axes.map(fineCells)]));
     const planes = Array.from(
-      { length: grid.extents[2] },
+      { length: grid.placement?.allPlanes ?? grid.extents[2] },
       () => [] as Parameters<typeof Rectangle.pack>[0][0][],
     );
     joined.forEach((box, region) => {
-      const [xs, ys, zs] = axes.map((axis, at) => runsOf(axis, fine[at], box[at]));
-      this.rims.push(rimCells(axes, [xs, ys, zs]));
+      const home = grid.boxAt(box.map(([start, end]) => (start + end) >> 1) as Vec3);
+      const [xs, ys, zs] = axes.map((axis, at) => runsOf(axis, fines.get(home)![at], box[at]));
+      this.rims.push(
+        rimCells(home.axes, [xs, ys, zs]).map(([i, j, k]) =>
+          k >= home.planes.start && k < home.planes.end
+            ? home.first + i + j * home.strideY + k * home.strideZ
+            : -1
+        ),
+      );
       const parts = xs.flatMap((x) =>
         ys.map((y) => ({
           i0: x.start,
@@ -132,7 +139,7 @@ export class Regions {
       );
       for (const { start, end, origin } of zs) {
         for (let k = start; k < end; k++) {
-          planes[k].push(...parts.map((part) => ({ ...part, z: origin + k })));
+          planes[home.planesBefore + k].push(...parts.map((part) => ({ ...part, z: origin + k })));
         }
       }
     });
@@ -162,11 +169,15 @@ export class Regions {
       values: this.values,
     }]));
     const isUsed = ({ length }: unknown[]): boolean => length > 0;
-    this.slab = grid.over({
-      start: Math.max(grid.planes.start, planes.findIndex(isUsed)),
-      end: Math.min(grid.planes.end, planes.findLastIndex(isUsed) + 1),
-      cost: rectangles.reduce((cells, { i0, i1, j0, j1 }) => cells + (i1 - i0) * (j1 - j0), 0),
+    const parts = grid.finest.map((home) => {
+      const own = planes.slice(home.planesBefore, home.planesBefore + home.extents[2]);
+      return home.over({
+        start: Math.max(home.planes.start, own.findIndex(isUsed)),
+        end: Math.min(home.planes.end, own.findLastIndex(isUsed) + 1),
+        cost: own.flat().reduce((cells, { i0, i1, j0, j1 }) => cells + (i1 - i0) * (j1 - j0), 0),
+      });
     });
+    this.slab = { ...parts[0], parts };
   }
 
   /** Runs a kernel that leaves sums, and adds them in order for each region, over all ranks. */
@@ -184,11 +195,8 @@ export class Regions {
 
   /** A field's value on each side of each region, but for those on the domain's faces. */
   valuesOnRims(field: Field): number[][] {
-    const { grid, rims } = this, { start, end } = grid.planes, view = new FieldView(grid, field);
-    const values = Float64Array.from(
-      rims.flat(),
-      ([i, j, k]) => k >= start && k < end ? view.get(i + j * grid.strideY + k * grid.strideZ) : 0,
-    );
+    const { grid, rims } = this, view = new FieldView(grid, field);
+    const values = Float64Array.from(rims.flat(), (at) => at < 0 ? 0 : view.get(at));
     if (values.length > 0) grid.ranks.merge(bytesOf(values));
     let next = 0;
     return rims.map((cells) => cells.map(() => values[next++]));

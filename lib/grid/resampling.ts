@@ -5,9 +5,7 @@ import { type Axis, cellCount, extent, isPeriodic, reflectionAt, widthOf } from 
 import { Coarsening } from "./coarsening.ts";
 import type { Axes, Field, Grid } from "./grid.ts";
 import { gapOf } from "./metrics.ts";
-
-/** For each axis, whether the values sit on the faces across it. */
-export type Staggering = [boolean, boolean, boolean];
+import type { Staggering } from "./staggering.ts";
 
 /** Indices of the other grid, which may be ghosts, with their weights. */
 type Weights = Map<number, number>;

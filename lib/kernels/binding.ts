@@ -15,6 +15,8 @@ export interface Slab {
   team: Team;
   planes: Span;
   address: number;
+  /** If there are any, the kernel runs on each of these instead: the boxes of a nest. */
+  parts?: readonly Slab[];
 }
 
 type Value = number | boolean | AnyField;
@@ -29,8 +31,12 @@ export function gridKernel<Args extends Values>(
   name: string,
   order: (keyof Args)[],
 ): (slab: Slab, args: Args) => void {
-  return ({ team, planes, address }, args) =>
-    team.run(name, planes, address, ...order.map((key) => numberOf(args[key])));
+  return (slab, args) => {
+    const values = order.map((key) => numberOf(args[key]));
+    for (const { team, planes, address } of slab.parts ?? [slab]) {
+      team.run(name, planes, address, ...values);
+    }
+  };
 }
 
 /** A kernel whose items are anything else. */
@@ -51,6 +57,7 @@ const SETTERS = {
 
 export interface Struct<Members> {
   bytes: number;
+  offsets: Record<keyof Members, number>;
   /** The records one after another, as kernels read them. */
   pack(records: readonly Members[]): Uint8Array;
 }
@@ -61,6 +68,9 @@ export function struct<Members extends Values>(
 ): Struct<Members> {
   return {
     bytes,
+    offsets: Object.fromEntries(
+      Object.entries(places).map(([name, [, offset]]) => [name, offset]),
+    ) as Struct<Members>["offsets"],
     pack(records) {
       const view = new DataView(new ArrayBuffer(bytes * records.length));
       for (const [name, [type, offset]] of Object.entries(places)) {

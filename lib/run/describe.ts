@@ -1,5 +1,6 @@
 /** What a case amounts to, in words and numbers, before it is run. */
 import { EquationOfState } from "../front/surfactant/equation_of_state.ts";
+import { countCells, type Layout } from "../grid/layout.ts";
 import { mirroredCopies } from "../mesh/ends/faces.ts";
 import { periodsOf } from "../mesh/ends/seams.ts";
 import { area, bounds, centroid, volume } from "../mesh/measures.ts";
@@ -167,8 +168,9 @@ function describeKinds(setup: Case, bodies: Surface[]): string {
 /** The text of `--dry-run`. */
 export function describePlan(
   setup: Case,
-  { cells, bytes, timeStep, bodies }: {
+  { cells, layout, bytes, timeStep, bodies }: {
     cells: Vec3;
+    layout?: Layout;
     bytes: number;
     timeStep: number;
     bodies: Surface[];
@@ -178,6 +180,9 @@ export function describePlan(
   const triangles = bodies.reduce((sum, body) => sum + body.triangles.length / 3, 0);
   const lines = [
     ["cells", `${cells.join(" x ")} = ${cells[0] * cells[1] * cells[2]}, ${setup.domain.grid}`],
+    ...layout?.boxes.length
+      ? [["nested boxes", `${layout.boxes.length}; ${countCells(layout)} cells in all`]]
+      : [],
     ["memory", `${Math.ceil(bytes / 2 ** 20)} MiB`],
     ["time step", `${short(timeStep)} s at the start; at that, ${steps} steps`],
     ["bodies", `${bodies.length}, with ${triangles} triangles${describeKinds(setup, bodies)}`],

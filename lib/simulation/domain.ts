@@ -102,12 +102,12 @@ export function topologySettings(setup: Case): TopologySettings {
   };
 }
 
-function isUniform({ domain, prescribed }: Case): boolean {
+export function isUniform({ domain, prescribed }: Case): boolean {
   return domain.grid === "uniform" || prescribed !== undefined;
 }
 
 /** For each axis, the fronts' shadows with their margins. */
-function shadows(setup: Case, rulers: Ruler[], surfaces: readonly Surface[]): Zone[][] {
+export function shadows(setup: Case, rulers: Ruler[], surfaces: readonly Surface[]): Zone[][] {
   const boxes = surfaces.map((surface) => cellsAround(surface, tilingOf(rulers)));
   const extra = setup.domain.margin - REACH;
   return rulers.map((_, axis) =>
@@ -116,7 +116,11 @@ function shadows(setup: Case, rulers: Ruler[], surfaces: readonly Surface[]): Zo
 }
 
 /** The zone of `domain.fine`, if there is one. Round-off in its corners adds no cell. */
-function fixedZones({ domain: { fine } }: Case, { origin, cell }: Ruler, axis: number): Zone[] {
+export function fixedZones(
+  { domain: { fine } }: Case,
+  { origin, cell }: Ruler,
+  axis: number,
+): Zone[] {
   if (!fine) return [];
   const [low, high] = [fine.min, fine.max].map((corner) => (corner[axis] - origin) / cell);
   return [[Math.floor(low + 1e-6), Math.ceil(high - 1e-6)]];

@@ -4,7 +4,7 @@ import { PATCH_BYTES_PER_CELL } from "../coupling/patch.ts";
 import { cellsAround, tilingOf } from "../coupling/tiling.ts";
 import { flowBytes } from "../flow/fields.ts";
 import { cellCount, extent } from "../grid/axis.ts";
-import type { Axes } from "../grid/grid.ts";
+import { countCells, type Layout } from "../grid/layout.ts";
 import type { Surface } from "../mesh/surface.ts";
 import type { Communicator } from "../parallel/communicator.ts";
 import { HEAP_LIMIT } from "../parallel/heap.ts";
@@ -54,53 +54,58 @@ function describeNeed(what: string, bytes: number, limit: number): string {
   return `${what} needs ${gibibytes(bytes)}, and the limit is ${gibibytes(limit)} a process`;
 }
 
-function describeGrid(axes: Axes): string {
+function describeGrid(layout: Layout): string {
+  const { axes, boxes } = layout;
+  if (boxes.length > 0) {
+    return `a grid of ${countCells(layout)} cells in ${boxes.length} nested boxes`;
+  }
   return `a grid of ${axes.map(cellCount).join(" × ")} cells`;
 }
 
 /** Refuses a grid that a rank cannot hold. Returns the bytes of each one's heap. */
 export function checkHeap(
-  axes: Axes,
+  layout: Layout,
   surfaces: readonly Surface[],
   resources: Resources,
   Fault: Fault = InputError,
 ): number {
-  const ranks = resources.ranks?.size ?? 1, planes = extent(axes[2]), tiling = tilingOf(axes);
+  const { axes, boxes } = layout, ranks = resources.ranks?.size ?? 1, tiling = tilingOf(axes);
+  const planes = boxes.length > 0 ? Infinity : extent(axes[2]);
   const largestPatch = surfaces.reduce((most, surface) => {
     const { low, high } = cellsAround(surface, tiling);
     const depth = Math.min(high[2] - low[2], planes / ranks + SPARE_PLANES);
     return Math.max(most, (high[0] - low[0]) * (high[1] - low[1]) * depth);
   }, 0);
-  const bytes = flowBytes(axes, ranks) + PATCH_BYTES_PER_CELL * largestPatch;
+  const bytes = flowBytes(layout, ranks) + PATCH_BYTES_PER_CELL * largestPatch;
   const limit = Math.min(HEAP_LIMIT, resources.memoryLimit ?? Infinity);
   if (bytes <= limit) return bytes;
   throw new Fault(
-    `domain.cell: ${describeNeed(describeGrid(axes), bytes, limit)}. ` +
+    `domain.cell: ${describeNeed(describeGrid(layout), bytes, limit)}. ` +
       'Use a larger cell, domain.grid = "adaptive", or more ranks with --mpi.',
   );
 }
 
 /** As `checkHeap`, but also refuses a grid that the ranks cannot share. */
 export function checkGrid(
-  axes: Axes,
+  layout: Layout,
   surfaces: readonly Surface[],
   resources: Resources,
   Fault: Fault = InputError,
 ): number {
-  const ranks = resources.ranks?.size ?? 1, planes = extent(axes[2]);
-  if (ranks > 1 && planes < LEAST_PLANES * ranks) {
+  const ranks = resources.ranks?.size ?? 1, planes = extent(layout.axes[2]);
+  if (ranks > 1 && layout.boxes.length === 0 && planes < LEAST_PLANES * ranks) {
     throw new Fault(
       `${ranks} ranks are too many: the grid has ${planes} planes of z and each rank needs ` +
         `${LEAST_PLANES}. Use at most ${Math.max(1, Math.floor(planes / LEAST_PLANES))}.`,
     );
   }
-  return checkHeap(axes, surfaces, resources, Fault);
+  return checkHeap(layout, surfaces, resources, Fault);
 }
 
 /** Refuses a run that the machine cannot hold. Returns the peak of each rank's process. */
 export function checkPeak(
   setup: Case,
-  axes: Axes,
+  layout: Layout,
   heapBytes: number,
   trianglesOfBodies: number[],
   { ranks, memoryLimit = Infinity }: Resources,
@@ -109,14 +114,14 @@ export function checkPeak(
   const triangles = sum(trianglesOfBodies);
   const forFronts = fronts + OUTSIDE_HEAP.triangle * triangles +
     OUTSIDE_HEAP.triangleOfLargest * largest(trianglesOfBodies);
-  const cells = axes.reduce((product, axis) => product * cellCount(axis), 1) / (ranks?.size ?? 1);
+  const cells = countCells(layout) / (ranks?.size ?? 1);
   const forSnapshots = snapshots + (setup.output.fields ? snapshotCell * cells : 0);
   const running = heapBytes + cell * cells + (setup.output.snapshots ? forSnapshots : 0);
   const starting = formulaPoint * largest(formulaPoints(setup));
   const bytes = runtime + (triangles > 0 ? forFronts : 0) +
     Math.max(running, starting);
   if (bytes <= memoryLimit) return bytes;
-  const what = `${describeGrid(axes)}, with ${Math.round(triangles)} triangles,`;
+  const what = `${describeGrid(layout)}, with ${Math.round(triangles)} triangles,`;
   throw new InputError(
     `domain.cell: ${describeNeed(what, bytes, memoryLimit)}. ` +
       "Use a larger cell or front.edge, or give each process more memory.",

@@ -3,7 +3,7 @@ import type { Case } from "../case/case.ts";
 import { MOST_BODIES } from "../case/case_checks.ts";
 import type { Values } from "../front/front.ts";
 import { cellCount } from "../grid/axis.ts";
-import type { Axes } from "../grid/grid.ts";
+import type { Layout } from "../grid/layout.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { InputError, located } from "../std/errors.ts";
 import { sum } from "../std/sum.ts";
@@ -11,7 +11,7 @@ import type { Vec3 } from "../std/vectors.ts";
 import { newFronts } from "../topology/change.ts";
 import { type MeshLoader, type Solid, solidOfBody, solidOfInflow } from "./bodies/solid.ts";
 import { firstFronts, type Meshed } from "./bodies/union.ts";
-import { finestCell, firstAxes, rulersOf } from "./domain.ts";
+import { finestCell, rulersOf } from "./domain.ts";
 import { Inflow } from "./inflow/inflow.ts";
 import {
   checkAuxiliaryGrid,
@@ -21,6 +21,7 @@ import {
   outlineOfSurface,
 } from "./limits.ts";
 import { checkGrid, checkHeap, checkPeak, type Resources } from "./memory.ts";
+import { firstLayout } from "./nesting.ts";
 import { firstValues } from "./tension/formulas.ts";
 import { VariableTension } from "./tension/tension.ts";
 import { stableStep } from "./steps/time_step.ts";
@@ -32,7 +33,8 @@ export interface PlanOptions extends Resources {
 }
 
 export interface Plan {
-  axes: Axes;
+  layout: Layout;
+  /** Of the root, if boxes are nested on it. */
   cells: Vec3;
   /** The peak of each rank's process, as far as the start tells it. */
   bytes: number;
@@ -81,8 +83,8 @@ function checkSolids(setup: Case, solids: Solid[], options: PlanOptions): void {
   ));
   // With no fronts, an adaptive grid is fine everywhere.
   if (corners.length > 0 || setup.domain.grid === "uniform") {
-    const axes = firstAxes(setup, corners);
-    checkPeak(setup, axes, checkHeap(axes, corners, options), triangles, options);
+    const layout = firstLayout(setup, corners);
+    checkPeak(setup, layout, checkHeap(layout, corners, options), triangles, options);
   }
   checkAuxiliaryGrid(setup, outlines, options.ranks?.size ?? 1);
 }
@@ -101,9 +103,9 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
   const { surfaces: bodies, sources, separate, isFull } = firstFronts(setup, solids);
   checkFrontCount(bodies.length);
   const launched = setup.body.some(({ velocity }) => velocity) ? separate : undefined;
-  const axes = firstAxes(setup, [...bodies, ...launched?.surfaces ?? []]);
+  const layout = firstLayout(setup, [...bodies, ...launched?.surfaces ?? []]);
   const triangles = bodies.map(({ triangles }) => triangles.length / 3);
-  const bytes = checkPeak(setup, axes, checkGrid(axes, bodies, options), triangles, options);
+  const bytes = checkPeak(setup, layout, checkGrid(layout, bodies, options), triangles, options);
   checkAuxiliaryGrid(setup, bodies.map(outlineOfSurface), options.ranks?.size ?? 1);
   const values = await firstValues(setup, bodies), tension = await VariableTension.of(setup);
   const timeStep = Math.min(
@@ -112,8 +114,8 @@ export async function planRun(setup: Case, options: PlanOptions = {}): Promise<P
     setup.output.every,
   );
   return {
-    axes,
-    cells: axes.map(cellCount) as Vec3,
+    layout,
+    cells: layout.axes.map(cellCount) as Vec3,
     bytes,
     timeStep,
     bodies,

@@ -4,6 +4,7 @@ import { compileFormula } from "../case/formula.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import { cellFields, type Fields } from "../flow/sampling.ts";
 import type { Front } from "../front/front.ts";
+import { isNested } from "../grid/nest/nest.ts";
 import { startTeam } from "../kernels/kernels.ts";
 import type { Team } from "../parallel/team.ts";
 import { scale } from "../std/vectors.ts";
@@ -19,7 +20,7 @@ import { firstState } from "./start.ts";
 import {
   hashState,
   restoreState,
-  savedAxes,
+  savedLayout,
   type SavedState,
   saveState,
   type State,
@@ -52,7 +53,7 @@ export class Simulation {
 
   static async create(setup: Case, options: StartOptions = {}): Promise<Simulation> {
     const start = options.restore ?? await planRun(setup, options);
-    if ("meta" in start) checkGrid(savedAxes(setup, start), [], options);
+    if ("meta" in start) checkGrid(savedLayout(setup, start), [], options);
     const { prescribed } = setup;
     const factor = prescribed ? await compileFormula(prescribed.factor, ["t"]) : () => 1;
     const tension = await VariableTension.of(setup), inflow = await Inflow.of(setup);
@@ -156,6 +157,8 @@ export class Simulation {
       cubeClasses: [...memory.cubeClasses],
       stageSeconds: { ...this.stages.stopwatch.seconds },
       cells: flow.grid.cells,
+      ...isNested(flow.grid) &&
+        { boxes: flow.grid.boxes.length - 1, all_cells: flow.grid.cellTotal },
       heap_bytes: this.team.heap.peak,
       refits: tally.refits,
       pressure_iterations: flow.history.pressureIterations,

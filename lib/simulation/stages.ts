@@ -27,8 +27,9 @@ import { bodyForceOn, passOnBodyForces } from "./body_forces.ts";
 import { volumeGains } from "./box/gains.ts";
 import { Coasting } from "./coasting.ts";
 import { Contacts, type Loads } from "./contact.ts";
-import { finestCell, followingAxes, topologySettings } from "./domain.ts";
+import { finestCell, topologySettings } from "./domain.ts";
 import type { Inflow } from "./inflow/inflow.ts";
+import { followingLayout } from "./nesting.ts";
 import { checkGrid, type PlanOptions } from "./plan.ts";
 import type { State } from "./state.ts";
 import type { VariableTension } from "./tension/tension.ts";
@@ -253,10 +254,10 @@ export class Stages {
   /** Keeps the fine cells round the fronts. */
   refitGrid(): void {
     const { state, options } = this, { bodies } = state.fronts;
-    const axes = followingAxes(this.setup, state.flow.grid.axes, bodies);
-    if (!axes) return;
-    checkGrid(axes, bodies, options, RunError);
-    state.flow = refitFlow(state.flow, axes, options.heapStart);
+    const layout = followingLayout(this.setup, state.flow.grid.layout, bodies);
+    if (!layout) return;
+    checkGrid(layout, bodies, options, RunError);
+    state.flow = refitFlow(state.flow, layout, options.heapStart);
     state.flow.removeDivergence();
     state.flow.timeWith(this.stopwatch);
     state.tally.refits++;

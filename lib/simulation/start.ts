@@ -4,7 +4,7 @@ import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import { Flow } from "../flow/flow.ts";
 import type { Inlet } from "../flow/inflow/inlet.ts";
 import { setVelocity } from "../flow/sampling.ts";
-import { Grid } from "../grid/grid.ts";
+import { makeGrid } from "../grid/nest/nest.ts";
 import type { Team } from "../parallel/team.ts";
 import { newFronts } from "../topology/change.ts";
 import { firstBodyForces } from "./body_forces.ts";
@@ -111,7 +111,13 @@ export async function firstState(
   plan: Plan,
   inlets?: readonly Inlet[],
 ): Promise<State> {
-  const flow = new Flow(new Grid(team, plan.axes), setup.fluid, setup.numerics, undefined, inlets);
+  const flow = new Flow(
+    makeGrid(team, plan.layout),
+    setup.fluid,
+    setup.numerics,
+    undefined,
+    inlets,
+  );
   await startFlow(flow, setup, plan);
   const beyond = volumeBeyond(setup, plan.bodies);
   const tally = {

@@ -5,7 +5,9 @@ import type { FlowHistory } from "../flow/fields.ts";
 import { Flow } from "../flow/flow.ts";
 import type { Inlet } from "../flow/inflow/inlet.ts";
 import { frontArrays, frontFromArrays } from "../front/arrays.ts";
-import { type Axes, Grid } from "../grid/grid.ts";
+import type { Axes } from "../grid/grid.ts";
+import type { BoxLayout, Layout } from "../grid/layout.ts";
+import { makeGrid } from "../grid/nest/nest.ts";
 import { bytesOf } from "../parallel/communicator.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Fronts } from "../topology/change.ts";
@@ -59,19 +61,35 @@ interface Meta {
   ids: number[];
   flow: FlowHistory;
   faces: number[][];
+  /** Those that are nested on these faces, if any. */
+  boxes?: readonly BoxLayout[];
+}
+
+/** Each field of each box. Those of the first, which is the root, have the fields' own names. */
+function savedParts({ grid, fields }: Flow) {
+  return grid.boxes.flatMap((box, at) =>
+    fields.state().map(({ name, field }) => ({ name: at > 0 ? `${name}/${at}` : name, box, field }))
+  );
 }
 
 /** The fields are read when asked for, so use the result before the next step. */
 export function saveState({ tally, fronts: { bodies, ...fronts }, flow }: State): SavedState {
-  const { grid } = flow, [columns, rows, planeCount] = grid.extents;
+  const { grid } = flow, { boxes } = grid.layout;
   const ids = bodies.map((body) => body.id), faces = grid.axes.map((axis) => axis.faces);
   const { bodyForces: drives, ...counts } = tally, ledger = { ...counts, drives };
-  const meta: Meta = { ledger, fronts, ids, flow: flow.history, faces };
-  const fields = flow.fields.state().map(({ name, field }): [string, SavedField] => [name, {
-    planeLength: columns * rows,
-    planeCount,
-    owned: [grid.planes.start, grid.planes.end],
-    read: (plane) => grid.readPlane(field, plane),
+  const meta: Meta = {
+    ledger,
+    fronts,
+    ids,
+    flow: flow.history,
+    faces,
+    ...boxes.length > 0 && { boxes },
+  };
+  const fields = savedParts(flow).map(({ name, box, field }): [string, SavedField] => [name, {
+    planeLength: box.extents[0] * box.extents[1],
+    planeCount: box.extents[2],
+    owned: [box.planes.start, box.planes.end],
+    read: (plane) => box.readPlane(field, plane),
   }]);
   return {
     meta: structuredClone(meta),
@@ -80,11 +98,12 @@ export function saveState({ tally, fronts: { bodies, ...fronts }, flow }: State)
   };
 }
 
-export function savedAxes(setup: Case, { meta }: SavedState): Axes {
-  return rulersOf(setup).map((ruler, axis) => ({
-    ...ruler,
-    faces: (meta as Meta).faces[axis],
-  })) as Axes;
+export function savedLayout(setup: Case, { meta }: SavedState): Layout {
+  const { faces, boxes = [] } = meta as Meta;
+  return {
+    axes: rulersOf(setup).map((ruler, at) => ({ ...ruler, faces: faces[at] })) as Axes,
+    boxes,
+  };
 }
 
 export function restoreState(
@@ -93,7 +112,8 @@ export function restoreState(
   saved: SavedState,
   inlets?: readonly Inlet[],
 ): State {
-  const meta = structuredClone(saved.meta) as Meta, grid = new Grid(team, savedAxes(setup, saved));
+  const meta = structuredClone(saved.meta) as Meta,
+    grid = makeGrid(team, savedLayout(setup, saved));
   const flow = new Flow(grid, setup.fluid, setup.numerics, meta.flow, inlets);
   const bodies = meta.ids.map((id) => frontFromArrays(id, saved.arrays, frontBox(setup)));
   // Format 1 has no mixture. The fronts stand in for where they were half a step before.
@@ -102,10 +122,10 @@ export function restoreState(
     spreadFronts(flow, bodies, NO_FORCES);
     flow.mixFluids();
   }
-  for (const { name, field } of flow.fields.state()) {
+  for (const { name, box, field } of savedParts(flow)) {
     if (name === "mixture" && lacksMixture) continue;
-    for (let plane = grid.planes.start; plane < grid.planes.end; plane++) {
-      grid.writePlane(field, plane, saved.fields[name].read(plane));
+    for (let plane = box.planes.start; plane < box.planes.end; plane++) {
+      box.writePlane(field, plane, saved.fields[name].read(plane));
     }
   }
   flow.refresh();
@@ -117,16 +137,18 @@ export function restoreState(
 export function hashState({ fronts, flow: { grid, fields } }: State): string {
   const whole = createHash("sha256");
   const velocity = [0, 1, 2].map((axis) => grid.component(fields.velocity, axis));
-  const digests = new Uint8Array(32 * grid.extents[2]);
-  for (let plane = grid.planes.start; plane < Math.min(grid.planes.end, grid.cells[2]); plane++) {
-    const hash = createHash("sha256");
-    for (const field of [...velocity, fields.pressure, fields.viscousPressure]) {
-      const values = grid.readPlane(field, plane, grid.cells);
-      // Adding zero turns −0 into 0.
-      for (let at = 0; at < values.length; at++) values[at] += 0;
-      hash.update(bytesOf(values));
+  const digests = new Uint8Array(32 * (grid.placement?.allPlanes ?? grid.extents[2]));
+  for (const box of grid.boxes) {
+    for (let plane = box.planes.start; plane < Math.min(box.planes.end, box.cells[2]); plane++) {
+      const hash = createHash("sha256");
+      for (const field of [...velocity, fields.pressure, fields.viscousPressure]) {
+        const values = box.readPlane(field, plane, box.cells);
+        // Adding zero turns −0 into 0.
+        for (let at = 0; at < values.length; at++) values[at] += 0;
+        hash.update(bytesOf(values));
+      }
+      digests.set(hash.digest(), 32 * (box.planesBefore + plane));
     }
-    digests.set(hash.digest(), 32 * plane);
   }
   grid.ranks.merge(digests);
   whole.update(digests);

@@ -3,6 +3,7 @@ import { NODE } from "../../lib/kernels/generated/layouts.ts";
 import { flowBytes } from "../../lib/flow/fields.ts";
 import { cellCount, fitAxis, type Side } from "../../lib/grid/axis.ts";
 import type { Axes } from "../../lib/grid/grid.ts";
+import { singleGrid } from "../../lib/grid/layout.ts";
 import { coarserAxes, LEAST_SHARED_CELLS } from "../../lib/grid/coarsening.ts";
 import type { Vec3 } from "../../lib/std/vectors.ts";
 import type { StepFigures } from "./rank_jobs.ts";
@@ -69,7 +70,7 @@ export function splitStep(
 }
 
 export function bytesPerRank({ cells, ranks }: Layout): number {
-  return flowBytes(uniformAxes(cells), ranks);
+  return flowBytes(singleGrid(uniformAxes(cells)), ranks);
 }
 
 /** Rounds and bytes of halo exchange, for a rank with all the neighbours that it can have. */

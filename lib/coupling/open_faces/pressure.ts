@@ -8,9 +8,9 @@
  * For a sphere that is σκI. Faces that share an edge are one layer, so they agree there. This
  * pressure has the level of the curvature at the rim, and is then raised to that of the cap.
  */
-import type { FlowFields, Fluids } from "../../flow/fields.ts";
+import type { FlowFields } from "../../flow/fields.ts";
 import type { Flow } from "../../flow/flow.ts";
-import { isPeriodic, modulo, widthOf } from "../../grid/axis.ts";
+import { isPeriodic, modulo, widthOf, wraps } from "../../grid/axis.ts";
 import type { Axes, Grid } from "../../grid/grid.ts";
 import {
   FieldView,
@@ -64,7 +64,7 @@ function neighbourOf(grid: Grid, faces: OpenFace[], place: Vec3, axis: number, s
 }
 
 /** The cells with some of a body in them or a force on them, from all ranks, in the grid's order. */
-function gatherCells({ grid, indicator, next }: FlowFields, faces: OpenFace[]): Cell[] {
+function gatherCells(grid: Grid, { indicator, next }: FlowFields, faces: OpenFace[]): Cell[] {
   const inside = new FieldView(grid, indicator), force = new FieldView(grid, next);
   const own: number[] = [];
   for (const { axis, cell } of faces) {
@@ -103,7 +103,7 @@ function linkCells(
   grid: Grid,
   faces: OpenFace[],
   cells: Cell[],
-  { continuous, disperse, gravity }: Fluids,
+  { grid: domain, fluids: { continuous, disperse, gravity } }: Flow,
   supported: number[],
 ): Link[] {
   const numbers = new Map(cells.map(({ place }, number) => [keyOf(grid, place), number]));
@@ -114,7 +114,7 @@ function linkCells(
     const share = ((cells[low]?.indicator ?? 0) + (cells[high]?.indicator ?? 0)) / 2;
     const density = continuous.density + share * (disperse.density - continuous.density);
     const excess = density - supported[axis] * continuous.density;
-    const force = (cells[high]?.force[axis] ?? 0) + netWeight(grid, axis, gravity[axis], excess);
+    const force = (cells[high]?.force[axis] ?? 0) + netWeight(domain, axis, gravity[axis], excess);
     links.push({ low, high, conductance: 1 / (density * width * width), rise: force * width });
   };
   cells.forEach(({ place }, number) => {
@@ -168,7 +168,7 @@ function ownerOf(
   const centre = axes.map(({ origin, cell, faces }, at) =>
     origin + cell * (faces[place[at]] + 0.5)
   );
-  const periods = axes.map((axis) => isPeriodic(axis) ? axis.cell * axis.count : 0);
+  const periods = axes.map((axis) => wraps(axis) ? axis.cell * axis.count : 0);
   let owner: Crossing | undefined, least = Infinity;
   for (const crossing of crossings) {
     for (const point of crossing.rim) {
@@ -185,9 +185,41 @@ function ownerOf(
   return owner;
 }
 
+/** On the open faces of one box of finest cells. */
+function holdIn(
+  grid: Grid,
+  flow: Flow,
+  crossings: Crossing[],
+  supported: number[],
+  hasPool: boolean,
+): void {
+  const { fields } = flow, { axes } = grid;
+  const faces = openFacesOf(grid), force = new FieldView(grid, fields.next);
+  for (const { axis, face } of faces) visitLayer(grid, axis, face, (at) => force.set(at, axis, 0));
+
+  const cells = gatherCells(grid, fields, faces), strides = stridesOf(grid);
+  const links = linkCells(grid, faces, cells, flow, supported);
+  const balancing = solveNetwork(links, cells.map(({ indicator }) => indicator));
+  cells.forEach(({ place, indicator }, number) => {
+    const owner = indicator > 0 ? ownerOf(axes, place, crossings, hasPool) : undefined;
+    const pressure = balancing[number] + indicator * (owner?.pressure ?? 0);
+    for (const { axis, outward, face, cell } of faces) {
+      const [i, j, k] = place.with(axis, face);
+      if (place[axis] !== cell || k < grid.planes.start || k >= grid.planes.end) continue;
+      const push = indicator * (owner?.push[axis] ?? 0);
+      const at = grid.first + i + j * strides[1] + k * strides[2];
+      force.set(
+        at,
+        axis,
+        push - outward * pressure / (axes[axis].cell * widthOf(axes[axis], cell) / 2),
+      );
+    }
+  });
+}
+
 /** Call after spreading. Replaces the fronts' force on the open faces by the faces' pressure. */
 export function holdCrossingBodies(flow: Flow, surfaces: readonly Surface[], forces: Forces): void {
-  const { grid, fields } = flow, { axes } = grid;
+  const { axes, finest } = flow.grid;
   const isNear = surfaces.map((surface) => sidesReached(axes, surface, REACH).flat().length > 0);
   if (!isNear.includes(true)) return;
   const crossings = surfaces.flatMap((surface, index) =>
@@ -201,28 +233,10 @@ export function holdCrossingBodies(flow: Flow, surfaces: readonly Surface[], for
       )
       : []
   );
-  const faces = openFacesOf(grid), force = new FieldView(grid, fields.next);
-  for (const { axis, face } of faces) visitLayer(grid, axis, face, (at) => force.set(at, axis, 0));
-
-  const cells = gatherCells(fields, faces), strides = stridesOf(grid);
   const disperseVolume = (): number => sum(surfaces.map(volume));
   const supported = [0, 1, 2].map((axis) => flow.supportedDensity(axis, disperseVolume));
-  const links = linkCells(grid, faces, cells, flow.fluids, supported);
   const hasPool = surfaces.some(({ ends }) => ends);
-  const balancing = solveNetwork(links, cells.map(({ indicator }) => indicator));
-  cells.forEach(({ place, indicator }, number) => {
-    const owner = indicator > 0 ? ownerOf(axes, place, crossings, hasPool) : undefined;
-    const pressure = balancing[number] + indicator * (owner?.pressure ?? 0);
-    for (const { axis, outward, face, cell } of faces) {
-      const [i, j, k] = place.with(axis, face);
-      if (place[axis] !== cell || k < grid.planes.start || k >= grid.planes.end) continue;
-      const push = indicator * (owner?.push[axis] ?? 0);
-      const at = i + j * strides[1] + k * strides[2];
-      force.set(
-        at,
-        axis,
-        push - outward * pressure / (axes[axis].cell * widthOf(axes[axis], cell) / 2),
-      );
-    }
-  });
+  for (const box of finest) {
+    if (openFacesOf(box).length > 0) holdIn(box, flow, crossings, supported, hasPool);
+  }
 }

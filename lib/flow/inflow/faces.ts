@@ -6,7 +6,7 @@ import { implicitWeight } from "../viscosity/solver.ts";
 import { type Inlet, InletSampler } from "./inlet.ts";
 import { describeNetFlux } from "./net_flux.ts";
 
-/** For each inlet, a layer of each component. */
+/** For each inlet on each box, a layer of each component. */
 type Sample = Float64Array[][];
 
 /** Of what crosses the faces of a closed box, and of the most that has: less is put right. */
@@ -30,7 +30,10 @@ export class InflowFaces {
     private readonly sharpening: number,
   ) {
     const { grid } = fields;
-    this.samplers = inlets.map((inlet) => new InletSampler(grid, inlet));
+    this.samplers = inlets.flatMap((inlet) =>
+      grid.boxes.filter(({ axes }) => axes[inlet.axis].sides[inlet.end].type === "inflow")
+        .map((box) => new InletSampler(box, inlet))
+    );
     this.isSteady = inlets.every(({ velocity }) => velocity.every(({ isSteady }) => isSteady));
     this.isClosed = grid.axes.every(({ sides }) => sides.every(({ type }) => type !== "open"));
     this.history = history.inflow ??= { time: 0, previousTime: 0, variation: 0, peakFlux: 0 };
@@ -83,13 +86,19 @@ export class InflowFaces {
     this.write(profiles.present, present);
     samplers.forEach((sampler, n) => {
       const { axis, end } = sampler.inlet;
-      profiles.carried.write(axis, end, axis, sampler.sharpened(present[n][axis], this.sharpening));
+      profiles.carried.write(
+        sampler.grid,
+        axis,
+        end,
+        axis,
+        sampler.sharpened(present[n][axis], this.sharpening),
+      );
     });
   }
 
   private write(profile: Profile, sample: Sample): void {
-    this.samplers.forEach(({ inlet: { axis, end } }, n) =>
-      sample[n].forEach((layer, component) => profile.write(axis, end, component, layer))
+    this.samplers.forEach(({ grid, inlet: { axis, end } }, n) =>
+      sample[n].forEach((layer, component) => profile.write(grid, axis, end, component, layer))
     );
   }
 

@@ -1,7 +1,17 @@
 /** A face whose velocity is given, and that velocity on the cells of a grid. */
-import { type Axis, cellCount, imageOf, isPeriodic, modulo, type Ruler } from "../../grid/axis.ts";
+import {
+  type Axis,
+  cellCount,
+  coordinateOf,
+  imageOf,
+  isPeriodic,
+  modulo,
+  type Ruler,
+} from "../../grid/axis.ts";
 import { GHOSTS, type Grid } from "../../grid/grid.ts";
+import { stridesOf } from "../../grid/open_faces.ts";
 import { axesAlong, layerShape } from "../../grid/profile.ts";
+import { sum } from "../../std/sum.ts";
 import { meansOver, type PlaneFunction, type Tile, tilesOf } from "./means.ts";
 
 /** One component of a velocity. */
@@ -44,8 +54,14 @@ export function tilesOfFace(rulers: readonly Ruler[], axis: number, most: number
   );
 }
 
-function faceAt({ origin, cell, faces }: Axis, index: number): number {
-  return origin + cell * faces[index];
+function faceAt(axis: Axis, index: number): number {
+  return coordinateOf(axis, axis.faces[index]);
+}
+
+/** The coordinates of a cell's two faces. */
+function spanOf(axis: Axis, cell: number): [number, number] {
+  const { origin, faces, count } = axis, back = faces[cell] >= count ? count : 0;
+  return [origin + axis.cell * (faces[cell] - back), origin + axis.cell * (faces[cell + 1] - back)];
 }
 
 /** The cell that an index stands for. */
@@ -56,17 +72,19 @@ function cellAt(axis: Axis, index: number): number {
 /** Where a value sits along an axis; nowhere if that is a face which nothing crosses. */
 function placeOf(axis: Axis, index: number, isOnFace: boolean): number | undefined {
   const cells = cellCount(axis), cell = cellAt(axis, index);
-  if (!isOnFace) return (faceAt(axis, cell) + faceAt(axis, cell + 1)) / 2;
+  if (!isOnFace) return sum(spanOf(axis, cell)) / 2;
   if (isPeriodic(axis)) return faceAt(axis, modulo(index, cells));
   if (index > 0 && index < cells) return faceAt(axis, index);
   const { type } = axis.sides[index <= 0 ? 0 : 1];
-  return type === "open" || type === "inflow" ? faceAt(axis, index <= 0 ? 0 : cells) : undefined;
+  return ["open", "inflow", "seam"].includes(type)
+    ? faceAt(axis, index <= 0 ? 0 : cells)
+    : undefined;
 }
 
-/** Turns an inlet's velocity into layers of a `Profile`. */
+/** Turns an inlet's velocity into layers of a `Profile`, on one box. */
 export class InletSampler {
   readonly shape: [number, number];
-  /** Of each cell's face, where a layer holds that cell; zero at the ghosts. */
+  /** Of each cell's face, where a layer holds that cell; zero at ghosts and idle cells. */
   readonly areas: Float64Array;
   private readonly along: [Axis, Axis];
   private readonly tiles: Tile[] = [];
@@ -74,15 +92,24 @@ export class InletSampler {
   private readonly owners: number[] = [];
   private readonly steady: (Float64Array | undefined)[] = [];
 
-  constructor(private readonly grid: Grid, readonly inlet: Inlet) {
+  constructor(readonly grid: Grid, readonly inlet: Inlet) {
     const [a, b] = this.along = axesAlong(inlet.axis).map((axis) => grid.axes[axis]) as [
       Axis,
       Axis,
     ];
     this.shape = layerShape(grid, inlet.axis);
+    const strides = stridesOf(grid),
+      [stepA, stepB] = axesAlong(inlet.axis).map((at) => strides[at]);
+    const corner = grid.first + inlet.end * (grid.cells[inlet.axis] - 1) * strides[inlet.axis];
+    const isIdle = grid.idleTest();
     const width = (axis: Axis, index: number): number =>
-      index >= 0 && index < cellCount(axis) ? faceAt(axis, index + 1) - faceAt(axis, index) : 0;
-    this.areas = this.layerOf((i, j) => width(a, i) * width(b, j));
+      index >= 0 && index < cellCount(axis)
+        ? spanOf(axis, index).reduce((low, high) => high - low)
+        : 0;
+    this.areas = this.layerOf((i, j) => {
+      const area = width(a, i) * width(b, j);
+      return area > 0 && isIdle(corner + i * stepA + j * stepB) ? 0 : area;
+    });
     if (!inlet.velocity[inlet.axis].isUniform) this.cutTiles();
   }
 
@@ -121,7 +148,7 @@ export class InletSampler {
           const { faces, count } = along[at];
           return Math.ceil((faces[index + 1] - faces[index]) / Math.max(1, count / most));
         });
-        const low = [faceAt(a, i), faceAt(b, j)], high = [faceAt(a, i + 1), faceAt(b, j + 1)];
+        const [low, high] = [0, 1].map((end) => [spanOf(a, i)[end], spanOf(b, j)[end]]);
         for (const tile of tilesOf(low, high, counts)) {
           this.tiles.push(tile);
           this.owners.push(i + cellCount(a) * j);

@@ -1,6 +1,8 @@
 /** Flows without fronts, for the tests of this folder. */
-import { fitAxis } from "../../grid/axis.ts";
+import { fitAxis, widthOf } from "../../grid/axis.ts";
 import { Grid } from "../../grid/grid.ts";
+import { boxAxis } from "../../grid/layout.ts";
+import { makeGrid } from "../../grid/nest/nest.ts";
 import { Flow } from "../flow.ts";
 import { cellFields, setVelocity } from "../sampling.ts";
 
@@ -11,10 +13,14 @@ export function axis(length, count, low, high = low, zones = []) {
   return fitAxis({ origin: 0, cell: length / count, count, sides }, zones, 1.2);
 }
 
-export function newFlow(team, axes, viscosity, gravity = [0, 0, 0], densityRatio = 1) {
+function fluidsOf(viscosity, gravity = [0, 0, 0], densityRatio = 1) {
   const continuous = { density: 2, viscosity: 2 * viscosity };
   const disperse = { ...continuous, density: 2 * densityRatio };
-  return new Flow(new Grid(team, axes), { continuous, disperse, gravity });
+  return { continuous, disperse, gravity };
+}
+
+export function newFlow(team, axes, ...fluids) {
+  return new Flow(new Grid(team, axes), fluidsOf(...fluids));
 }
 
 export function start(flow, formulas) {
@@ -58,4 +64,46 @@ export function writeIndicator({ grid, fields }, share) {
     const inside = (_, at) => share(x[at % columns], y[Math.floor(at / columns)], z[k]);
     grid.writePlane(fields.indicator, k, Float64Array.from({ length: columns * rows }, inside));
   }
+}
+
+/** A uniform root on these axes, under boxes given as [level, zone, zone, zone], the coarsest first. */
+export function nestedFlow(team, axes, boxes, ...fluids) {
+  return new Flow(makeGrid(team, layoutOf(axes, boxes)), fluidsOf(...fluids));
+}
+
+export function layoutOf(axes, boxes) {
+  return {
+    axes: axes.map((one) => boxAxis(one, boxes[0][0] + 1)),
+    boxes: boxes.map(([level, ...zones]) => ({ level, zones })),
+  };
+}
+
+/** The largest and the root mean square difference from three formulas, on the faces that count. */
+export function faceErrors({ grid, fields }, formulas) {
+  let [worst, squares, volume] = [0, 0, 0];
+  for (const box of grid.boxes) {
+    const isIdle = box.idleTest(), [nx, , nz] = box.cells;
+    formulas.forEach((exact, own) => {
+      const [x, y, z] = box.axes.map(({ faces, cell }, along) =>
+        faces.map((face, at) => cell * (along === own ? face : (face + faces[at + 1]) / 2))
+      );
+      for (let k = 0; k < nz; k++) {
+        box.readPlane(box.component(fields.velocity, own), k, box.cells).forEach((value, at) => {
+          const i = at % nx, j = Math.floor(at / nx);
+          if (isIdle(box.first + i + j * box.strideY + k * box.strideZ)) return;
+          const size = [i, j, k].reduce(
+            (all, index, along) => all * widthOf(box.axes[along], index),
+            1,
+          );
+          const error = Math.abs(value - exact(x[i], y[j], z[k]));
+          [worst, squares, volume] = [
+            Math.max(worst, error),
+            squares + size * error * error,
+            volume + size,
+          ];
+        });
+      }
+    });
+  }
+  return { worst, mean: Math.sqrt(squares / volume) };
 }

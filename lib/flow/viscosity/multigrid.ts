@@ -2,8 +2,12 @@
 import { coarserAxes } from "../../grid/coarsening.ts";
 import { Boundary, RULES } from "../../grid/ghosts.ts";
 import type { Axes, Field, Grid } from "../../grid/grid.ts";
-import { Resampling, type Staggering } from "../../grid/resampling.ts";
+import { isNested } from "../../grid/nest/nest.ts";
+import { NestResampling } from "../../grid/nest/nest_resampling.ts";
+import { Resampling } from "../../grid/resampling.ts";
+import { IN_CELLS, ON_EDGES, ON_FACES } from "../../grid/staggering.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
+import { StressSeams } from "../nest/stress_seams.ts";
 import { type Level, ViscousOperator } from "./operator.ts";
 
 /** Jacobi weights: one over the roots of the Chebyshev polynomial of degree 2 on [1/10, 1]. */
@@ -11,21 +15,19 @@ const WEIGHTS = [1.1518, 4.314];
 /** Up to this stiffness the sweeps alone damp every wave, and no coarser grid is needed. */
 const SMOOTHED_STIFFNESS = 10;
 
-const IN_CELLS: Staggering = [false, false, false];
-const ON_FACES = [0, 1, 2].map((own) => [0, 1, 2].map((axis) => axis === own) as Staggering);
-const ON_EDGES = [0, 1, 2].map((own) => [0, 1, 2].map((axis) => axis !== own) as Staggering);
-
-/** The next coarser grid, and the way to it. */
+/** The next coarser grid, and the way to it. A nest loses a level at a time. */
 class Below {
-  readonly transfer: Resampling;
+  readonly transfer: Resampling | NestResampling;
+  readonly seams?: StressSeams;
   readonly level: Level;
   readonly walls: Boundary;
   readonly multigrid: ViscousMultigrid;
   private readonly properties: Boundary;
 
-  constructor(private readonly fine: Grid, axes: Axes, rest: Axes[]) {
-    this.transfer = new Resampling(fine, axes);
-    const { coarse } = this.transfer;
+  constructor(private readonly fine: Grid, coarser: Axes[]) {
+    this.transfer = isNested(fine) ? new NestResampling(fine) : new Resampling(fine, coarser[0]);
+    const { coarse } = this.transfer, rest = isNested(fine) ? coarser : coarser.slice(1);
+    if (isNested(coarse)) this.seams = new StressSeams(coarse);
     const [density, onEdges, inverse, source, result, spare] = Array.from(
       { length: 6 },
       () => coarse.field(4, 3),
@@ -39,7 +41,7 @@ class Below {
       spare,
     };
     this.walls = new Boundary(coarse, RULES.velocity, 1);
-    this.properties = new Boundary(coarse, RULES.nearest);
+    this.properties = new Boundary(coarse, RULES.nearestInDomain);
     this.multigrid = new ViscousMultigrid(coarse, rest);
   }
 
@@ -102,9 +104,9 @@ export class ViscousMultigrid {
   /** The θ that the grid below was last prepared for. */
   private preparedTheta?: number;
 
-  constructor(private readonly grid: Grid, [axes, ...rest]: Axes[] = coarserAxes(grid.axes)) {
+  constructor(private readonly grid: Grid, coarser: Axes[] = coarserAxes(grid.axes)) {
     this.neighbours = new Boundary(grid, RULES.none);
-    if (axes) this.below = new Below(grid, axes, rest);
+    if (isNested(grid) || coarser.length > 0) this.below = new Below(grid, coarser);
   }
 
   /** Passes a step's operator down. Properties that are `fixed` for the run are passed once. */
@@ -122,6 +124,7 @@ export class ViscousMultigrid {
       below.walls,
       theta,
       stiffness / 4,
+      below.seams,
     );
     if (!fixed || this.preparedTheta !== theta) this.coarser.invertDiagonal();
     this.preparedTheta = theta;
@@ -129,19 +132,17 @@ export class ViscousMultigrid {
   }
 
   /** One symmetric cycle from zero. On return the grid's `total` is source · result. */
-  run({ level: { inverse, source, result, spare }, walls, medium, theta }: ViscousOperator): void {
-    const { grid, below, coarser } = this;
+  run(operator: ViscousOperator): void {
+    const { grid, below, coarser } = this, { inverse, source, result, spare } = operator.level;
     let [guess, out] = [spare, result];
     const smooth = (weight: number): void => {
-      walls.fill(guess, 0);
-      kernels.smoothViscous(grid, { medium, source, guess, out, theta, weight });
+      operator.smooth(guess, out, weight);
       [guess, out] = [out, guess];
     };
     kernels.scaleByDiagonal(grid, { inverse, source, out: guess, weight: WEIGHTS[0] });
     WEIGHTS.slice(1).forEach(smooth);
     if (below && coarser) {
-      walls.fill(guess, 0);
-      kernels.findViscousResidual(grid, { medium, source, guess, out, theta });
+      operator.findResidual(guess, out);
       this.neighbours.fill(out);
       below.correct(coarser, out, guess);
     }

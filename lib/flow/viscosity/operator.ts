@@ -3,6 +3,7 @@ import type { Field, Grid } from "../../grid/grid.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import { Medium } from "../../kernels/generated/layouts.ts";
 import type { Viscosity } from "../fields.ts";
+import type { StressSeams } from "../nest/stress_seams.ts";
 
 /** A grid's coefficients, and a preconditioner's vectors: it turns `source` into `result`. */
 export interface Level {
@@ -27,6 +28,7 @@ export class ViscousOperator {
     readonly walls: Boundary,
     readonly theta: number,
     readonly stiffness: number,
+    readonly seams?: StressSeams,
   ) {
     const { density, viscosity, inverse } = level;
     this.medium = grid.team.heap.store(Medium.pack([{ density, ...viscosity, inverse }]));
@@ -34,11 +36,50 @@ export class ViscousOperator {
 
   invertDiagonal(): void {
     kernels.invertViscousDiagonal(this.grid, { medium: this.medium, theta: this.theta });
+    if (!this.seams) return;
+    const field = this.level.inverse;
+    kernels.invertVector(this.grid, { field });
+    this.seams.gather(field);
+    kernels.invertVector(this.grid, { field });
+  }
+
+  /** Sets the ghosts of a correction to the velocity. */
+  fill(correction: Field<4>): void {
+    this.seams?.spread(correction);
+    this.walls.fill(correction, 0);
+  }
+
+  /** Joins the boxes' parts of a force. On return the grid's `total` is still its work on `velocity`. */
+  assemble(force: Field<4>, velocity: Field<4>): void {
+    if (!this.seams) return;
+    this.seams.gather(force);
+    kernels.sumProducts(this.grid, { a: force, b: velocity, components: 3 });
   }
 
   /** image = A direction. On return the grid's `total` is their product. */
   apply(direction: Field<4>, image: Field<4>): void {
-    this.walls.fill(direction, 0);
+    this.fill(direction);
     kernels.applyViscous(this.grid, { medium: this.medium, direction, image, theta: this.theta });
+    this.assemble(image, direction);
+  }
+
+  /** out = source − A guess. */
+  findResidual(guess: Field<4>, out: Field<4>): void {
+    const { grid, medium, theta, level: { source } } = this;
+    this.fill(guess);
+    kernels.findViscousResidual(grid, { medium, source, guess, out, theta });
+    this.seams?.gather(out);
+  }
+
+  /** A weighted Jacobi sweep. On return the grid's `total` is source · out. */
+  smooth(guess: Field<4>, out: Field<4>, weight: number): void {
+    const { grid, medium, theta, level: { source, inverse } } = this;
+    if (this.seams) {
+      this.findResidual(guess, out);
+      kernels.finishSweep(grid, { inverse, source, guess, out, weight });
+    } else {
+      this.fill(guess);
+      kernels.smoothViscous(grid, { medium, source, guess, out, theta, weight });
+    }
   }
 }

@@ -1,11 +1,13 @@
 /** The implicit viscous step, ρ (u* − next) = dt (∇·τ − ∇q), by preconditioned conjugate gradients. */
 import { hasNoSlipWall, isPeriodic } from "../../grid/axis.ts";
 import type { Field } from "../../grid/grid.ts";
+import { isNested } from "../../grid/nest/nest.ts";
 import { StalledSolver } from "../../grid/poisson.ts";
 import type { Regions } from "../../grid/regions.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import { sum } from "../../std/sum.ts";
 import type { FlowFields, Fluids, Scheme, Step } from "../fields.ts";
+import { StressSeams } from "../nest/stress_seams.ts";
 import { hasSolidCore, referenceViscosity, solidViscosity, TYPICAL_RADIUS } from "../properties.ts";
 import { ViscousMultigrid } from "./multigrid.ts";
 import { ViscousOperator } from "./operator.ts";
@@ -65,6 +67,7 @@ export class ViscousSolver {
   private preconditioner!: Preconditioner;
   /** Along these axes nothing rubs on the fluid, so the step must keep its momentum. */
   private readonly freeAxes: number[];
+  private readonly seams?: StressSeams;
 
   constructor(
     private readonly fields: FlowFields,
@@ -74,6 +77,7 @@ export class ViscousSolver {
     const { axes } = fields.grid,
       hasWall = hasNoSlipWall(axes);
     this.freeAxes = [0, 1, 2].filter((axis) => !hasWall && isPeriodic(axes[axis]));
+    if (isNested(fields.grid)) this.seams = new StressSeams(fields.grid);
   }
 
   /** The most by which the stress outweighs inertia in a step, for any wave. */
@@ -125,6 +129,7 @@ export class ViscousSolver {
       (regions.count > 0 ? TOLERANCE * this.coreShare() : SMOOTH_TOLERANCE);
     this.operator = this.operatorOf(step);
     kernels.guessChange(grid, { velocity, change, middle, ratio, scale: courant });
+    this.seams?.cover(middle);
     thinVelocityBoundary.fill(middle, courant);
     const { medium, theta } = this.operator;
     kernels.applyStress(grid, {
@@ -133,6 +138,7 @@ export class ViscousSolver {
       out: residual,
       theta: theta / implicitWeight(step),
     });
+    this.operator.assemble(residual, middle);
     const dissipated = Math.abs(grid.total());
     this.makeCoresImplicit();
     const momenta = this.start(this.fields.viscousPressure);
@@ -168,7 +174,7 @@ export class ViscousSolver {
       const [source, out] = [change, guess].map((field) => grid.component(field, axis));
       kernels.combineFloats(grid, { source, out, keep: 0 });
     }
-    operator.walls.fill(guess, 0);
+    operator.fill(guess);
     kernels.addExcessStress(grid, {
       medium: operator.medium,
       velocity: guess,
@@ -176,9 +182,8 @@ export class ViscousSolver {
       theta: -operator.theta / weight * step.courant / 2,
       least,
     });
-    const { start, end, cost } = grid.planes;
     kernels.scaleExcessViscosity(
-      grid.over({ start: start - 1, end: end + 1, cost }),
+      grid.widened(1),
       { ...viscosity, least, factor: 1 / weight },
     );
   }
@@ -225,7 +230,7 @@ export class ViscousSolver {
   }
 
   private operatorOf(step: Step): ViscousOperator {
-    const { fields, fluids } = this, { grid, density, viscosity, scratch } = fields;
+    const { fields, fluids } = this, { grid, inertia: density, viscosity, scratch } = fields;
     const [spare, inverse] = fields.vectorsIn(fields.next),
       { residual: source, smoothed: result } = scratch.viscosity;
     const theta = implicitWeight(step) * step.courant * referenceViscosity(fluids) /
@@ -244,6 +249,7 @@ export class ViscousSolver {
       fields.thinVelocityBoundary,
       theta,
       this.stiffness(step),
+      this.seams,
     );
   }
 
@@ -272,9 +278,11 @@ export class ViscousSolver {
    * momenta that are to be kept.
    */
   private start(pressure: Field<8>): number[] {
-    const { grid, velocity, next, change, density, scratch, pressureBoundary } = this.fields;
+    const { grid, velocity, next, change, inertia: density, scratch, pressureBoundary } =
+      this.fields;
     const { residual, direction: middle } = scratch.viscosity,
       momenta = this.freeAxes.map((axis) => this.meanVelocity(axis));
+    this.fields.shares?.cutPressure(pressure);
     pressureBoundary.fill(pressure);
     kernels.addInertia(grid, {
       inviscid: next,
@@ -288,6 +296,7 @@ export class ViscousSolver {
       perPressure: this.step.courant / this.fluids.continuous.density,
     });
     this.inertia = grid.total();
+    this.seams?.gather(residual);
     if (this.isStiff(this.step)) grid.clear(this.operator.level.spare);
     const { kept, operator } = this;
     if (kept?.theta !== operator.theta) operator.invertDiagonal();
@@ -296,8 +305,11 @@ export class ViscousSolver {
   }
 
   private iterate(momenta: number[]): number {
-    const { operator, preconditioner, fields: { grid, velocity, next, change, density, scratch } } =
-      this;
+    const {
+      operator,
+      preconditioner,
+      fields: { grid, velocity, next, change, inertia: density, scratch },
+    } = this;
     const { residual, direction, smoothed } = scratch.viscosity,
       image = operator.level.spare,
       { courant } = this.step;
@@ -330,6 +342,7 @@ export class ViscousSolver {
     const [last, length] = isSought ? [direction, turn()] : [smoothed, lastStep ?? 0];
     // A NaN that stopped the loop is passed on, for the flow to report.
     const step = Number.isNaN(product) ? NaN : length / courant;
+    this.seams?.spread(last);
     kernels.finishViscous(grid, { velocity, change, last, out: next, step });
     this.freeAxes.forEach((axis, at) => {
       kernels.addUniform(grid, {
@@ -353,7 +366,7 @@ export class ViscousSolver {
 
   /** Σ V ρ u / Σ V ρ of `next`. */
   private meanVelocity(axis: number): number {
-    const { grid, next: velocity, density } = this.fields;
+    const { grid, next: velocity, inertia: density } = this.fields;
     kernels.sumMomentum(grid, { axis, velocity, density });
     return grid.total() / grid.total(1);
   }

@@ -80,6 +80,7 @@ export class ViscousStage {
   run(step: Step, regions: Regions, leastDivergence: number, motion: BodiesMotion): void {
     const { fields: { grid, next, viscousPressure }, projection, history, solver, scheme } = this;
     history.viscousIterations += solver.solve(step, regions, motion);
+    this.tiltSeams();
     const tolerance = scheme.tolerance * TOLERANCE * coreStrictness(this.fluids);
     for (let pass = 1, search: Search | undefined;; pass++) {
       const made = projection.measure(next, step),
@@ -96,6 +97,14 @@ export class ViscousStage {
       this.turn(search ??= newSearch(grid), made, step);
       this.descend(search, step);
     }
+  }
+
+  /** The solver moves the fine faces of a seam's face as one. */
+  private tiltSeams(): void {
+    const { grid, seams, velocity, next, change } = this.fields;
+    if (!seams) return;
+    seams.tilt(next);
+    kernels.findChange(grid, { before: velocity, after: next, change });
   }
 
   /** The next conjugate direction, from the pressure that a projection would add. */

@@ -28,6 +28,11 @@ export class Block {
   workspace: usize;
   /** Two f64 for each plane, in which kernels leave their sums. */
   sums: usize;
+  /** In a nest: the offset of this box's cell (0, 0, 0), and the planes of the boxes before it. */
+  first: usize;
+  planesBefore: i32;
+  /** A mask of the cells that other boxes stand for, or 0 if there are none. */
+  idle: usize;
 }
 
 export const WORK_PLANES: usize = 12;
@@ -55,7 +60,7 @@ export const FREE_D: usize = 192;
 
 // @inline
 export function rowAt(block: Block, j: i32, k: i32): usize {
-  return <usize> k * block.strideZ + <usize> j * block.strideY;
+  return block.first + <usize> k * block.strideZ + <usize> j * block.strideY;
 }
 
 // @inline
@@ -96,6 +101,22 @@ export function rowMask(y: usize, z: usize, own: i32, onFace: usize, inCell: usi
 // @inline
 export function workPlane(block: Block, index: i32): usize {
   return block.workspace + (thread * WORK_PLANES + index) * block.strideZ + 2 * block.strideY + 16;
+}
+
+/** This thread's part of a block that has `bytes` for each. */
+// @inline
+export function ownShare(address: usize, bytes: usize): usize {
+  return address + thread * bytes;
+}
+
+/** A mask of two f64 lanes, without the cells that other boxes stand for. */
+// @inline
+export function unlessIdle(block: Block, at: usize, mask: v128): v128 {
+  if (!block.idle) return mask;
+  return v128.andnot(
+    mask,
+    i64x2.extend_low_i32x4_s(v128.load64_zero(block.idle + at - block.first)),
+  );
 }
 
 // @inline

@@ -102,7 +102,8 @@ export function fillEnds(
   list: usize,
   scale: f64,
 ): void {
-  const corner = field - (block.strideY / 2 + 2) * bytes, count = <i32> (block.strideZ / 4);
+  const corner = field + (block.first / 4 - block.strideY / 2 - 2) * bytes,
+    count = <i32> (block.strideZ / 4);
   for (let n = start; n < end; n++) {
     const ghost = changetype<Ghost>(list + n * GHOST);
     if (bytes == 4) setLayer<f32>(ghost, scale, corner, block.strideZ, count, 4, 0);

@@ -1,4 +1,5 @@
 // Every kernel does the part [start, end) of a job, and gives the same bits however it is split.
+export { applyTerms, finishSweep, invertVector, scaleVector, sumProducts } from "./box_map";
 export { advect, startAdvection } from "./flow/advection";
 export { depositPatch, depositUniform } from "./deposit";
 export { copyImages, foldNodes } from "./folding";

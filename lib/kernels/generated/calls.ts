@@ -2,6 +2,45 @@
 import { type AnyField, type Doubles, type Floats, gridKernel, teamKernel } from "../binding.ts";
 
 /**
+ * Applies a box's terms in order. Each sum is times `scale`, and times `gains` if there are any.
+ * Each thread has a row of `rowBytes` in `rows`.
+ */
+export const applyTerms = gridKernel<
+  {
+    terms: number;
+    count: number;
+    from: AnyField;
+    to: AnyField;
+    bytes: number;
+    scale: number;
+    gains: number;
+    rows: number;
+    rowBytes: number;
+  }
+>("applyTerms", ["terms", "count", "from", "to", "bytes", "scale", "gains", "rows", "rowBytes"]);
+
+/** The end of a Jacobi sweep, from the residual in `out`: guess + weight · D⁻¹ out. Sums source · out. */
+export const finishSweep = gridKernel<
+  { inverse: Floats; source: Floats; guess: Floats; out: Floats; weight: number }
+>("finishSweep", ["inverse", "source", "guess", "out", "weight"]);
+
+/** A vector's values become their inverses, or zero where they are zero. */
+export const invertVector = gridKernel<{ field: Floats }>("invertVector", ["field"]);
+
+/** A vector, with one layer of its ghosts, is multiplied by `shares`. */
+export const scaleVector = gridKernel<{ field: Floats; shares: Floats }>("scaleVector", [
+  "field",
+  "shares",
+]);
+
+/** Sums a · b over their components. */
+export const sumProducts = gridKernel<{ a: Floats; b: Floats; components: number }>("sumProducts", [
+  "a",
+  "b",
+  "components",
+]);
+
+/**
  * Advects u = base with fluxes from `carrier`. Half a step gives out = (u + u*) / 2. A whole one gives
  * out = u* − u, and leaves in `base` the momentum that no flux accounts for, ρ (u* − u) + Σ F u_f.
  */

@@ -16,6 +16,7 @@ export const INVERSE_WIDTH_D = 144;
 export const PASSAGE_D = 160;
 export const INSIDE_D = 176;
 export const FREE_D = 192;
+export const SHORT_LINE = 4;
 export const REGION_SLOTS = 9;
 export const BAND_ENTRY = 16;
 export const NODE = 64;
@@ -35,8 +36,11 @@ export const Block = struct<
     metricsZ: number;
     workspace: number;
     sums: number;
+    first: number;
+    planesBefore: number;
+    idle: number;
   }
->(40, {
+>(52, {
   columns: ["i32", 0],
   rows: ["i32", 4],
   strideY: ["usize", 8],
@@ -47,6 +51,81 @@ export const Block = struct<
   metricsZ: ["usize", 28],
   workspace: ["usize", 32],
   sums: ["usize", 36],
+  first: ["usize", 40],
+  planesBefore: ["i32", 44],
+  idle: ["usize", 48],
+});
+
+export const Line = struct<{ first: number; count: number; weights: number }>(12, {
+  first: ["i32", 0],
+  count: ["i32", 4],
+  weights: ["usize", 8],
+});
+
+export const Term = struct<
+  {
+    scale: number;
+    keep: number;
+    i0: number;
+    i1: number;
+    j0: number;
+    j1: number;
+    k0: number;
+    k1: number;
+    a0: number;
+    a1: number;
+    b0: number;
+    b1: number;
+    c0: number;
+    c1: number;
+    bottom: number;
+    target: number;
+    source: number;
+    gain: number;
+    strideI: number;
+    strideJ: number;
+    strideA: number;
+    strideB: number;
+    strideC: number;
+    linesI: number;
+    linesJ: number;
+    linesK: number;
+    longest: number;
+    across: number;
+    carrier: number;
+    along: number;
+  }
+>(128, {
+  scale: ["f64", 0],
+  keep: ["f64", 8],
+  i0: ["i32", 16],
+  i1: ["i32", 20],
+  j0: ["i32", 24],
+  j1: ["i32", 28],
+  k0: ["i32", 32],
+  k1: ["i32", 36],
+  a0: ["i32", 40],
+  a1: ["i32", 44],
+  b0: ["i32", 48],
+  b1: ["i32", 52],
+  c0: ["i32", 56],
+  c1: ["i32", 60],
+  bottom: ["i32", 64],
+  target: ["usize", 68],
+  source: ["usize", 72],
+  gain: ["usize", 76],
+  strideI: ["usize", 80],
+  strideJ: ["usize", 84],
+  strideA: ["usize", 88],
+  strideB: ["usize", 92],
+  strideC: ["usize", 96],
+  linesI: ["usize", 100],
+  linesJ: ["usize", 104],
+  linesK: ["usize", 108],
+  longest: ["i32", 112],
+  across: ["usize", 116],
+  carrier: ["usize", 120],
+  along: ["usize", 124],
 });
 
 export const Landing = struct<

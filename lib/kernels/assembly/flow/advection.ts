@@ -48,7 +48,7 @@ export function startAdvection(
 
 /** Koren's limited third-order value between q and the one before it, taken from upwind. */
 // @inline
-function upwind(q: usize, step: usize, forward: v128): v128 {
+export function upwind(q: usize, step: usize, forward: v128): v128 {
   const before = get(q - step), after = get(q);
   const near = v128.bitselect(before, after, forward);
   const far = v128.bitselect(get(q - 2 * step), get(q + step), forward);

@@ -13,6 +13,7 @@ import {
   record,
   rowAt,
   strideOf,
+  unlessIdle,
   WIDTH_D,
 } from "../block";
 import {
@@ -59,8 +60,9 @@ function squaresAcross(u: usize, step: usize): v128 {
 }
 
 // @inline
-function isInside(x: usize, y: usize, z: usize): v128 {
-  return v128.and(v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D)), metric(x, INSIDE_D));
+function isCounted(block: Block, cell: usize, x: usize, y: usize, z: usize): v128 {
+  const row = v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D));
+  return unlessIdle(block, cell, v128.and(row, metric(x, INSIDE_D)));
 }
 
 // @inline
@@ -85,7 +87,7 @@ export function measureMotion(
       const y = record(block.metricsY, j), z = record(block.metricsZ, k);
       let cell = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, cell += 8, x += 2 * RECORD) {
-        const at = 2 * cell, inside = isInside(x, y, z);
+        const at = 2 * cell, inside = isCounted(block, cell, x, y, z);
         const speed = addD(
           addD(square(meanAcross(u + at, 4)), square(meanAcross(v + at, sy))),
           square(meanAcross(w + at, sz)),
@@ -126,7 +128,10 @@ export function measureMomentum(
       let cell = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, cell += 8, x += 2 * RECORD) {
         const mass = mulD(mixed(indicator + cell, densityRatio), volumeOf(x, y, z));
-        const momentum = v128.and(isInside(x, y, z), mulD(mass, meanAcross(u + 2 * cell, step)));
+        const momentum = v128.and(
+          isCounted(block, cell, x, y, z),
+          mulD(mass, meanAcross(u + 2 * cell, step)),
+        );
         net = addD(net, momentum);
         gross = addD(gross, f64x2.abs(momentum));
       }
@@ -152,7 +157,8 @@ export function measureOuterPressure(
       let cell = rowAt(block, j, k), x = block.metricsX;
       for (let i = 0; i < columns; i += 2, cell += 8, x += 2 * RECORD) {
         const clear = f64x2.lt(getWidened(indicator + cell), allD(CLEAR));
-        const counted = v128.and(isInside(x, y, z), clear), volume = volumeOf(x, y, z);
+        const counted = v128.and(isCounted(block, cell, x, y, z), clear),
+          volume = volumeOf(x, y, z);
         weighted = addD(weighted, v128.and(counted, mulD(volume, get(pressure + 2 * cell))));
         whole = addD(whole, v128.and(counted, volume));
       }
@@ -229,7 +235,10 @@ export function measureDissipation(
         const xy = edgeDissipation(u, v, here, fluidityRatio, 4, sy, x, y, z);
         const xz = edgeDissipation(u, w, here, fluidityRatio, 4, sz, x, z, y);
         const yz = edgeDissipation(v, w, here, fluidityRatio, sy, sz, y, z, x);
-        sum = addD(sum, v128.and(isInside(x, y, z), addD(addD(normal, xy), addD(xz, yz))));
+        sum = addD(
+          sum,
+          v128.and(isCounted(block, cell, x, y, z), addD(addD(normal, xy), addD(xz, yz))),
+        );
       }
     }
     leaveSum(block, k, 0, totalD(sum));

@@ -12,6 +12,7 @@ import {
   RECORD,
   record,
   rowAt,
+  unlessIdle,
   WIDTH_D,
 } from "../block";
 import {
@@ -67,7 +68,7 @@ export function findDivergence(
           stretching(w + 2 * at, strideZ, perZ),
         );
         const density = v128.and(
-          v128.and(rowInside, metric(x, INSIDE_D)),
+          unlessIdle(block, at, v128.and(rowInside, metric(x, INSIDE_D))),
           mulD(factor, divergence),
         );
         const residual = mulD(density, mulD(area, metric(x, WIDTH_D)));

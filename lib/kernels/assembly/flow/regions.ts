@@ -53,8 +53,8 @@ export class RegionTable {
 export const REGION_SLOTS: usize = 9;
 
 // @inline
-function firstIn(table: RegionTable, plane: i32): i32 {
-  return load<i32>(table.firsts + <usize> plane * 4);
+function firstIn(block: Block, table: RegionTable, plane: i32): i32 {
+  return load<i32>(table.firsts + <usize> (block.planesBefore + plane) * 4);
 }
 
 // @inline
@@ -92,7 +92,7 @@ export function sumIndicatorChange(
 ): void {
   const sy = block.strideY, sz = block.strideZ, next = block.component;
   for (let k = start; k < end; k++) {
-    for (let n = firstIn(table, k); n < firstIn(table, k + 1); n++) {
+    for (let n = firstIn(block, table, k); n < firstIn(block, table, k + 1); n++) {
       const part = rectangleOf(table, n);
       let gainX = all(0), gainY = all(0), gainZ = all(0), gain = all(0);
       let heldX = all(0), heldY = all(0), heldZ = all(0), held = all(0), squares = all(0);
@@ -167,7 +167,7 @@ export function sumExcessMomentum(
   indicator: Floats,
 ): void {
   for (let k = start; k < end; k++) {
-    for (let n = firstIn(table, k); n < firstIn(table, k + 1); n++) {
+    for (let n = firstIn(block, table, k); n < firstIn(block, table, k + 1); n++) {
       const part = rectangleOf(table, n);
       for (let axis = 0; axis < 3; axis++) {
         const shift = axis * block.component, step = strideOf(block, axis);
@@ -204,7 +204,7 @@ export function pushBodies(
   force: Doubles,
 ): void {
   for (let k = start; k < end; k++) {
-    for (let n = firstIn(table, k); n < firstIn(table, k + 1); n++) {
+    for (let n = firstIn(block, table, k); n < firstIn(block, table, k + 1); n++) {
       const part = rectangleOf(table, n);
       for (let axis = 0; axis < 3; axis++) {
         const shift = axis * block.component, step = strideOf(block, axis);
@@ -256,7 +256,7 @@ export function sumRigidLoads(
   limit: f64,
 ): void {
   for (let k = start; k < end; k++) {
-    for (let n = firstIn(table, k); n < firstIn(table, k + 1); n++) {
+    for (let n = firstIn(block, table, k); n < firstIn(block, table, k + 1); n++) {
       const part = rectangleOf(table, n);
       for (let axis = 0; axis < 3; axis++) {
         let sum = all(0), first = all(0), second = all(0);
@@ -288,7 +288,7 @@ export function addRigidMotion(
   limit: f64,
 ): void {
   for (let k = start; k < end; k++) {
-    for (let n = firstIn(table, k); n < firstIn(table, k + 1); n++) {
+    for (let n = firstIn(block, table, k); n < firstIn(block, table, k + 1); n++) {
       const part = rectangleOf(table, n);
       for (let axis = 0; axis < 3; axis++) {
         const mean = valueOf(table, part, axis), first = valueOf(table, part, 3 + 2 * axis);
