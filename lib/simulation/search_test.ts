@@ -1,4 +1,5 @@
-import { assertEquals, assertGreater, assertLess } from "../std/assert.ts";
+import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
+import { ball, box, fluids } from "./testing/runs.ts";
 import { differences, outcomeOf, radiusOf } from "./testing/outcome.ts";
 import { examine, holds, LIMIT, PROPERTIES, quarteredSteps } from "./testing/properties.ts";
 import { caseOf, randomScenario } from "./testing/random_cases.ts";
@@ -63,4 +64,20 @@ Deno.test("runs whose grid cannot resolve the layer on a drop say so", async () 
   const continuous = { ...flying.continuous, viscosity: 10 * flying.continuous.viscosity };
   assertEquals(await kindsOf({ ...flying, continuous }), []);
   assertEquals(await kindsOf({ ...resting, radii: Array(3).fill(resting.radii[0]) }), []);
+});
+
+Deno.test("a quarter of a drop between mirrors is warned of when the whole drop is", async () => {
+  const warningTime = async (domain, center, viscosity) => {
+    const { warnings } = await outcomeOf({
+      domain,
+      boundary: { x: "symmetry", y: "symmetry", z: "periodic" },
+      fluid: fluids(20, viscosity, 0.1, 1),
+      body: [ball(center, 4, [0, 0, 1])],
+      time: { end: 4 },
+    }, { sampled: true });
+    return warnings.find(({ kind }) => kind === "boundary_layer")?.time;
+  };
+  const whole = await warningTime(box(16, 16, 16), [8, 8, 8], 0.002);
+  assertAlmostEquals(await warningTime(box(8, 8, 16), [0, 8, 8], 0.002), whole, 0.3);
+  assertEquals(await warningTime(box(8, 8, 16), [0, 8, 8], 0.05), undefined);
 });

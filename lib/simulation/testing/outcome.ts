@@ -2,10 +2,10 @@
 import { type CaseInput, parseCase } from "../../case/case.ts";
 import { measureMomentum } from "../../flow/integrals.ts";
 import type { Fields } from "../../flow/sampling.ts";
-import { combine } from "../../mesh/components.ts";
-import { centralMoments, centroid } from "../../mesh/measures.ts";
+import { centralMoments, centroid, volume } from "../../mesh/measures.ts";
+import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
-import { dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
+import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import type { TopologyEvent } from "../../topology/change.ts";
 import { measure, type Observation } from "../diagnostics.ts";
 import { Simulation } from "../simulation.ts";
@@ -67,6 +67,21 @@ function flowOf({ faces, velocity, indicator }: Fields, densities: number[], str
   return { mass, flowSpeed: Math.sqrt(squares / mass) };
 }
 
+/** The centroid and the central moments of all bodies together, which may end on the box. */
+function shapeOf(bodies: readonly Surface[]): { center: Vec3; moments: Vec3[] } {
+  const whole = sum(bodies.map(volume));
+  const mean = (part: (body: Surface) => Vec3): Vec3 =>
+    bodies.map((body) => scale(part(body), volume(body) / whole)).reduce(add, [0, 0, 0]);
+  const center = mean(centroid);
+  const moments = [0, 1, 2].map((row) =>
+    mean((body) => {
+      const offset = subtract(centroid(body), center);
+      return add(vectorAt(centralMoments(body), row), scale(offset, offset[row]));
+    })
+  );
+  return { center, moments };
+}
+
 export interface RunOptions {
   /** The velocity of the frame that the result is seen from. */
   stream?: Vec3;
@@ -95,13 +110,13 @@ export async function outcomeOf(
     for (const stop of [...stops, end]) {
       while (simulation.time < stop) sample(simulation.step(stop));
     }
-    const { series } = simulation.measure(), body = combine([...simulation.bodies]);
+    const { series } = simulation.measure(), { center, moments } = shapeOf(simulation.bodies);
     const densities = [fluid.continuous.density, fluid.disperse.density];
     const { mass, flowSpeed } = flowOf(simulation.fields(), densities, stream);
     const result = {
-      centroid: subtract(centroid(body), scale(stream, end)),
+      centroid: subtract(center, scale(stream, end)),
       velocity: subtract([series.velocity_x, series.velocity_y, series.velocity_z], stream),
-      moments: [0, 1, 2].map((row) => vectorAt(centralMoments(body), row)),
+      moments,
       flowSpeed,
     };
     return { result, samples, mass, volume: series.volume, warnings: audit.record.warnings };

@@ -2,13 +2,14 @@
 import { velocitiesAt } from "../../coupling/interpolation.ts";
 import { hasSolidCore, spreadViscosity } from "../../flow/properties.ts";
 import { isPeriodic } from "../../grid/axis.ts";
+import { facesIn, facesReached, mirroredCopies } from "../../mesh/ends/faces.ts";
 import { bounds, deformation, volume } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { diameterOf, meanVelocity, type Observation } from "../diagnostics.ts";
 
-/** Of the drops' volume. */
+/** Of the bodies' volume. */
 const MOST_AFFECTED = 0.1;
 /** In cells beyond a drop's bounds: past the blur of its front, and still in the fine zone. */
 const AMBIENT_REACH = 2;
@@ -33,6 +34,8 @@ const MOST_CURRENT_TRAVEL = 0.002;
 interface Drop {
   surface: Surface;
   volume: number;
+  /** With its mirror images. */
+  diameter: number;
   /** The speed of its centroid through the fluid round it. */
   slip: number;
   /** Of its vertices, as a root mean square: through that fluid, and through the box. */
@@ -40,12 +43,29 @@ interface Drop {
   frontSpeed: number;
 }
 
+/** Whether fluid lies all round a body and its mirror images, unlike a pool or a drop on a wall. */
+function isFreeDrop(body: Surface): boolean {
+  const isWhole = 1 << facesIn(facesReached(body)).length === mirroredCopies(body);
+  return isWhole && !body.ends?.wraps.includes(true) && volume(body) > 0;
+}
+
+/** For each axis, the end at which a mirror cuts a free drop, if any. */
+function cutsOf(drop: Surface): (number | undefined)[] {
+  const faces = facesReached(drop);
+  return [0, 1, 2].map((axis) => [0, 1].find((end) => faces >> 2 * axis + end & 1));
+}
+
 /** Six points round a drop, over which the flow that it displaces has no mean. */
 function pointsAround({ flow: { grid } }: Observation, drop: Surface): Surface {
-  const { min, max } = bounds(drop), middle = scale(add(min, max), 1 / 2);
+  const { min, max } = bounds(drop), cuts = cutsOf(drop);
+  const middle = cuts.map((cut, axis) =>
+    cut === undefined ? (min[axis] + max[axis]) / 2 : [min, max][cut][axis]
+  );
   const points = grid.axes.flatMap((along, axis) => {
     const { origin, cell, count } = along, reach = AMBIENT_REACH * cell;
-    return [min[axis] - reach, max[axis] + reach].flatMap((place) => {
+    const places = [min[axis] - reach, max[axis] + reach];
+    return [0, 1].flatMap((end) => {
+      const place = places[end === cuts[axis] ? 1 - end : end];
       const inBox = Math.max(origin, Math.min(origin + count * cell, place));
       return middle.with(axis, isPeriodic(along) ? place : inBox);
     });
@@ -62,23 +82,28 @@ function rootMeanSquare(vectors: Vec3[]): number {
 }
 
 function dropsOf(now: Observation): Drop[] {
-  const around = velocitiesAt(now.flow, now.bodies.map((body) => pointsAround(now, body)));
-  return now.bodies.map((surface, index) => {
-    const ambient = scale(vectorsOf(around[index]).reduce(add), 1 / 6);
-    const vertices = vectorsOf(now.velocities[index]);
+  const free = [...now.bodies.entries()].filter(([, body]) => isFreeDrop(body));
+  if (free.length === 0) return [];
+  const around = velocitiesAt(now.flow, free.map(([, body]) => pointsAround(now, body)));
+  return free.map(([index, surface], at) => {
+    const cuts = cutsOf(surface), vertices = vectorsOf(now.velocities[index]);
+    const withImages = (mean: Vec3): Vec3 =>
+      mean.map((part, axis) => cuts[axis] === undefined ? part : 0) as Vec3;
+    const ambient = withImages(scale(vectorsOf(around[at]).reduce(add), 1 / 6));
     return {
       surface,
       volume: volume(surface),
-      slip: norm(subtract(meanVelocity(surface, now.velocities[index]), ambient)),
+      diameter: diameterOf(volume(surface) * mirroredCopies(surface)),
+      slip: norm(subtract(withImages(meanVelocity(surface, now.velocities[index])), ambient)),
       frontSlip: rootMeanSquare(vertices.map((own) => subtract(own, ambient))),
       frontSpeed: rootMeanSquare(vertices),
     };
-  }).filter((drop) => drop.volume > 0);
+  });
 }
 
 /** Whether its boundary layer is too thin, and it has gone far enough for the drag to matter. */
 function hasFalseDrag({ flow: { fluids, grid }, time }: Observation, drop: Drop): boolean {
-  const { continuous, disperse } = fluids, diameter = diameterOf(drop.volume);
+  const { continuous, disperse } = fluids, { diameter } = drop;
   const layer = Math.sqrt(diameter * continuous.viscosity / (continuous.density * drop.slip));
   const lightness = continuous.density / (disperse.density + continuous.density / 2);
   const speedError = FALSE_DRAG * grid.unit * lightness * drop.slip * drop.slip * time /
@@ -89,7 +114,7 @@ function hasFalseDrag({ flow: { fluids, grid }, time }: Observation, drop: Drop)
 
 /** Whether the currents beside its core outrun its creep, and are much of its front's motion. */
 function hasFalseCurrents({ flow, setup, time }: Observation, drop: Drop): boolean {
-  const { fluids, scheme, grid: { unit } } = flow, radius = diameterOf(drop.volume) / 2;
+  const { fluids, scheme, grid: { unit } } = flow, radius = drop.diameter / 2;
   const stress = deformation(drop.surface) * setup.fluid.surface_tension;
   const current = CURRENT * stress * unit * unit /
     (radius * radius * spreadViscosity(fluids, scheme, unit));
@@ -108,7 +133,7 @@ export function* layerFindings(
   const drops = dropsOf(now);
   const isCommon = (holds: (now: Observation, drop: Drop) => boolean): boolean =>
     sum(drops.map((drop) => holds(now, drop) ? drop.volume : 0)) >
-      MOST_AFFECTED * sum(drops.map((drop) => drop.volume));
+      MOST_AFFECTED * Math.abs(sum(now.bodies.map(volume)));
   if (isCommon(hasFalseDrag)) {
     yield [
       "boundary_layer",
