@@ -1,10 +1,11 @@
 /**
  * Runs seeded random cases, and checks on each what must hold of any flow (see docs/search.md).
  *
- *     deno task search [COUNT] [FIRST_SEED]
+ *     deno task search [COUNT] [FIRST_SEED] [--box]
  */
 import { stringify } from "smol-toml";
 import type { CaseInput } from "../lib/case/case.ts";
+import { boxScenario } from "../lib/simulation/testing/box_cases.ts";
 import {
   examine,
   failsInSilence,
@@ -14,9 +15,11 @@ import {
 } from "../lib/simulation/testing/properties.ts";
 import { caseOf, randomScenario } from "../lib/simulation/testing/random_cases.ts";
 
-const [count = 300, first = 0] = Deno.args.map(Number);
+const isOnBox = Deno.args.includes("--box"), scenarioOf = isOnBox ? boxScenario : randomScenario;
+const [count = isOnBox ? 100 : 300, first = 0] = Deno.args.filter((word) => word !== "--box")
+  .map(Number);
 if (!Number.isInteger(count) || !Number.isInteger(first) || count < 1 || first < 0) {
-  console.error("usage: search.ts [COUNT] [FIRST_SEED]");
+  console.error("usage: search.ts [COUNT] [FIRST_SEED] [--box]");
   Deno.exit(2);
 }
 
@@ -40,7 +43,7 @@ function overrides(input: CaseInput, variant: CaseInput): string {
 const all: (Finding & { seed: number })[] = [];
 let [failures, foretold] = [0, 0];
 for (let seed = first; seed < first + count; seed++) {
-  const scenario = await randomScenario(seed), input = caseOf(scenario);
+  const scenario = await scenarioOf(seed), input = caseOf(scenario);
   const findings = await examine(scenario), failed = findings.filter((one) => !holds(one));
   all.push(...findings.map((finding) => ({ ...finding, seed })));
   if (failed.length === 0) continue;

@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../
 import { ball, box, fluids } from "./testing/runs.ts";
 import { differences, outcomeOf, radiusOf } from "./testing/outcome.ts";
 import { examine, holds, LIMIT, PROPERTIES, quarteredSteps } from "./testing/properties.ts";
-import { caseOf, randomScenario } from "./testing/random_cases.ts";
+import { caseOf, RADIUS, randomScenario } from "./testing/random_cases.ts";
 
 Deno.test("a share of the search holds every property", async () => {
   const tried = new Set();
@@ -12,7 +12,7 @@ Deno.test("a share of the search holds every property", async () => {
     assertEquals(findings.filter((finding) => !holds(finding)), [], `seed ${seed}`);
     for (const { property } of findings) tried.add(property);
   }
-  assertEquals(tried, new Set(PROPERTIES));
+  assertEquals(tried, new Set(PROPERTIES.filter((name) => name !== "mirror")));
 });
 
 Deno.test("the search tells a flow from one with 5% more gravity", async () => {
@@ -63,7 +63,8 @@ Deno.test("runs whose grid cannot resolve the layer on a drop say so", async () 
   assertEquals(await kindsOf(resting), ["parasitic_currents"]);
   const continuous = { ...flying.continuous, viscosity: 10 * flying.continuous.viscosity };
   assertEquals(await kindsOf({ ...flying, continuous }), []);
-  assertEquals(await kindsOf({ ...resting, radii: Array(3).fill(resting.radii[0]) }), []);
+  const shapes = [{ ...resting.shapes[0], radii: Array(3).fill(RADIUS * resting.cell) }];
+  assertEquals(await kindsOf({ ...resting, shapes }), []);
 });
 
 Deno.test("a quarter of a drop between mirrors is warned of when the whole drop is", async () => {

@@ -25,6 +25,7 @@ export interface Result {
 export interface Sample {
   time: number;
   kineticEnergy: number;
+  /** With −σ cos θ times the wetted area. */
   surfaceEnergy: number;
   momentum: Vec3;
   /** ∫ ρ |u| dV, summed over the axes. */
@@ -38,16 +39,17 @@ export interface Outcome {
   samples: Sample[];
   mass: number;
   volume: number;
+  area: number;
   warnings: Warning[];
 }
 
-function sampleOf(now: Observation): Sample {
+function sampleOf(now: Observation, wallEnergy = 0): Sample {
   const { series } = measure(now), { net, gross } = measureMomentum(now.flow);
   const parts = now.velocities.flatMap((velocities) => [...velocities]);
   return {
     time: now.time,
     kineticEnergy: series.kinetic_energy,
-    surfaceEnergy: series.surface_energy,
+    surfaceEnergy: series.surface_energy + wallEnergy,
     momentum: net,
     grossMomentum: gross,
     frontSpeed: Math.sqrt(3 * sum(parts.map((part) => part * part)) / parts.length),
@@ -104,7 +106,7 @@ export async function outcomeOf(
       if (!sampled) return;
       const now = simulation.observe();
       audit.follow(events, now);
-      samples.push(sampleOf(now));
+      samples.push(sampleOf(now, audit.record.flow?.budget.wallEnergy));
     };
     sample([]);
     for (const stop of [...stops, end]) {
@@ -119,7 +121,8 @@ export async function outcomeOf(
       moments,
       flowSpeed,
     };
-    return { result, samples, mass, volume: series.volume, warnings: audit.record.warnings };
+    const { volume, area } = series;
+    return { result, samples, mass, volume, area, warnings: audit.record.warnings };
   } finally {
     simulation.close();
   }
@@ -132,6 +135,11 @@ export function radiusOf({ volume }: Outcome): number {
   return Math.cbrt(3 * volume / (4 * Math.PI));
 }
 
+/** That of the ellipsoid with the same moments. A thread's or a pool's is far over its radius. */
+export function longestSemiAxis({ result }: Outcome): number {
+  return Math.sqrt(5 * Math.max(...result.moments.map((row, axis) => row[axis])));
+}
+
 /** The speed below which a flow is as good as at rest. */
 export function leastSpeed(outcome: Outcome): number {
   return LEAST_TRAVEL * radiusOf(outcome) / outcome.samples.at(-1)!.time;
@@ -141,7 +149,11 @@ export function leastSpeed(outcome: Outcome): number {
  * How far a result lies from that of a sampled run, in each of its parts. Lengths are shares of the
  * path of that run's front, and speeds of their peaks in it.
  */
-export function differences(base: Outcome, other: Result): Record<string, number> {
+export function differences(
+  base: Outcome,
+  other: Result,
+  semiAxis: number = radiusOf(base),
+): Record<string, number> {
   const { result, samples, mass } = base, least = leastSpeed(base), radius = radiusOf(base);
   const peak = (value: (sample: Sample) => number): number =>
     Math.max(least, ...samples.map(value));
@@ -157,10 +169,26 @@ export function differences(base: Outcome, other: Result): Record<string, number
   return {
     position: norm(subtract(result.centroid, other.centroid)) / length,
     // A semi-axis a has the moment a² / 5.
-    shape: 5 * moment / (2 * radius) / length,
+    shape: 5 * moment / (2 * semiAxis) / length,
     velocity: norm(subtract(result.velocity, other.velocity)) /
       peak(({ frontSpeed }) => frontSpeed),
     flow: Math.abs(result.flowSpeed - other.flowSpeed) /
       peak(({ kineticEnergy }) => Math.sqrt(2 * kineticEnergy / mass)),
   };
+}
+
+/** What the whole model would have come to, of which mirrors at 0 leave this part. */
+export function withImages(part: Outcome, cuts: boolean[]): Outcome {
+  const { centroid, velocity, moments, flowSpeed } = part.result;
+  const copies = 2 ** cuts.filter(Boolean).length;
+  const even = (vector: Vec3): Vec3 => vector.map((value, axis) => cuts[axis] ? 0 : value) as Vec3;
+  const result = {
+    centroid: even(centroid),
+    velocity: even(velocity),
+    moments: moments.map((row, axis) =>
+      cuts[axis] ? [0, 0, 0].with(axis, row[axis] + centroid[axis] ** 2) as Vec3 : even(row)
+    ),
+    flowSpeed,
+  };
+  return { ...part, result, volume: copies * part.volume };
 }

@@ -3,16 +3,20 @@ import type { CaseInput } from "../../case/case.ts";
 import { RunError } from "../../std/errors.ts";
 import { norm, scale, type Vec3 } from "../../std/vectors.ts";
 import type { Warning } from "../warnings/audit.ts";
+import { unfolded } from "./box_cases.ts";
 import {
   differences,
   leastSpeed,
+  longestSemiAxis,
   type Outcome,
   outcomeOf,
   radiusOf,
   type Result,
   type RunOptions,
+  withImages,
 } from "./outcome.ts";
-import { caseOf, type Scenario, turned, withAxesTurned, withStream } from "./random_cases.ts";
+import { caseOf, type Scenario, withAxesTurned, withStream } from "./random_cases.ts";
+import { turned } from "./shapes.ts";
 
 export const PROPERTIES = [
   "finishes",
@@ -20,6 +24,7 @@ export const PROPERTIES = [
   "tolerance",
   "axes",
   "stream",
+  "mirror",
   "energy",
   "momentum",
   "warnings",
@@ -43,6 +48,8 @@ export const LIMIT = 0.02;
  * kinetic energy on the grid, and takes all of it back. That is no gain.
  */
 const SEEN_EXCHANGE = 0.7;
+/** Of its area: the least excess over a sphere that a free body is drawn with. */
+const LEAST_EXCESS = 3.5e-4;
 const TIGHTER = 0.01;
 /** In cells: how far the added stream carries everything, along each axis. */
 const STREAM_TRAVEL: Vec3 = [2.3, -1.4, 0.6];
@@ -72,8 +79,16 @@ function turnedBack({ centroid, velocity, moments, flowSpeed }: Result): Result 
   return { centroid: back(centroid), velocity: back(velocity), moments: rows, flowSpeed };
 }
 
+/** The shape of least energy is known only of a free body. Of another, the run's own least counts. */
+function excessEnergy(base: Outcome, { tension, cuts }: Scenario): number {
+  const energies = base.samples.map(({ surfaceEnergy }) => surfaceEnergy);
+  return cuts
+    ? Math.max(energies[0] - Math.min(...energies), LEAST_EXCESS * tension * base.area)
+    : energies[0] - tension * 4 * Math.PI * radiusOf(base) ** 2;
+}
+
 /** The most that energy rises between any two times, over what the flow had to spend. */
-function energyGain(base: Outcome, { tension }: Scenario): number {
+function energyGain(base: Outcome, scenario: Scenario): number {
   const { samples, mass } = base, [first] = samples;
   const gains = samples.flatMap((after, at) =>
     samples.slice(0, at + 1).map((before) => {
@@ -82,8 +97,7 @@ function energyGain(base: Outcome, { tension }: Scenario): number {
         Math.min(stretch, SEEN_EXCHANGE * stretch);
     })
   );
-  const sphere = tension * 4 * Math.PI * radiusOf(base) ** 2;
-  const spendable = first.kineticEnergy + first.surfaceEnergy - sphere;
+  const spendable = first.kineticEnergy + excessEnergy(base, scenario);
   return gains.reduce((most, gain) => Math.max(most, gain)) /
     Math.max(spendable, mass * leastSpeed(base) ** 2 / 2);
 }
@@ -103,9 +117,12 @@ function* balancesOf(base: Outcome, scenario: Scenario): Generator<Finding> {
   if (norm(gravity) === 0 && faces.flat().every(({ velocity }) => norm(velocity) === 0)) {
     yield { property: "energy", value: energyGain(base, scenario), detail: "gain" };
   }
-  // Without friction or an opening, nothing acts along a periodic axis.
+  // Without friction, an opening or a line that may be pinned, nothing acts along a periodic axis.
   const free = [0, 1, 2].filter((axis) => faces[axis][0].type === "periodic");
-  if (free.length > 0 && faces.flat().every(({ type }) => type !== "wall" && type !== "open")) {
+  const isSmooth = faces.flat().every(({ type, angles }) =>
+    type !== "wall" && type !== "open" && angles?.advancing === angles?.receding
+  );
+  if (free.length > 0 && isSmooth) {
     yield { property: "momentum", value: momentumDrift(base, free), detail: "drift" };
   }
   // A run's own audit also knows the forces of walls, and the work of gravity.
@@ -115,7 +132,7 @@ function* balancesOf(base: Outcome, scenario: Scenario): Generator<Finding> {
 
 /** Runs a scenario and its variants. Returns a finding for each property that applies to it. */
 export async function examine(scenario: Scenario): Promise<Finding[]> {
-  const { end, cell, faces } = scenario, input = caseOf(scenario);
+  const { end, cell, faces, shapes: [shape], cuts } = scenario, input = caseOf(scenario);
   const findings: Finding[] = [];
   let running: CaseInput | undefined;
   try {
@@ -126,9 +143,11 @@ export async function examine(scenario: Scenario): Promise<Finding[]> {
       variant: CaseInput,
       options: RunOptions = {},
       seen = (result: Result): Result => result,
+      standard = base,
     ): Promise<void> => {
       const { result } = await outcomeOf(running = variant, options);
-      const parts = Object.entries(differences(base, seen(result)));
+      const semiAxis = cuts ? longestSemiAxis(standard) : radiusOf(standard);
+      const parts = Object.entries(differences(standard, seen(result), semiAxis));
       const value = Math.max(...parts.map(([, share]) => share));
       const detail = parts.find(([, share]) => Object.is(share, value))![0];
       findings.push({ property, value, detail, variant });
@@ -140,8 +159,15 @@ export async function examine(scenario: Scenario): Promise<Finding[]> {
     await compare("tolerance", { ...input, numerics: { tolerance: TIGHTER } });
     await compare("axes", caseOf(withAxesTurned(scenario)), {}, turnedBack);
     if (faces.flat().every(({ type }) => type === "periodic")) {
-      const stream = scale(STREAM_TRAVEL, cell / end);
+      // The moments of a thread are those of one period, which must stay the same one.
+      const travel = STREAM_TRAVEL.map((part, axis) =>
+        shape.kind === "thread" && shape.along[axis] ? 0 : part
+      );
+      const stream = scale(travel as Vec3, cell / end);
       await compare("stream", caseOf(withStream(scenario, stream)), { stream });
+    }
+    if (cuts?.includes(true)) {
+      await compare("mirror", caseOf(unfolded(scenario)), {}, undefined, withImages(base, cuts));
     }
     findings.push({ property: "finishes", value: 0, detail: "" });
     return findings.map((finding) => withWarning(finding, base));

@@ -3,11 +3,7 @@ import { type CaseInput, parseCase } from "../../case/case.ts";
 import { add, norm, scale, type Vec3 } from "../../std/vectors.ts";
 import { randomNumbers } from "../../topology/testing/random_scenes.ts";
 import { stableStep } from "../steps/time_step.ts";
-
-interface Face {
-  type: "wall" | "slip" | "symmetry" | "periodic" | "open";
-  velocity: Vec3;
-}
+import { bodyInput, type Face, faceInput, type Shape, turned, turnedParts } from "./shapes.ts";
 
 interface Phase {
   density: number;
@@ -19,17 +15,20 @@ export interface Scenario {
   /** Its dimensionless numbers and faces, in one line. */
   name: string;
   cell: number;
+  min: Vec3;
   size: Vec3;
   faces: [Face, Face][];
   continuous: Phase;
   disperse: Phase;
   tension: number;
   gravity: Vec3;
-  center: Vec3;
-  radii: Vec3;
+  shapes: Shape[];
+  /** If the fronts end on the box: the axes along which a mirror at 0 cuts the model. */
+  cuts?: boolean[];
   launch?: Vec3;
   /** The speeds of cellular vortices along each axis; they cancel in the divergence. */
   vortices: Vec3;
+  wavelengths: Vec3;
   stream: Vec3;
   end: number;
 }
@@ -39,9 +38,9 @@ export const RADIUS = 5;
 /** A case ends when something has gone this many cells, or after this many of its first steps. */
 const TRAVEL = 5;
 const STEPS = 20;
-const ZERO: Vec3 = [0, 0, 0];
+export const ZERO: Vec3 = [0, 0, 0];
 
-class Draws {
+export class Draws {
   constructor(private readonly random: () => number) {}
 
   chance(probability: number): boolean {
@@ -70,11 +69,11 @@ class Draws {
 }
 
 /** Few digits, so that a printed case can be read. */
-function short(value: number): number {
+export function short(value: number): number {
   return Number(value.toPrecision(4));
 }
 
-function shortened(vector: number[]): Vec3 {
+export function shortened(vector: number[]): Vec3 {
   return vector.map(short) as Vec3;
 }
 
@@ -105,7 +104,7 @@ function fallTime({ continuous, disperse, gravity, cell, faces }: Scenario, dist
   return pours ? Math.min(body, Math.sqrt(2 * distance / norm(gravity))) : body;
 }
 
-async function endOf(scenario: Scenario): Promise<number> {
+export async function endOf(scenario: Scenario): Promise<number> {
   const { cell, launch = ZERO, vortices, faces } = scenario;
   const walls = faces.flat().map(({ velocity }) => velocity);
   const speed = Math.max(...[launch, vortices, ...walls].map(norm));
@@ -114,8 +113,8 @@ async function endOf(scenario: Scenario): Promise<number> {
   return short(Math.min(STEPS * firstStep, distance / speed, fallTime(scenario, distance)));
 }
 
-export async function randomScenario(seed: number): Promise<Scenario> {
-  const draws = new Draws(randomNumbers(seed));
+/** With the size of gravity, and a speed for whatever moves. */
+export function drawFluids(draws: Draws) {
   const [cell, density, tension] = [[1e-6, 1], [1e-2, 1e4], [1e-3, 1]]
     .map(([low, high]) => draws.spanning(low, high));
   const [densityRatio, viscosityRatio, ohnesorge, weber] = [
@@ -124,41 +123,61 @@ export async function randomScenario(seed: number): Promise<Scenario> {
     [1e-3, 10],
     [1e-2, 10],
   ].map(([low, high]) => draws.spanning(low, high));
-  const isForced = draws.chance(0.6), bond = isForced ? draws.spanning(1e-2, 100) : 0;
+  const bond = draws.chance(0.6) ? draws.spanning(1e-2, 100) : 0;
   const diameter = 2 * RADIUS * cell, heavier = density * Math.max(1, densityRatio);
   const viscosity = short(ohnesorge * Math.sqrt(density * tension * diameter));
-  const speed = short(Math.sqrt(weber * tension / (heavier * diameter)));
-
-  // A long axis has coarse cells, and is fitted again as the body moves.
-  const counts = ZERO.map(() => draws.chance(0.1) ? 40 : draws.pick(16, 17, 18, 19));
-  const stretch = draws.between(1.03, 1.15), long = draws.pick(0, 1, 2);
-  const radii = ZERO.map((_, axis) => RADIUS * (axis === long ? stretch : stretch ** -0.5));
-  const center = counts.map((count, at) => draws.between(radii[at] + 1, count - radii[at] - 1));
-  const faces = drawFaces(draws, isForced ? speed : 0),
-    start = draws.pick("rest", "launch", "vortices");
-  const spin = draws.pick(0, 1, 2),
-    turn = (spin + 1) % 3,
-    widest = Math.max(counts[spin], counts[turn]);
-  const vortices = ZERO.with(spin, counts[spin] / widest).with(
-    turn,
-    -counts[turn] / widest,
-  ) as Vec3;
-  const scenario: Scenario = {
-    name: `density ratio ${densityRatio}, viscosity ratio ${viscosityRatio}, Oh ${ohnesorge}, ` +
-      `Bo ${bond}, We ${weber}, ${start}, ` +
-      faces.map((pair) => [...new Set(pair.map(({ type }) => type))].join("/")).join(" "),
+  return {
+    numbers: `density ratio ${densityRatio}, viscosity ratio ${viscosityRatio}, Oh ${ohnesorge}, ` +
+      `Bo ${bond}, We ${weber}`,
     cell,
-    size: counts.map((count) => Number((count * cell).toPrecision(12))) as Vec3,
-    faces,
     continuous: { density, viscosity },
     disperse: {
       density: short(density * densityRatio),
       viscosity: short(viscosity * viscosityRatio),
     },
     tension,
-    gravity: shortened(scale(draws.direction(), bond * tension / (heavier * diameter ** 2))),
-    center: shortened(center.map((place) => place * cell)),
-    radii: shortened(radii.map((radius) => radius * cell)),
+    weight: bond * tension / (heavier * diameter ** 2),
+    speed: short(Math.sqrt(weber * tension / (heavier * diameter))),
+  };
+}
+
+/** For a speed of 1. */
+export function drawVortices(draws: Draws, wavelengths: number[]): Vec3 {
+  const spin = draws.pick(0, 1, 2), turn = (spin + 1) % 3;
+  const widest = Math.max(wavelengths[spin], wavelengths[turn]);
+  return ZERO.with(spin, wavelengths[spin] / widest).with(
+    turn,
+    -wavelengths[turn] / widest,
+  ) as Vec3;
+}
+
+export function describeFaces(faces: [Face, Face][]): string {
+  const describe = ({ type, angles }: Face): string =>
+    angles ? `${type}(${[...new Set([angles.receding, angles.advancing])].join("-")}°)` : type;
+  return faces.map((pair) => [...new Set(pair.map(describe))].join("/")).join(" ");
+}
+
+export async function randomScenario(seed: number): Promise<Scenario> {
+  const draws = new Draws(randomNumbers(seed));
+  const { numbers, speed, weight, ...fluids } = drawFluids(draws), { cell } = fluids;
+  // A long axis has coarse cells, and is fitted again as the body moves.
+  const counts = ZERO.map(() => draws.chance(0.1) ? 40 : draws.pick(16, 17, 18, 19));
+  const stretch = draws.between(1.03, 1.15), long = draws.pick(0, 1, 2);
+  const radii = ZERO.map((_, axis) => RADIUS * (axis === long ? stretch : stretch ** -0.5));
+  const center = counts.map((count, at) => draws.between(radii[at] + 1, count - radii[at] - 1));
+  const faces = drawFaces(draws, weight > 0 ? speed : 0),
+    start = draws.pick("rest", "launch", "vortices");
+  const vortices = drawVortices(draws, counts);
+  const size = counts.map((count) => Number((count * cell).toPrecision(12))) as Vec3;
+  const scenario: Scenario = {
+    name: `${numbers}, ${start}, ${describeFaces(faces)}`,
+    ...{ ...fluids, min: ZERO, size, wavelengths: size, faces },
+    gravity: shortened(scale(draws.direction(), weight)),
+    shapes: [{
+      kind: "ellipsoid",
+      center: shortened(center.map((place) => place * cell)),
+      radii: shortened(radii.map((radius) => radius * cell)),
+    }],
     launch: start === "launch" ? shortened(scale(draws.direction(), speed)) : undefined,
     vortices: shortened(scale(vortices, start === "vortices" ? speed : 0)),
     stream: ZERO,
@@ -169,19 +188,12 @@ export async function randomScenario(seed: number): Promise<Scenario> {
 
 /** The same scenario with y, z and x as its x, y and z. */
 export function withAxesTurned(scenario: Scenario): Scenario {
-  const { size, faces, gravity, center, radii, launch, vortices, stream } = scenario;
-  const turnFace = (face: Face): Face => ({ ...face, velocity: turned(face.velocity) });
+  const { shapes, faces, ...rest } = scenario;
   return {
-    ...scenario,
-    ...{ size: turned(size), gravity: turned(gravity), center: turned(center) },
-    ...{ radii: turned(radii), vortices: turned(vortices), stream: turned(stream) },
-    faces: turned(faces).map(([low, high]) => [turnFace(low), turnFace(high)]),
-    launch: launch && turned(launch),
+    ...turnedParts(rest),
+    shapes: shapes.map(turnedParts),
+    faces: turned(faces).map(([low, high]) => [turnedParts(low), turnedParts(high)]),
   };
-}
-
-export function turned<T>([x, y, z]: readonly T[]): [T, T, T] {
-  return [y, z, x];
 }
 
 /** The same scenario as seen by one who passes it at −`stream`. */
@@ -189,24 +201,27 @@ export function withStream(scenario: Scenario, stream: Vec3): Scenario {
   return { ...scenario, stream, launch: scenario.launch && add(scenario.launch, stream) };
 }
 
-function initialVelocity({ size, vortices, stream }: Scenario, axis: number): string | number {
+function initialVelocity(
+  { wavelengths, vortices, stream }: Scenario,
+  axis: number,
+): string | number {
   if (vortices[axis] === 0) return stream[axis];
   const waves = [0, 1, 2].filter((along) => vortices[along] !== 0).map((along) =>
-    `${along === axis ? "sin" : "cos"}(2 * pi * ${"xyz"[along]} / ${size[along]})`
+    `${along === axis ? "sin" : "cos"}(2 * pi * ${"xyz"[along]} / ${wavelengths[along]})`
   );
   return `${stream[axis]} + ${vortices[axis]} * ${waves.join(" * ")}`;
 }
 
 export function caseOf(scenario: Scenario): CaseInput {
-  const { cell, size, faces: [x, y, z], continuous, disperse, tension, gravity, end } = scenario;
-  const { center, radii, launch } = scenario;
+  const { cell, min, size, faces, continuous, disperse, tension, gravity, end } = scenario;
+  const { shapes, launch } = scenario, [x, y, z] = faces.map((pair) => pair.map(faceInput));
   const [u, v, w] = [0, 1, 2].map((axis) => initialVelocity(scenario, axis));
   return {
-    domain: { min: ZERO, max: size, cell },
-    boundary: { x, y, z },
+    domain: { min, max: add(min, size), cell },
+    boundary: { x, y, z } as CaseInput["boundary"],
     fluid: { continuous, disperse, surface_tension: tension, gravity },
     initial: { velocity: [u, v, w] },
-    body: [{ shape: "ellipsoid", center, radii, ...(launch && { velocity: launch }) }],
+    body: shapes.map((shape) => ({ ...bodyInput(shape), ...launch && { velocity: launch } })),
     time: { end },
     output: { every: end },
   };
