@@ -51,7 +51,7 @@ export function setVelocity(flow: Flow, formulas: Formula[]): void {
 }
 
 /** This rank's planes of one box. Its faces go on beyond a periodic side. */
-export function boxFields({ fields }: Flow, grid: Grid): Fields {
+function boxFields({ fields }: Flow, grid: Grid): Fields {
   const [nx, ny, nz] = grid.cells, end = Math.min(grid.planes.end, nz);
   const start = Math.min(grid.planes.start, end);
   const count = nx * ny * (end - start), velocity = new Float64Array(3 * count);
@@ -74,6 +74,33 @@ export function boxFields({ fields }: Flow, grid: Grid): Fields {
   }
   const faces = coordinatesOf(grid, grid.axes.map(({ faces }) => faces));
   return { faces, planes: [start, end], velocity, pressure, indicator };
+}
+
+/** The cells of one box of a nest, in this rank's planes, that no other box stands for. */
+export interface BoxCells {
+  /** Their indices in the values that `read` gives. */
+  counted: Int32Array;
+  /** The corners of all its cells there. */
+  points: number;
+  read(): Fields;
+}
+
+/** Those of each box that has any, with the indicator as it stands. Undefined for a single grid. */
+export function nestedCells(flow: Flow): BoxCells[] | undefined {
+  if (!isNested(flow.grid)) return undefined;
+  return flow.grid.boxes.map((box) => {
+    const { cells: [nx, ny, nz], planes: { start }, first, strideY, strideZ } = box;
+    const end = Math.min(box.planes.end, nz), isIdle = box.idleTest(), counted: number[] = [];
+    for (let k = start, cell = 0; k < end; k++) {
+      for (let j = 0; j < ny; j++) {
+        for (let i = 0; i < nx; i++, cell++) {
+          if (!isIdle(first + i + j * strideY + k * strideZ)) counted.push(cell);
+        }
+      }
+    }
+    const points = (nx + 1) * (ny + 1) * (end - start + 1);
+    return { counted: Int32Array.from(counted), points, read: () => boxFields(flow, box) };
+  }).filter(({ counted }) => counted.length > 0);
 }
 
 function coordinatesOf({ axes }: Grid, faces: number[][]): Fields["faces"] {

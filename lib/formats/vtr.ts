@@ -4,8 +4,8 @@ import type { Fields } from "../flow/sampling.ts";
 
 type Planes = Fields["planes"];
 
-const CELL_ARRAYS = [["velocity", 3], ["pressure", 1], ["indicator", 1]] as const;
-const ACTIVE = 'Scalars="indicator" Vectors="velocity"';
+export const CELL_ARRAYS = [["velocity", 3], ["pressure", 1], ["indicator", 1]] as const;
+export const ACTIVE = 'Scalars="indicator" Vectors="velocity"';
 const AXES = ["x", "y", "z"];
 
 export function vtkHeader(type: string): string {
@@ -17,7 +17,7 @@ function extent({ faces }: Fields, [start, end]: Planes): string {
   return `0 ${faces[0].length - 1} 0 ${faces[1].length - 1} ${start} ${end}`;
 }
 
-function attributes(name: string, width: number): string {
+export function attributes(name: string, width: number): string {
   return `type="Float64" Name="${name}" NumberOfComponents="${width}"`;
 }
 

@@ -41,6 +41,7 @@ export function storedValues(axes: Axes, planes: number): number {
 
 /** Where one of several boxes lies in the fields and the sums that they share. */
 export interface Placement {
+  number: number;
   /** The values in a component before the first box's cell (0, 0, 0), and from there to this one's. */
   origin: number;
   first: number;
@@ -61,8 +62,8 @@ export function placeBoxes(heap: Heap, boxes: readonly Axes[]): Placement[] {
     return { corner, planesBefore };
   });
   const origin = places[0].corner, sums = heap.allocate(16 * allPlanes);
-  return places.map(({ corner, planesBefore }) => (
-    { origin, first: corner - origin, strideComponent, sums, planesBefore, allPlanes }
+  return places.map(({ corner, planesBefore }, number) => (
+    { number, origin, first: corner - origin, strideComponent, sums, planesBefore, allPlanes }
   ));
 }
 
@@ -141,6 +142,7 @@ export class Grid implements Slab {
       metricsZ,
       workspace,
       sums: sums + 16 * this.planesBefore,
+      number: placement?.number ?? 0,
       first: 4 * this.first,
       planesBefore: this.planesBefore,
       idle: 0,

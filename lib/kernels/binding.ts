@@ -31,11 +31,10 @@ export function gridKernel<Args extends Values>(
   name: string,
   order: (keyof Args)[],
 ): (slab: Slab, args: Args) => void {
-  return (slab, args) => {
+  return ({ team, planes, address, parts }, args) => {
     const values = order.map((key) => numberOf(args[key]));
-    for (const { team, planes, address } of slab.parts ?? [slab]) {
-      team.run(name, planes, address, ...values);
-    }
+    if (parts) team.runParts(name, parts, ...values);
+    else team.run(name, planes, address, ...values);
   };
 }
 

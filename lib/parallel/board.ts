@@ -18,7 +18,13 @@ const LINE = 16;
 export const KERNEL = 0;
 export const START = 1;
 export const END = 2;
-export const ARGUMENTS = 3;
+/** How many of `Board.parts` the job has; if none, it is the one span. */
+export const PARTS = 3;
+export const ARGUMENTS = 4;
+
+/** Each part has a start, an end, its kernel's first argument, and its cost. */
+export const PART_SLOTS = 4;
+export const MOST_PARTS = 1024;
 
 const JOB_SLOTS = 32;
 /** About 100 µs: longer than most gaps between jobs, short enough to share a core. */
@@ -27,6 +33,7 @@ const SPINS = 50_000;
 export interface Board {
   signals: Int32Array;
   job: Float64Array;
+  parts: Float64Array;
 }
 
 /** What a worker is sent when it starts. */
@@ -42,6 +49,7 @@ export function newBoard(threads: number): Board {
   return {
     signals: new Int32Array(new SharedArrayBuffer(4 * (CLAIMS + LINE * threads))),
     job: new Float64Array(new SharedArrayBuffer(8 * JOB_SLOTS)),
+    parts: new Float64Array(new SharedArrayBuffer(8 * PART_SLOTS * MOST_PARTS)),
   };
 }
 
@@ -61,8 +69,23 @@ export function seenSlot(thread: number): number {
   return CLAIMS + LINE * thread + 1;
 }
 
+/** The parts lie end to end by their costs, and each thread does an equal length of that. */
+function doParts(kernel: Kernel, { job, parts }: Board, thread: number, threads: number): void {
+  const args = job.subarray(ARGUMENTS, ARGUMENTS + kernel.length - 3);
+  const [low, high] = share(job[START], job[END], thread, threads);
+  for (let at = 0, before = 0; at < PART_SLOTS * job[PARTS] && before < high; at += PART_SLOTS) {
+    const items = parts[at + 1] - parts[at], cost = parts[at + 3];
+    const start = Math.max(0, Math.round(items * (low - before) / cost));
+    const end = Math.min(items, Math.round(items * (high - before) / cost));
+    if (start < end) kernel(parts[at] + start, parts[at] + end, parts[at + 2], ...args);
+    before += cost;
+  }
+}
+
 /** Does one thread's share of the posted job. */
-export function doShare(kernel: Kernel, job: Float64Array, thread: number, threads: number): void {
+export function doShare(kernel: Kernel, board: Board, thread: number, threads: number): void {
+  const { job } = board;
+  if (job[PARTS] > 0) return doParts(kernel, board, thread, threads);
   const [start, end] = share(job[START], job[END], thread, threads);
   if (start < end) kernel(start, end, ...job.subarray(ARGUMENTS, ARGUMENTS + kernel.length - 2));
 }

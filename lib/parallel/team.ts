@@ -1,4 +1,5 @@
 import { RunError } from "../std/errors.ts";
+import { sum } from "../std/sum.ts";
 import {
   ARGUMENTS,
   awaitChange,
@@ -13,7 +14,10 @@ import {
   KERNEL,
   type Kernel,
   loadKernels,
+  MOST_PARTS,
   newBoard,
+  PART_SLOTS,
+  PARTS,
   POSTED,
   seenSlot,
   signal,
@@ -95,6 +99,28 @@ export class Team {
     this.onJob?.(name, span, performance.now() - began);
   }
 
+  /** The same over several spans, each with its own first argument. They are dealt out by cost. */
+  runParts(
+    name: string,
+    parts: readonly { planes: Span; address: number }[],
+    ...args: number[]
+  ): void {
+    const used = parts.filter(({ planes }) => planes.start < planes.end);
+    const costs = used.map(({ planes }) => Math.max(1, Math.round(planes.cost))), cost = sum(costs);
+    if (
+      this.threads === 1 || used.length < 2 || used.length > MOST_PARTS || cost < LEAST_SHARED_COST
+    ) {
+      for (const { planes, address } of used) this.run(name, planes, address, ...args);
+      return;
+    }
+    used.forEach(({ planes: { start, end }, address }, at) =>
+      this.board.parts.set([start, end, address, costs[at]], PART_SLOTS * at)
+    );
+    const began = this.onJob ? performance.now() : 0, span = { start: 0, end: cost, cost };
+    this.runShared(name, span, args, used.length);
+    this.onJob?.(name, span, performance.now() - began);
+  }
+
   close(): void {
     Atomics.store(this.board.signals, CLOSED, 1);
     signal(this.board.signals, POSTED);
@@ -107,18 +133,19 @@ export class Team {
   }
 
   /** The main thread also does the shares that no worker has begun, as when cores are short. */
-  private runShared(name: string, span: Span, args: number[]): void {
+  private runShared(name: string, span: Span, args: number[], parts = 0): void {
     const { board: { signals, job }, threads } = this, kernel = this.kernels.get(name)!;
     job[KERNEL] = this.numbers.get(name)!;
     job[START] = span.start;
     job[END] = span.end;
+    job[PARTS] = parts;
     job.set(args, ARGUMENTS);
     Atomics.store(signals, FINISHED, 0);
     signal(signals, POSTED);
     const number = Atomics.load(signals, POSTED);
     let taken = 0;
     for (let thread = 0; thread < threads; thread++) {
-      if (claim(signals, thread, number)) doShare(kernel, job, thread, threads);
+      if (claim(signals, thread, number)) doShare(kernel, this.board, thread, threads);
       else taken++;
     }
     this.waitUntil(FINISHED, (finished) => finished === taken, name);

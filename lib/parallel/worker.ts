@@ -33,7 +33,7 @@ function serve(briefing: Briefing, ready: () => void): void {
     seen = posted;
     if (!claim(signals, thread, seen)) continue;
     try {
-      doShare(kernels[job[KERNEL]], job, thread, threads);
+      doShare(kernels[job[KERNEL]], briefing.board, thread, threads);
     } catch {
       Atomics.store(signals, FAILED, thread);
     }

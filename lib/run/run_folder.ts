@@ -20,6 +20,7 @@ export const NAMES = {
   wallForces: "wall_forces.csv",
   front: "front.pvd",
   fields: "fields.pvd",
+  cells: "cells.pvd",
   snapshots: "snapshots",
   checkpoints: "checkpoints",
   brokenFront: "broken_front.vtp",

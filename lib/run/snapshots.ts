@@ -16,16 +16,19 @@ import { NAMES } from "./run_folder.ts";
 import { onEachRank, onFirstRank } from "./together.ts";
 import { encodeVtp } from "../formats/vtp.ts";
 import { encodePvtr, encodeVtr } from "../formats/vtr.ts";
+import { encodePvtu, encodeVtu } from "../formats/vtu.ts";
 
 /** The files of one time, by their names in the folder of snapshots. */
 export interface Snapshot {
   time: number;
   front: string;
   fields?: string;
+  /** If boxes were nested. */
+  cells?: string;
 }
 
 export function writeSeries(out: string, snapshots: Snapshot[]): void {
-  for (const kind of ["front", "fields"] as const) {
+  for (const kind of ["front", "fields", "cells"] as const) {
     const frames = snapshots.filter((snapshot) => snapshot[kind])
       .map((snapshot) => ({ time: snapshot.time, file: `${NAMES.snapshots}/${snapshot[kind]}` }));
     if (frames.length === 0) removeIfThere(join(out, NAMES[kind]));
@@ -55,6 +58,27 @@ async function writeFields(
   return whole;
 }
 
+/** The same for the cells of nested boxes, if there are any. */
+async function writeCells(
+  folder: string,
+  stem: string,
+  simulation: Simulation,
+  ranks: Communicator,
+): Promise<string | undefined> {
+  const boxes = simulation.nestedCells();
+  if (!boxes) return undefined;
+  const file = ranks.size === 1 ? `${stem}.vtu` : `${stem}_${ranks.rank}.vtu`;
+  const files = await onEachRank(ranks, () => {
+    if (boxes.length === 0) return [];
+    writeAtomically(join(folder, file), encodeVtu(boxes));
+    return [file];
+  });
+  if (ranks.size === 1) return file;
+  const whole = `${stem}.pvtu`;
+  await onFirstRank(ranks, () => writeAtomically(join(folder, whole), [encodePvtu(files.flat())]));
+  return whole;
+}
+
 /** Writes the present state's files, and adds them to `snapshots` and to the time series. */
 export async function addSnapshot(
   snapshots: Snapshot[],
@@ -76,6 +100,8 @@ export async function addSnapshot(
   });
   if (withFields) {
     snapshot.fields = await writeFields(folder, `fields_${number}`, simulation, ranks);
+    const cells = await writeCells(folder, `cells_${number}`, simulation, ranks);
+    if (cells) snapshot.cells = cells;
   }
   snapshots.push(snapshot);
   // The next snapshot, or the run's end, writes the whole list again.
@@ -87,7 +113,9 @@ export function rewindSnapshots(out: string, snapshots: Snapshot[]): void {
   writeSeries(out, snapshots);
   const folder = join(out, NAMES.snapshots);
   for (const name of listNames(folder)) {
-    const number = name.replace(PARTIAL, "").match(/^(?:front|fields)_(\d+)(_\d+)?\.p?vt[pr]$/)
+    const number = name.replace(PARTIAL, "").match(
+      /^(?:front|fields|cells)_(\d+)(_\d+)?\.p?vt[pru]$/,
+    )
       ?.[1];
     if (Number(number) >= snapshots.length) removeIfThere(join(folder, name));
   }

@@ -2,7 +2,7 @@
 import type { Case } from "../case/case.ts";
 import { compileFormula } from "../case/formula.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
-import { cellFields, type Fields } from "../flow/sampling.ts";
+import { type BoxCells, cellFields, type Fields, nestedCells } from "../flow/sampling.ts";
 import type { Front } from "../front/front.ts";
 import { isNested } from "../grid/nest/nest.ts";
 import { startTeam } from "../kernels/kernels.ts";
@@ -149,6 +149,13 @@ export class Simulation {
     const fields = cellFields(this.state.flow);
     this.stages.applyFactor(fields.velocity);
     return fields;
+  }
+
+  /** Every cell at its own size, if boxes are nested. Read them before the next step. */
+  nestedCells(): BoxCells[] | undefined {
+    const { flow, fronts } = this.state;
+    if (isNested(flow.grid)) spreadFronts(flow, this.bodies, NO_FORCES, fronts.isFull);
+    return nestedCells(flow);
   }
 
   statistics(): Statistics {

@@ -4,6 +4,7 @@ import { nearest } from "../../lib/std/nearest.ts";
 import { benchCubes } from "../bench/cubes.ts";
 import { benchBubble, benchCentral, benchMemory } from "../bench/flows.ts";
 import { benchScaling } from "../bench/scaling.ts";
+import { benchScatter, benchSplash } from "../bench/scatter.ts";
 
 const BENCHMARKS: Record<string, () => Promise<string>> = {
   memory: benchMemory,
@@ -11,6 +12,8 @@ const BENCHMARKS: Record<string, () => Promise<string>> = {
   central: benchCentral,
   cubes: benchCubes,
   scaling: benchScaling,
+  scatter: benchScatter,
+  splash: benchSplash,
 };
 
 export const usage = `Usage: pinchoff bench [NAME...]
@@ -21,7 +24,9 @@ Runs the named benchmarks, or all of them, in a few minutes. Give them two idle 
   bubble   Benchmark case 1 at 64 cells across, on one thread and two, by stage and kernel
   central  bubble_central at 32 cells a diameter
   cubes    Marching cubes beside vtk.js's
-  scaling  Ten times the cells, the triangles and the bodies`;
+  scaling  Ten times the cells, the triangles and the bodies
+  scatter  One bubble, six on a diagonal and sixty scattered
+  splash   Two drops at a Weber number of 600; only if named, as it takes long`;
 
 export default async function (words: string[]): Promise<number> {
   const { _: names } = parseArgs(words, {}), known = Object.keys(BENCHMARKS);
@@ -31,7 +36,9 @@ export default async function (words: string[]): Promise<number> {
       `Unknown benchmark "${unknown}"; the nearest is "${nearest(unknown, known)}"`,
     );
   }
-  for (const name of known.filter((name) => names.length === 0 || names.includes(name))) {
+  const isWanted = (name: string): boolean =>
+    names.length > 0 ? names.includes(name) : name !== "splash";
+  for (const name of known.filter(isWanted)) {
     console.error(`Running ${name}`);
     console.log(`${await BENCHMARKS[name]()}\n`);
   }

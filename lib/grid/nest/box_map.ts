@@ -5,11 +5,21 @@
 import type { Slab } from "../../kernels/binding.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
 import { SHORT_LINE, Term } from "../../kernels/generated/layouts.ts";
+import { sum } from "../../std/sum.ts";
 import { type Field, GHOSTS, type Grid } from "../grid.ts";
 import { stridesOf } from "../open_faces.ts";
 import { type Need, ownerOf, PlaneExchange } from "../plane_exchange.ts";
 import type { Stencil } from "./stencil.ts";
-import { isEmpty, meet, move, type Periods, shiftsOnto, sizeOf, type Window } from "./windows.ts";
+import {
+  isEmpty,
+  meet,
+  move,
+  overlaps,
+  type Periods,
+  shiftsOnto,
+  sizeOf,
+  type Window,
+} from "./windows.ts";
 
 /** A window of a lattice, in a box whose cell (0, 0, 0) has the index `origin` there. */
 export interface Piece {
@@ -51,17 +61,20 @@ function offsetOf({ box, origin }: Piece, component: number): number {
 }
 
 /** The parts of a link's sources that one of its targets takes from, with the part that takes. */
-function* sourcesOf({ from, stencils }: Link, { window }: Piece): Generator<[Window, Piece]> {
-  if (!from || !stencils) return;
-  const reach = stencils.map((stencil, at) => stencil.reach(window[at]));
+function sourcesOf({ from, stencils }: Link, { window }: Piece): [Window, Piece][] {
+  if (!from || !stencils) return [];
+  const reach = stencils.map((stencil, at) => stencil.reach(window[at])),
+    found: [Window, Piece][] = [];
   for (const piece of from) {
+    if (!overlaps(piece.window, reach, piece.periods)) continue;
     for (const shift of shiftsOnto(piece.window, reach, piece.periods)) {
       const source = meet(reach, move(piece.window, shift));
       const taking = stencils.map((stencil, at) => stencil.within(window[at], source[at]));
       const origin = piece.origin.map((index, at) => index + shift[at]);
-      if (!isEmpty(taking)) yield [taking, { ...piece, window: source, origin }];
+      if (!isEmpty(taking)) found.push([taking, { ...piece, window: source, origin }]);
     }
   }
+  return found;
 }
 
 function termOf(link: Link, target: Piece, window: Window, keep: number, source?: Piece): Packed {
@@ -121,61 +134,80 @@ function slabOf(box: Grid, cost: number): Slab {
   });
 }
 
-export class BoxMap {
-  private readonly jobs: { slab: Slab; terms: number; count: number }[] = [];
-  private readonly exchange?: PlaneExchange;
-  private readonly rows: number;
-  private readonly rowBytes: number;
+/** The terms of one of a link's targets. The first that reaches all of it also scales what it keeps. */
+function termsOf(link: Link, target: Piece, sources: [Window, Piece][]): Packed[] {
+  const { keep = 1 } = link,
+    isWhole = sources.length > 0 && sizeOf(sources[0][0]) === sizeOf(target.window);
+  return [
+    ...keep !== 1 && !isWhole ? [termOf(link, target, target.window, keep)] : [],
+    ...sources.map(([window, source], at) =>
+      termOf(link, target, window, at === 0 && isWhole ? keep : 1, source)
+    ),
+  ];
+}
 
-  /** `source` is the grid of the pieces that are read. */
+function workOf({ i0, i1, j0, j1, k0, k1 }: Packed): number {
+  return (i1 - i0) * (j1 - j0) * (k1 - k0);
+}
+
+export class BoxMap {
+  private readonly slab: Slab;
+  private readonly tables: Record<"terms" | "firsts" | "rows" | "rowBytes", number>;
+  private readonly exchange?: PlaneExchange;
+
+  /** `source` is the grid of the pieces that are read. All targets are in one grid too. */
   constructor(source: Grid, links: readonly Link[]) {
     const { heap, threads, ranks } = source.team;
-    const lists = new Map<Grid, { terms: Packed[]; cost: number }>(), needs: Need[] = [];
-    let longest = 0;
+    const lists: Packed[][] = [], boxes: Grid[] = [], needs: Need[] = [];
     for (const link of links) {
       for (const target of link.to) {
-        if (!lists.has(target.box)) lists.set(target.box, { terms: [], cost: 0 });
-        const list = lists.get(target.box)!, size = sizeOf(target.window);
-        let { keep = 1 } = link;
-        for (const [window, piece] of sourcesOf(link, target)) {
-          const isWhole = sizeOf(window) === size;
-          if (keep !== 1 && !isWhole) list.terms.push(termOf(link, target, target.window, keep));
-          list.terms.push(termOf(link, target, window, isWhole ? keep : 1, piece));
-          keep = 1;
-          if (ranks.size > 1) needs.push(...needsOf(link, target, window[2], piece));
+        const { box } = target,
+          number = box.placement?.number ?? 0,
+          sources = sourcesOf(link, target);
+        if (ranks.size > 1) {
+          for (const [window, piece] of sources) {
+            needs.push(...needsOf(link, target, window[2], piece));
+          }
         }
-        if (keep !== 1) list.terms.push(termOf(link, target, target.window, keep));
-        list.cost += size;
+        if (box.planes.start === box.planes.end) continue;
+        boxes[number] = box;
+        (lists[number] ??= []).push(...termsOf(link, target, sources));
       }
     }
-    for (const [box, { terms, cost }] of lists) {
-      longest = terms.reduce((most, { a0, a1 }) => Math.max(most, a1 - a0), longest);
-      if (terms.length === 0 || box.planes.start === box.planes.end) continue;
-      const address = heap.store(Term.pack(terms));
-      this.jobs.push({ slab: slabOf(box, cost), terms: address, count: terms.length });
+    const terms = lists.flat(), firsts = new Int32Array(lists.length + 1);
+    for (let at = 0; at < lists.length; at++) {
+      firsts[at + 1] = firsts[at] + (lists[at]?.length ?? 0);
     }
+    const longest = terms.reduce((most, { a0, a1 }) => Math.max(most, a1 - a0), 0);
     // Whole cache lines, so that threads share none.
-    this.rowBytes = 64 * Math.ceil((longest + 2 * SHORT_LINE) / 8);
-    this.rows = heap.reserve(threads * this.rowBytes);
+    const rowBytes = 64 * Math.ceil((longest + 2 * SHORT_LINE) / 8),
+      rows = heap.reserve(threads * rowBytes);
+    this.tables = {
+      terms: heap.store(Term.pack(terms)),
+      firsts: heap.store(firsts),
+      rows,
+      rowBytes,
+    };
+    const parts = boxes.flatMap((box, at) =>
+      lists[at].length > 0 ? slabOf(box, sum(lists[at].map(workOf))) : []
+    );
+    this.slab = { ...source.over(source.planes), parts };
     if (needs.length > 0) this.exchange = new PlaneExchange(source, needs);
   }
 
-  apply<Bytes extends 4 | 8>(from: Field<Bytes>, to = from, factors: Factors = {}): void {
-    const { rows, rowBytes } = this, { bytes } = to, { scale = 1 } = factors;
-    const gains = factors.gains?.address ?? 0;
+  apply<Bytes extends 4 | 8>(
+    from: Field<Bytes>,
+    to = from,
+    { scale = 1, gains }: Factors = {},
+  ): void {
     this.exchange?.run(from);
-    for (const { slab, terms, count } of this.jobs) {
-      kernels.applyTerms(slab, {
-        terms,
-        count,
-        from,
-        to,
-        bytes,
-        scale,
-        gains,
-        rows,
-        rowBytes,
-      });
-    }
+    kernels.applyTerms(this.slab, {
+      ...this.tables,
+      from,
+      to,
+      bytes: to.bytes,
+      scale,
+      gains: gains?.address ?? 0,
+    });
   }
 }

@@ -14,7 +14,7 @@ import { grow, type Window } from "./windows.ts";
 export type BoxPlanes = Map<number, Float64Array>[];
 
 /** How far `from` is moved, by whole periods, each time that it overlaps `to`. */
-function overlaps(from: Axis, to: Axis): number[] {
+function shiftsOf(from: Axis, to: Axis): number[] {
   return (wraps(to) ? [-to.count, 0, to.count] : [0])
     .filter((shift) =>
       from.faces[0] + shift < to.faces.at(-1)! && from.faces.at(-1)! + shift > to.faces[0]
@@ -47,7 +47,7 @@ function contains(from: Grid, to: Grid): boolean {
   return to.axes.every((axis, at) => {
     const { faces } = from.axes[at];
     return faces.at(-1)! - faces[0] === axis.count ||
-      overlaps(from.axes[at], axis).some((shift) =>
+      shiftsOf(from.axes[at], axis).some((shift) =>
         faces[0] + shift <= axis.faces[0] && faces.at(-1)! + shift >= axis.faces.at(-1)!
       );
   });
@@ -68,7 +68,7 @@ function pieceOf(box: Grid, window: Window): Piece[] {
 
 /** For cells and for each component's faces, what a new box takes from an old one. */
 function linksBetween(from: Grid, to: Grid): Link[][] {
-  const shifts = to.axes.map((axis, at) => overlaps(from.axes[at], axis));
+  const shifts = to.axes.map((axis, at) => shiftsOf(from.axes[at], axis));
   if (shifts.some(({ length }) => length === 0)) return [[], [], [], []];
   const tables = shifts.map((own, at) =>
     [false, true].map((onFaces) =>

@@ -8,7 +8,7 @@ import { grow, isEmpty, meet, move, shiftsOnto, sizeOf, type Window } from "./wi
 const LEAST_BUFFER = 3;
 const LEAST_GAP = 2;
 /** The cells, along each axis, that a box's ghosts and seams cost as much as. */
-const SEAM_COST = 6;
+const SEAM_COST = 8;
 
 function periodsOf(rulers: readonly Ruler[]): number[] {
   return rulers.map((ruler) => isPeriodic(ruler) ? ruler.count : 0);
@@ -118,7 +118,7 @@ export function fitNest(
   wanted: Window[],
   growth: number,
 ): Layout | undefined {
-  const buffer = Math.max(LEAST_BUFFER, Math.ceil(1 / (growth - 1)));
+  const buffer = Math.max(LEAST_BUFFER, Math.round(1 / (growth - 1)));
   let best: Layout | undefined, boxes: BoxLayout[] = [];
   for (let level = 0; allowsRoot(rulers, level + 1); level++) {
     const settled = settleBoxes(rulers, wanted, level);

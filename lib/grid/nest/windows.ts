@@ -27,13 +27,20 @@ export function sizeOf(window: Window): number {
   return window.reduce((size, [start, end]) => size * (end - start), 1);
 }
 
-/** The moves by whole periods that make `window` overlap `target`. */
-export function shiftsOnto(window: Window, target: Window, periods: Periods): number[][] {
+/** Whether `window`, or an image of it, overlaps `target`. */
+export function overlaps(window: Window, target: Window, periods: Periods): boolean {
   for (let at = 0; at < 3; at++) {
     const period = periods[at], least = target[at][0] - window[at][1] + 1;
     const first = period ? Math.ceil(least / period) * period : 0;
-    if (first < least || first >= target[at][1] - window[at][0]) return [];
+    if (first < least || first >= target[at][1] - window[at][0]) return false;
   }
+  return true;
+}
+
+/** The moves by whole periods that make it so. */
+export function shiftsOnto(window: Window, target: Window, periods: Periods): number[][] {
+  if (!overlaps(window, target, periods)) return [];
+  if (periods.every((period) => period === 0)) return [[0, 0, 0]];
   const [xs, ys, zs] = periods.map((period, at) => {
     if (!period) return [0];
     const first = Math.ceil((target[at][0] - window[at][1] + 1) / period);
@@ -45,7 +52,7 @@ export function shiftsOnto(window: Window, target: Window, periods: Periods): nu
 
 /** The parts of `window` that lie in `others`, or in their images. */
 export function intersect(window: Window, others: readonly Window[], periods: Periods): Window[] {
-  return others.flatMap((other) =>
+  return others.filter((other) => overlaps(other, window, periods)).flatMap((other) =>
     shiftsOnto(other, window, periods).map((shift) => meet(window, move(other, shift)))
   ).filter((part) => !isEmpty(part));
 }

@@ -28,7 +28,8 @@ export class Block {
   workspace: usize;
   /** Two f64 for each plane, in which kernels leave their sums. */
   sums: usize;
-  /** In a nest: the offset of this box's cell (0, 0, 0), and the planes of the boxes before it. */
+  /** In a nest: this box's number, the offset of its cell (0, 0, 0), and the planes before it. */
+  number: i32;
   first: usize;
   planesBefore: i32;
   /** A mask of the cells that other boxes stand for, or 0 if there are none. */

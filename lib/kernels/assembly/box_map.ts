@@ -172,15 +172,15 @@ function applyTerm<T>(
 }
 
 /**
- * Applies a box's terms in order. Each sum is times `scale`, and times `gains` if there are any.
- * Each thread has a row of `rowBytes` in `rows`.
+ * Applies a box's terms in order: `firsts` has the index of each box's first, and one more. Each sum
+ * is times `scale`, and times `gains` if there are any. Each thread has a row of `rowBytes` in `rows`.
  */
 export function applyTerms(
   start: i32,
   end: i32,
   block: Block,
   terms: usize,
-  count: i32,
+  firsts: usize,
   from: AnyField,
   to: AnyField,
   bytes: i32,
@@ -190,7 +190,8 @@ export function applyTerms(
   rowBytes: usize,
 ): void {
   const row = ownShare(rows, rowBytes) + 8 * SHORT_LINE;
-  for (let n = 0; n < count; n++) {
+  const first = firsts + <usize> block.number * 4;
+  for (let n = load<i32>(first); n < load<i32>(first, 4); n++) {
     const term = changetype<Term>(terms + <usize> n * offsetof<Term>());
     if (bytes == 8) applyTerm<f64>(start, end, block, term, from, to, scale, gains, row);
     else applyTerm<f32>(start, end, block, term, from, to, scale, gains, row);

@@ -2,13 +2,13 @@
 import { type AnyField, type Doubles, type Floats, gridKernel, teamKernel } from "../binding.ts";
 
 /**
- * Applies a box's terms in order. Each sum is times `scale`, and times `gains` if there are any.
- * Each thread has a row of `rowBytes` in `rows`.
+ * Applies a box's terms in order: `firsts` has the index of each box's first, and one more. Each sum
+ * is times `scale`, and times `gains` if there are any. Each thread has a row of `rowBytes` in `rows`.
  */
 export const applyTerms = gridKernel<
   {
     terms: number;
-    count: number;
+    firsts: number;
     from: AnyField;
     to: AnyField;
     bytes: number;
@@ -17,7 +17,7 @@ export const applyTerms = gridKernel<
     rows: number;
     rowBytes: number;
   }
->("applyTerms", ["terms", "count", "from", "to", "bytes", "scale", "gains", "rows", "rowBytes"]);
+>("applyTerms", ["terms", "firsts", "from", "to", "bytes", "scale", "gains", "rows", "rowBytes"]);
 
 /** The end of a Jacobi sweep, from the residual in `out`: guess + weight · D⁻¹ out. Sums source · out. */
 export const finishSweep = gridKernel<

@@ -36,11 +36,12 @@ export const Block = struct<
     metricsZ: number;
     workspace: number;
     sums: number;
+    number: number;
     first: number;
     planesBefore: number;
     idle: number;
   }
->(52, {
+>(56, {
   columns: ["i32", 0],
   rows: ["i32", 4],
   strideY: ["usize", 8],
@@ -51,9 +52,10 @@ export const Block = struct<
   metricsZ: ["usize", 28],
   workspace: ["usize", 32],
   sums: ["usize", 36],
-  first: ["usize", 40],
-  planesBefore: ["i32", 44],
-  idle: ["usize", 48],
+  number: ["i32", 40],
+  first: ["usize", 44],
+  planesBefore: ["i32", 48],
+  idle: ["usize", 52],
 });
 
 export const Line = struct<{ first: number; count: number; weights: number }>(12, {
