@@ -54,7 +54,9 @@ for (const name of Deno.args.length > 0 ? Deno.args : modules) await build(name)
 
 const read = (name: string): string => Deno.readTextFileSync(join(KERNELS, `assembly/${name}.ts`));
 const names = readdirSync(join(KERNELS, "assembly"), { recursive: true, encoding: "utf8" })
-  .filter((name) => name.endsWith(".ts")).map((name) => name.slice(0, -".ts".length));
+  .filter((name) => name.endsWith(".ts") && !name.startsWith("search")).map((name) =>
+    name.slice(0, -".ts".length)
+  );
 Deno.writeTextFileSync(
   join(KERNELS, "generated/calls.ts"),
   writeCalls(read("kernels_module"), read),

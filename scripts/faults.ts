@@ -110,7 +110,7 @@ export const FAULTS: Fault[] = [{
   name: "Bodies swell by 0.5% a step",
   target: "bubble_central",
   file: "lib/front/advection.ts",
-  edits: [["    result.drifts.push(", "    restoreVolume(front, 1.005 * volume(front));\n$&"]],
+  edits: [["  const isCorrected =", "  restoreVolume(front, 1.005 * volume(front));\n$&"]],
 }, {
   name: "The refinement before marching cubes is skipped",
   target: "bubble_central",

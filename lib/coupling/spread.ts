@@ -200,7 +200,7 @@ export function spreadFronts(
     all.forEach((placed, at) => fillBeyond(flow, box, placed, placed.folding && forces.push?.(at)));
   }
   all.forEach((placed, index) => {
-    const isShared = isWorthSplitting(placed.surface.triangles.length, corners, ranks);
+    const isShared = isWorthSplitting(placed.surface.triangles.length, corners, ranks.size);
     team.heap.scoped(() => depositFront(flow, fines, placed, index, forces, isShared));
   });
 }

@@ -1,11 +1,11 @@
 /** Moves the fronts: dx/dt = u(x), by the midpoint rule. */
 import { nearestZero, rebind } from "../mesh/ends/faces.ts";
-import { recut } from "../mesh/ends/seams.ts";
-import { volume } from "../mesh/measures.ts";
-import { remeshTracked } from "../mesh/remesh/remesh.ts";
+import { countFaces, volume } from "../mesh/measures.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
-import { displaced, type Front, newFront, remeshed } from "./front.ts";
+import { type Crew, declareTask, SOLO } from "../parallel/tasks.ts";
+import { sum } from "../std/sum.ts";
+import { displaced, type Front } from "./front.ts";
 import { type Smoothing, smoothUnresolved } from "./smoothing.ts";
 import { confine, keepInside } from "./walls.ts";
 
@@ -38,6 +38,24 @@ export interface Advected extends Moved {
   entered: number;
 }
 
+/** One front's share of a `Motion`. */
+interface FrontStep extends Pick<Motion, "dt" | "space" | "correctsVolume" | "smoothing"> {
+  old: Surface;
+  velocities: [Float64Array, Float64Array];
+  gain?: number;
+  others?: Float64Array;
+  tensions?: Float64Array;
+}
+
+interface Move {
+  positions: Float64Array;
+  drift: number;
+  entered: number;
+  travel: number;
+}
+
+const ADVECT_FRONT = declareTask(import.meta.url, advectFront);
+
 /** The fronts after dt at these velocities of their vertices. */
 export function predictFronts(
   fronts: readonly Front[],
@@ -45,7 +63,9 @@ export function predictFronts(
   dt: number,
   space: Space,
 ): Front[] {
-  return fronts.map((front, n) => carried(front, velocities[n], velocities[n], dt, space));
+  return fronts.map((front, n) =>
+    displaced(front, carried(front, velocities[n], velocities[n], dt, space).positions)
+  );
 }
 
 /** The fronts after a step at the mean of the velocities from before and after the flow's step. */
@@ -53,48 +73,49 @@ export function advectFronts(
   fronts: readonly Front[],
   before: Float64Array[],
   after: Float64Array[],
-  { dt, space, correctsVolume, gains, smoothing, otherCurvatures, tensions }: Motion,
+  { gains, otherCurvatures, tensions, ...motion }: Motion,
+  crew: Crew = SOLO,
 ): Advected {
-  const result: Advected = { fronts: [], travel: 0, drifts: [], entered: 0 };
-  fronts.forEach((old, n) => {
-    const front = carried(old, before[n], after[n], dt, space);
-    if (smoothing) smoothUnresolved(front, smoothing, dt, otherCurvatures?.[n], tensions?.[n]);
-    const gain = gains ? gains[n] : 0, isKnown = gain !== undefined;
-    result.drifts.push(correctsVolume && isKnown ? correctVolume(front, volume(old) + gain) : 0);
-    result.entered += gain ?? nearestZero(volume(front) - volume(old), front.ends?.box);
-    confine(front, space);
-    result.fronts.push(front);
-    result.travel = Math.max(result.travel, farthestMove(front, old));
-  });
-  return result;
+  const steps = fronts.map((front, n): FrontStep => ({
+    ...motion,
+    old: front,
+    velocities: [before[n], after[n]],
+    gain: gains ? gains[n] : 0,
+    others: otherCurvatures?.[n],
+    tensions: tensions?.[n],
+  }));
+  const moves = crew.shareOut(ADVECT_FRONT, steps, fronts.map(countFaces));
+  return {
+    fronts: fronts.map((front, n) => displaced(front, moves[n].positions)),
+    travel: moves.reduce((most, { travel }) => Math.max(most, travel), 0),
+    drifts: moves.map(({ drift }) => drift),
+    entered: sum(moves.map(({ entered }) => entered)),
+  };
 }
 
-/** The fronts with edges of about `edge`, inside the walls. */
-export function remeshFronts(fronts: readonly Front[], edge: number, space: Space): Moved {
-  const result: Moved = { fronts: [], travel: 0 };
-  for (const old of fronts) {
-    const edited = remeshTracked(old, edge), front = remeshed(old, edited);
-    if (front !== old) confine(front, space);
-    result.fronts.push(
-      front.ends?.twins ? newFront(front.id, recut(front, edge), front.values) : front,
-    );
-    result.travel = Math.max(result.travel, edited.travel);
-  }
-  return result;
+function advectFront(step: FrontStep): Move {
+  const { old, velocities, dt, space, smoothing, gain } = step;
+  const front = carried(old, ...velocities, dt, space);
+  if (smoothing) smoothUnresolved(front, smoothing, dt, step.others, step.tensions);
+  const isCorrected = step.correctsVolume && gain !== undefined;
+  const drift = isCorrected ? correctVolume(front, volume(old) + gain) : 0;
+  const entered = gain ?? nearestZero(volume(front) - volume(old), front.ends?.box);
+  confine(front, space);
+  return { positions: front.positions, drift, entered, travel: farthestMove(front, old) };
 }
 
 function carried(
-  front: Front,
+  front: Surface,
   first: Float64Array,
   second: Float64Array,
   dt: number,
   space: Space,
-): Front {
+): Surface {
   const positions = new Float64Array(front.positions.length), half = dt / 2;
   for (let at = 0; at < positions.length; at++) {
     positions[at] = front.positions[at] + half * (first[at] + second[at]);
   }
-  const result = displaced(front, positions);
+  const result = { ...front, positions };
   rebind(result);
   keepInside(result, space);
   return result;

@@ -9,7 +9,8 @@ import {
   assertThrows,
 } from "../std/assert.ts";
 import { sum } from "../std/sum.ts";
-import { advectFronts, remeshFronts } from "./advection.ts";
+import { advectFronts } from "./advection.ts";
+import { remeshFronts } from "./remeshing.ts";
 import { frontArrays, frontFromArrays } from "./arrays.ts";
 import { handOn, newFront } from "./front.ts";
 import { coated, densities, OPEN_SPACE, total } from "./testing/coats.ts";

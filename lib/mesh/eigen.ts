@@ -1,14 +1,15 @@
 /** The rotations converge quadratically, so this is never reached on finite input. */
 const MAX_SWEEPS = 12;
+/** What may be left off the diagonal, as a share of the diagonal. */
+const TOLERANCE = 1e-15;
 
 /**
  * Jacobi's method for a symmetric 3x3 `matrix`, in place. On return its diagonal holds the
- * eigenvalues, and row i of `axes` the unit eigenvector of the i-th. It stops when what is off the
- * diagonal is below `tolerance` times the diagonal; the axes are orthonormal whatever the tolerance.
+ * eigenvalues, and row i of `axes` the unit eigenvector of the i-th.
  */
-export function diagonalize(matrix: Float64Array, axes: Float64Array, tolerance = 1e-15): void {
+export function diagonalize(matrix: Float64Array, axes: Float64Array): void {
   for (let i = 0; i < 9; i++) axes[i] = i % 4 === 0 ? 1 : 0;
-  const small = tolerance * (Math.abs(matrix[0]) + Math.abs(matrix[4]) + Math.abs(matrix[8]));
+  const small = TOLERANCE * (Math.abs(matrix[0]) + Math.abs(matrix[4]) + Math.abs(matrix[8]));
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     let rotated = false;
     for (let p = 0; p < 3; p++) {

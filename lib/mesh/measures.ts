@@ -26,6 +26,10 @@ function coneVolume6(p: Float64Array, triangles: Int32Array, corner: number): nu
     (p[a + 2] - p[2]) * (ux * vy - uy * vx);
 }
 
+export function countFaces({ triangles }: Surface): number {
+  return triangles.length / 3;
+}
+
 /** The volume enclosed, with the wetted parts of the box if need be: negative for a cavity. */
 export function volume(surface: Surface): number {
   if (surface.ends) return new Closure(surface).volume;

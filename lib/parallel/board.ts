@@ -21,6 +21,8 @@ export const END = 2;
 /** How many of `Board.parts` the job has; if none, it is the one span. */
 export const PARTS = 3;
 export const ARGUMENTS = 4;
+/** In place of a kernel's number: the job is to serve the queue of tasks. */
+export const TASKS = -1;
 
 /** Each part has a start, an end, its kernel's first argument, and its cost. */
 export const PART_SLOTS = 4;
@@ -41,6 +43,9 @@ export interface Briefing {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   board: Board;
+  /** The memory of the `TaskQueue`, and the modules that declare tasks. */
+  queue: SharedArrayBuffer;
+  taskModules: string[];
   thread: number;
   threads: number;
 }
@@ -54,7 +59,9 @@ export function newBoard(threads: number): Board {
 }
 
 /** One thread's kernels, by name, in the same order on every thread. */
-export function loadKernels({ module, memory, thread }: Briefing): Map<string, Kernel> {
+export function loadKernels(
+  { module, memory, thread }: Pick<Briefing, "module" | "memory" | "thread">,
+): Map<string, Kernel> {
   const { exports } = new WebAssembly.Instance(module, { env: { memory }, block: { thread } });
   return new Map(Object.entries(exports) as [string, Kernel][]);
 }

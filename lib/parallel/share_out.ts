@@ -1,17 +1,18 @@
-import { deserialize, serialize } from "node:v8";
+/** Which rank does what, of work that comes in items of unequal weight. */
 import { sum } from "../std/sum.ts";
 import type { Communicator } from "./communicator.ts";
+import { Parcel, unpack } from "./parcel.ts";
 
 /**
- * Whether an item is to be split among the ranks, and not given to one. Splitting makes them wait
- * for each other, so only an item with a quarter of all the weight is worth it.
+ * Whether an item is to be split among `count` ranks or threads, and not given to one. Splitting
+ * makes them wait for each other, so only an item with a quarter of all the weight is worth it.
  */
-export function isWorthSplitting(weight: number, total: number, ranks: Communicator): boolean {
-  return ranks.size > 1 && 4 * weight > total;
+export function isWorthSplitting(weight: number, total: number, count: number): boolean {
+  return count > 1 && 4 * weight > total;
 }
 
 /** The rank for each of some items: runs of neighbours, of near-equal total weight. */
-export function ownersByWeight(weights: number[], ranks: Communicator): number[] {
+function ownersByWeight(weights: number[], ranks: Communicator): number[] {
   const total = sum(weights);
   let before = 0;
   return weights.map((weight) =>
@@ -19,14 +20,15 @@ export function ownersByWeight(weights: number[], ranks: Communicator): number[]
   );
 }
 
-/**
- * Each task runs on its owner alone, and every rank gets all results, in order and to the bit. A
- * task with no owner runs on every rank, and may talk to the others.
- */
-export function shareOut<T>(ranks: Communicator, tasks: { owner?: number; run(): T }[]): T[] {
-  const owned = tasks.filter(({ owner }) => owner !== undefined);
-  if (ranks.size === 1 || owned.length <= 1) return tasks.map((task) => task.run());
-  const own = owned.filter(({ owner }) => owner === ranks.rank).map((task) => task.run());
-  const results = ranks.gather(serialize(own)).map((bytes) => (deserialize(bytes) as T[]).values());
-  return tasks.map(({ owner, run }) => owner === undefined ? run() : results[owner].next().value!);
+/** Each rank does `work` on the indices of its own items, and every rank gets all results in order. */
+export function shareAmongRanks<T>(
+  ranks: Communicator,
+  weights: number[],
+  work: (indices: number[]) => T[],
+): T[] {
+  const owners = ownersByWeight(weights, ranks);
+  const own = work([...owners.keys()].filter((index) => owners[index] === ranks.rank));
+  if (ranks.size === 1) return own;
+  return ranks.gather(new Parcel(own).write())
+    .flatMap((bytes, rank) => rank === ranks.rank ? own : unpack<T[]>(bytes));
 }

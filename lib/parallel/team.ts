@@ -22,9 +22,13 @@ import {
   seenSlot,
   signal,
   START,
+  TASKS,
 } from "./board.ts";
 import type { Communicator } from "./communicator.ts";
 import { Heap } from "./heap.ts";
+import { shareAmongRanks } from "./share_out.ts";
+import { attempt, type Outcome, TaskQueue } from "./task_queue.ts";
+import { type Crew, SOLO, type Task, taskModules } from "./tasks.ts";
 import { newWorker } from "./worker.ts";
 
 /** The items [start, end) of a job, most often planes of z. */
@@ -36,6 +40,8 @@ export interface Span {
 }
 
 const LEAST_SHARED_COST = 4096;
+/** Tasks are shared if those besides the heaviest have this weight; less is not worth the copying. */
+const LEAST_SHARED_WEIGHT = 1000;
 /** Waits for a silent worker. They are counted, not timed, so that a suspended job lives on. */
 const MOST_WAITS = 100;
 /** A worker that has missed this many jobs in a row is waited for, to see if it lives. */
@@ -53,8 +59,13 @@ function startWorker(briefing: Briefing): Promise<Worker> {
   });
 }
 
-/** The threads of one rank. They run kernels on one shared heap, each on its part of a span. */
-export class Team {
+function areWorthSharing(weights: number[]): boolean {
+  return sum(weights) - weights.reduce((most, weight) => Math.max(most, weight), 0) >=
+    LEAST_SHARED_WEIGHT;
+}
+
+/** The threads of one rank. They run kernels on one shared heap, each on its part of a span, and tasks. */
+export class Team implements Crew {
   readonly heap: Heap = new Heap();
   /** How long each wait for a silent worker lasts. */
   waitMilliseconds = 600;
@@ -62,6 +73,8 @@ export class Team {
   onJob?: (kernel: string, span: Span, milliseconds: number) => void;
   private readonly workers: Worker[] = [];
   private readonly board: Board;
+  /** Only if there are workers. */
+  private readonly queue?: TaskQueue;
   private readonly kernels: Map<string, Kernel>;
   private readonly numbers: Map<string, number>;
 
@@ -71,7 +84,8 @@ export class Team {
     readonly ranks: Communicator,
   ) {
     this.board = newBoard(threads);
-    this.kernels = loadKernels(this.briefing(0));
+    if (threads > 1) this.queue = new TaskQueue();
+    this.kernels = loadKernels({ module, memory: this.heap.memory, thread: 0 });
     this.numbers = new Map([...this.kernels.keys()].map((name, number) => [name, number]));
   }
 
@@ -84,6 +98,10 @@ export class Team {
     const briefings = Array.from({ length: threads - 1 }, (_, index) => team.briefing(index + 1));
     team.workers.push(...await Promise.all(briefings.map(startWorker)));
     return team;
+  }
+
+  get size(): number {
+    return this.threads * this.ranks.size;
   }
 
   /** Runs a kernel over a span. On return every thread has finished. */
@@ -121,6 +139,19 @@ export class Team {
     this.onJob?.(name, span, performance.now() - began);
   }
 
+  shareOut<Input, Output>(task: Task<Input, Output>, inputs: Input[], weights: number[]): Output[] {
+    if (!areWorthSharing(weights)) return SOLO.shareOut(task, inputs, weights);
+    const outcomes = shareAmongRanks(this.ranks, weights, (own) => {
+      const began = this.onJob ? performance.now() : 0, ownWeights = own.map((n) => weights[n]);
+      const done = this.runTasks(task, own.map((n) => inputs[n]), ownWeights);
+      const span = { start: 0, end: own.length, cost: sum(ownWeights) };
+      this.onJob?.(task.name, span, performance.now() - began);
+      return done;
+    });
+    // A task that threw is run again here, so that every rank throws the same error.
+    return outcomes.map((outcome, n) => outcome ? outcome.output : task.run(inputs[n]));
+  }
+
   close(): void {
     Atomics.store(this.board.signals, CLOSED, 1);
     signal(this.board.signals, POSTED);
@@ -129,23 +160,51 @@ export class Team {
 
   private briefing(thread: number): Briefing {
     const { module, board, threads } = this;
-    return { module, memory: this.heap.memory, board, thread, threads };
+    const tasks = { queue: this.queue!.memory, taskModules: taskModules() };
+    return { module, memory: this.heap.memory, board, ...tasks, thread, threads };
   }
 
-  /** The main thread also does the shares that no worker has begun, as when cores are short. */
+  /** The heaviest go first, each to the next thread that is free. */
+  private runTasks<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: Input[],
+    weights: number[],
+  ): Outcome<Output>[] {
+    const { queue } = this;
+    if (!queue || !areWorthSharing(weights)) return inputs.map((input) => attempt(task, input));
+    const order = [...inputs.keys()].sort((a, b) => weights[b] - weights[a]);
+    const outcomes: Outcome<Output>[] = Array(inputs.length);
+    queue.post(task, order.map((n) => inputs[n]));
+    this.board.job[KERNEL] = TASKS;
+    this.runPosted(task.name, (thread) => {
+      let turn = thread === 0 ? 0 : undefined;
+      for (; turn !== undefined; turn = queue.take()) {
+        outcomes[order[turn]] = attempt(task, inputs[order[turn]]);
+      }
+    });
+    order.forEach((n, turn) => outcomes[n] ??= queue.outcome(turn));
+    return outcomes;
+  }
+
   private runShared(name: string, span: Span, args: number[], parts = 0): void {
-    const { board: { signals, job }, threads } = this, kernel = this.kernels.get(name)!;
+    const { board: { job }, threads } = this, kernel = this.kernels.get(name)!;
     job[KERNEL] = this.numbers.get(name)!;
     job[START] = span.start;
     job[END] = span.end;
     job[PARTS] = parts;
     job.set(args, ARGUMENTS);
+    this.runPosted(name, (thread) => doShare(kernel, this.board, thread, threads));
+  }
+
+  /** The main thread also does the shares that no worker has begun, as when cores are short. */
+  private runPosted(name: string, doShareOf: (thread: number) => void): void {
+    const { board: { signals }, threads } = this;
     Atomics.store(signals, FINISHED, 0);
     signal(signals, POSTED);
     const number = Atomics.load(signals, POSTED);
     let taken = 0;
     for (let thread = 0; thread < threads; thread++) {
-      if (claim(signals, thread, number)) doShare(kernel, this.board, thread, threads);
+      if (claim(signals, thread, number)) doShareOf(thread);
       else taken++;
     }
     this.waitUntil(FINISHED, (finished) => finished === taken, name);

@@ -12,7 +12,9 @@ import {
   POSTED,
   seenSlot,
   signal,
+  TASKS,
 } from "./board.ts";
+import { TaskQueue } from "./task_queue.ts";
 
 /** Only a thread of this name serves, so that importing this file elsewhere starts nothing. */
 const NAME = "pinchoff team";
@@ -23,7 +25,7 @@ export function newWorker(): Worker {
 
 function serve(briefing: Briefing, ready: () => void): void {
   const { board: { signals, job }, thread, threads } = briefing;
-  const kernels = [...loadKernels(briefing).values()];
+  const kernels = [...loadKernels(briefing).values()], queue = new TaskQueue(briefing.queue);
   ready();
   for (let seen = 0;;) {
     while (!awaitChange(signals, POSTED, seen, Infinity));
@@ -33,7 +35,8 @@ function serve(briefing: Briefing, ready: () => void): void {
     seen = posted;
     if (!claim(signals, thread, seen)) continue;
     try {
-      doShare(kernels[job[KERNEL]], briefing.board, thread, threads);
+      if (job[KERNEL] === TASKS) queue.serve();
+      else doShare(kernels[job[KERNEL]], briefing.board, thread, threads);
     } catch {
       Atomics.store(signals, FAILED, thread);
     }
@@ -43,7 +46,8 @@ function serve(briefing: Briefing, ready: () => void): void {
 
 if (self.name === NAME) {
   const scope = self as unknown as Worker & { close(): void };
-  scope.onmessage = ({ data }: MessageEvent<Briefing>) => {
+  scope.onmessage = async ({ data }: MessageEvent<Briefing>) => {
+    await Promise.all(data.taskModules.map((url) => import(url)));
     serve(data, () => scope.postMessage("ready"));
     scope.close();
   };

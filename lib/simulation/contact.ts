@@ -5,7 +5,7 @@ import { elementary } from "../kernels/elementary.ts";
 import { facesAcross, facesReached, facesWhere } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Body } from "../mesh/surface.ts";
-import type { Communicator } from "../parallel/communicator.ts";
+import type { Crew } from "../parallel/tasks.ts";
 import { sum } from "../std/sum.ts";
 import { add, norm, scale, subtract, type Vec3 } from "../std/vectors.ts";
 import type { TopologySettings } from "../topology/change.ts";
@@ -68,7 +68,7 @@ export class Contacts {
   constructor(
     private readonly setup: Case,
     private readonly topology: TopologySettings,
-    private readonly ranks: Communicator,
+    private readonly crew: Crew,
   ) {
     this.cell = finestCell(setup);
     this.thresholds = {
@@ -109,11 +109,11 @@ export class Contacts {
     push: (index: number) => Vec3 | undefined,
     tensionsOf?: (index: number) => Float64Array | undefined,
   ): Loads {
-    const { setup: { fluid, numerics }, cell, thresholds, topology: { space }, ranks } = this;
+    const { setup: { fluid, numerics }, cell, thresholds, topology: { space }, crew } = this;
     const held = memory.running.filter(({ isHeld }) => isHeld);
     const ids = new Set(held.flatMap((contact) => contact.bodies));
     // Since the last step, no point has moved by a cell.
-    const zones = detectZones(bodies.filter(({ id }) => ids.has(id)), thresholds, space, ranks)
+    const zones = detectZones(bodies.filter(({ id }) => ids.has(id)), thresholds, space, crew)
       .filter((zone) => continued(zone, held, cell).length > 0);
     const repulsions = findRepulsions(bodies, zones, thresholds, space, WALL_RANGE * cell);
     const strength = repulsions.some(Boolean) ? contactStrength(this.setup, bodies) : 0;

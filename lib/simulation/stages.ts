@@ -8,8 +8,9 @@ import { cellsAround, tilingOf } from "../coupling/tiling.ts";
 import { firstPressedStep } from "../flow/open_pressure.ts";
 import { refitFlow } from "../flow/refit.ts";
 import { wildestPlace } from "../flow/sampling.ts";
-import { advectFronts, predictFronts, remeshFronts } from "../front/advection.ts";
+import { advectFronts, predictFronts } from "../front/advection.ts";
 import type { Front } from "../front/front.ts";
+import { remeshFronts } from "../front/remeshing.ts";
 import { bindVelocities, pinnedByAngle, stop } from "../front/wetting.ts";
 import { StalledSolver } from "../grid/poisson.ts";
 import { facesAcross, facesReached } from "../mesh/ends/faces.ts";
@@ -70,7 +71,7 @@ export class Stages {
       nozzles![2 * face.axis + face.end] = nozzleOf(setup, face);
     }
     this.topology = { ...topologySettings(setup), nozzles, criterion: options.criterion };
-    this.contacts = new Contacts(setup, this.topology, state.flow.grid.ranks);
+    this.contacts = new Contacts(setup, this.topology, state.flow.grid.team);
     this.coasting = new Coasting(state, () => this.stableStep(), (dt) => this.predictFronts(dt));
     state.flow.timeWith(this.stopwatch);
     this.stopwatch.watch<Stages>(this, {
@@ -208,7 +209,7 @@ export class Stages {
       gains: volumeGains(fronts.bodies, flow.grid.axes, this.options.inflow, tally.time - dt, dt),
       otherCurvatures,
       tensions,
-    });
+    }, flow.grid.team);
     fronts.bodies = moved.fronts;
     for (const drift of moved.drifts) tally.volumeCorrection += drift;
     if (moved.entered !== 0) tally.entered = (tally.entered ?? 0) + moved.entered;
@@ -233,8 +234,8 @@ export class Stages {
 
   /** Returns the farthest that a front moved. */
   remeshFronts(): number {
-    const { fronts } = this.state, { edge, space } = this.topology;
-    const moved = remeshFronts(fronts.bodies, edge, space);
+    const { fronts, flow } = this.state, { edge, space } = this.topology;
+    const moved = remeshFronts(fronts.bodies, edge, space, flow.grid.team);
     fronts.bodies = moved.fronts;
     return moved.travel;
   }

@@ -53,9 +53,9 @@ class Changes {
   ) {}
 
   contacts(travel: number): Contact[] {
-    const { fronts: { bodies, memory }, team: { ranks }, settings, time } = this;
+    const { fronts: { bodies, memory }, team, settings, time } = this;
     this.#changed.clear();
-    return resolveContacts(bodies, settings, settings.space, memory.contacts, time, travel, ranks);
+    return resolveContacts(bodies, settings, settings.space, memory.contacts, time, travel, team);
   }
 
   #isCurrent(contact: Contact): boolean {

@@ -78,6 +78,9 @@ export const plotSchema = tableFor<Plot>({
   note: text.optional(),
   legend: listOf(tableFor<LegendKey>(look)).optional(),
   regions: listOf(tableFor<Region>({ x: span, y: span, colour: text })).optional(),
+  marks: listOf(
+    tableFor<NonNullable<Plot["marks"]>[number]>({ label: text, colour: text, x: numbers }),
+  ).optional(),
   large: flag.optional(),
 });
 

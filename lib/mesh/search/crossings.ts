@@ -1,6 +1,5 @@
-import { BoxTree } from "./box_tree.ts";
 import { combine } from "../components.ts";
-import { findNearFaces } from "./near_faces.ts";
+import { FaceTree } from "./near_faces.ts";
 import { starRadius } from "../roundness.ts";
 import type { Surface } from "../surface.ts";
 import { sharedCorners, TrianglePair } from "./triangle_pair.ts";
@@ -8,9 +7,9 @@ import { sharedCorners, TrianglePair } from "./triangle_pair.ts";
 /** Two triangles that pass through each other. */
 export type Crossing = [number, number];
 
-/** Every pair of crossing faces, within or between surfaces, numbered as in `combine(surfaces)`. */
+/** Every pair of crossing faces, within or between surfaces, numbered as in `combine(surfaces)`, in order. */
 export function findCrossings(surfaces: readonly Surface[]): Crossing[] {
-  return surfaces.length === 0 ? [] : searchCrossings(new BoxTree(combine(surfaces)), true);
+  return surfaces.length === 0 ? [] : searchCrossings(new FaceTree(combine(surfaces)), true);
 }
 
 /**
@@ -18,17 +17,17 @@ export function findCrossings(surfaces: readonly Surface[]): Crossing[] {
  * that crumple have such crossings, and smooth parts of the surface cost next to nothing to clear.
  */
 export function findSteepCrossings(surface: Surface, mark?: () => Uint8Array): Crossing[] {
-  return starRadius(surface, 0) > 0 ? [] : searchCrossings(new BoxTree(surface, mark?.()), false);
+  return starRadius(surface, 0) > 0 ? [] : searchCrossings(new FaceTree(surface, mark?.()), false);
 }
 
-function searchCrossings(tree: BoxTree, anyTouching: boolean): Crossing[] {
+function searchCrossings(tree: FaceTree, anyTouching: boolean): Crossing[] {
   const crossings: Crossing[] = [];
   const pair = new TrianglePair();
   const visit = (f: number, g: number): void => {
-    if (facesCross(pair, tree.surface, f, g)) crossings.push(f < g ? [f, g] : [g, f]);
+    if (facesCross(pair, tree.surface, f, g)) crossings.push([f, g]);
   };
-  findNearFaces({ opposed: 0.5, reach: 0, anyTouching, visit }, tree);
-  return crossings;
+  tree.searchItself({ opposed: 0.5, reach: 0, anyTouching, neighbours: true, visit });
+  return crossings.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 }
 
 /** Faces with a common edge never cross; with a common corner, only by the sides that face it. */

@@ -3,7 +3,7 @@ import { assertEquals } from "../../std/assert.ts";
 import { RunError } from "../../std/errors.ts";
 import { gatherJson } from "../communicator.ts";
 import { type Job, runOnRanks } from "../mpi.ts";
-import { ownersByWeight, shareOut } from "../share_out.ts";
+import { shareAmongRanks } from "../share_out.ts";
 
 /** From nothing to well past the size at which MPI stops buffering a message. */
 const LENGTHS = [0, 1, 40, 300_000];
@@ -32,9 +32,11 @@ const JOBS: Record<string, Job> = {
     assertEquals(ranks.gather(parts[rank]), parts);
     assertEquals(ranks.gather(parts[0]), parts.map(() => parts[0]));
 
-    const owners = ownersByWeight([4, 1, 1, 1, 1, 4], ranks);
-    const tasks = owners.map((owner) => ({ owner, run: () => [rank, -0, Int32Array.of(owner)] }));
-    assertEquals(shareOut(ranks, tasks), [0, 1, 1, 1, 1, 2].map((n) => [n, -0, Int32Array.of(n)]));
+    const work = (own) => own.map((n) => [rank, -0, Int32Array.of(n)]);
+    assertEquals(
+      shareAmongRanks(ranks, [4, 1, 1, 1, 1, 4], work),
+      [0, 1, 1, 1, 1, 2].map((owner, n) => [owner, -0, Int32Array.of(n)]),
+    );
 
     assertEquals(ranks.memoryLimit, Number(Deno.env.get("SLURM_MEM_PER_NODE")) * 2 ** 20 / size);
     const threads = gatherJson(ranks, cores);

@@ -5,7 +5,7 @@ import type { Body, Space } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
 import { Register } from "../../mesh/vector_register.ts";
 import { dot, scale, subtract, type Vec3 } from "../../std/vectors.ts";
-import type { Communicator } from "../../parallel/communicator.ts";
+import type { Crew } from "../../parallel/tasks.ts";
 import { type Contact, type ContactZone, detectZones, plainContact } from "../detect/detection.ts";
 import { keepApart } from "./keep_apart.ts";
 
@@ -75,10 +75,10 @@ export function resolveContacts(
   memory: ContactMemory,
   time: number,
   travel: number,
-  ranks?: Communicator,
+  crew?: Crew,
 ): Contact[] {
   const thresholds = { breakup: rules.breakupThreshold, coalescence: rules.coalescenceThreshold };
-  const detect = (): ContactZone[] => detectZones(bodies, thresholds, space, ranks);
+  const detect = (): ContactZone[] => detectZones(bodies, thresholds, space, crew);
   const accepted: ContactZone[] = [], held: ContactZone[] = [], running: RunningContact[] = [];
   for (const zone of detect()) {
     const earlier = continued(zone, memory.running, travel + thresholds[zone.kind]);

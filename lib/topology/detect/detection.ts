@@ -1,54 +1,43 @@
-import { BoxTree } from "../../mesh/search/box_tree.ts";
-import { boxOf, volumeOfBox } from "../../mesh/ends/faces.ts";
-import { volume } from "../../mesh/measures.ts";
-import { findNearFaces } from "../../mesh/search/near_faces.ts";
+/** Finds the contacts among bodies: which searches there are, and who does each. */
+import { countFaces } from "../../mesh/measures.ts";
 import { starRadius } from "../../mesh/roundness.ts";
-import type { Body, Box, Space, Surface } from "../../mesh/surface.ts";
-import type { Vec3 } from "../../std/vectors.ts";
-import { ALONE, type Communicator } from "../../parallel/communicator.ts";
-import { isWorthSplitting, ownersByWeight, shareOut } from "../../parallel/share_out.ts";
+import { FaceTree } from "../../mesh/search/near_faces.ts";
+import type { Body, Box, Space } from "../../mesh/surface.ts";
+import { isWorthSplitting } from "../../parallel/share_out.ts";
+import { type Crew, declareTask, SOLO } from "../../parallel/tasks.ts";
 import { sum } from "../../std/sum.ts";
-import { Groups } from "../../std/union_find.ts";
+import { scale, type Vec3 } from "../../std/vectors.ts";
 import { findNearBodies } from "./broad_phase.ts";
-import { findLinePairs } from "./contact_lines.ts";
+import { FacingPairs, type Thresholds } from "./facing_pairs.ts";
+import { keepListed, searchInParts } from "./self_search.ts";
 import {
-  CONTACT_KINDS,
-  type ContactKind,
-  type FacingPair,
-  FacingPairs,
-  type Nearest,
-  type Thresholds,
-} from "./facing_pairs.ts";
-import { findMirrorPairs } from "./mirrors.ts";
-import { firstTrueGap, kindOfCrossing } from "./self_contact.ts";
-import { searchSelf } from "./self_search.ts";
+  type Contact,
+  type ContactZone,
+  type FoundZone,
+  zonesBetween,
+  zonesWithin,
+  zonesWithMirrors,
+} from "./zones.ts";
 
-/** One connected zone where fronts are closer than the threshold. */
-export interface Contact {
-  /** Ids; equal for a body that is near itself, or near its periodic image if `shift` is not 0. */
-  bodies: [number, number];
-  /** The gap holds continuous phase ("coalescence") or disperse phase ("breakup"). */
-  kind: ContactKind;
-  /** The least distance; 0 if the fronts cross. */
-  gap: number;
-  /** The middle of that gap, in the first body's coordinates. */
-  place: Vec3;
-  /** The whole periods, as a length, added to the second body. */
-  shift: Vec3;
-  /** For a body that is near its own mirror image, the faces of the box that lie between. */
-  mirrors?: number;
-  /** The flagged triangles of each body, ascending. Within one body both are the same. */
-  triangles: [Int32Array, Int32Array];
-}
+export type { Contact, ContactZone };
 
-/** A contact, with the nearest pair of each flagged triangle, narrowest first. */
-export interface ContactZone extends Contact {
+/** Two bodies, the second moved by `shift`. */
+interface Meeting {
   surfaces: [Body, Body];
-  pairs: FacingPair[];
+  shift: Vec3;
 }
 
-/** A zone as it passes between ranks. */
-type FoundZone = Omit<ContactZone, "surfaces">;
+/** The searches that one body's tree serves: its own, and those with bodies that are no larger. */
+interface Searches {
+  body: Body;
+  /** What its own search has found, if that was split and is done. */
+  lists?: Float64Array[];
+  meetings: Meeting[];
+  thresholds: Thresholds;
+  box?: Box;
+}
+
+const SEARCH_AROUND = declareTask(import.meta.url, searchAround);
 
 /**
  * Normals within 46° of the rays from a centre, at points under 0.4 of the radius (24°) apart, are
@@ -67,153 +56,70 @@ export function plainContact(
   return contact;
 }
 
-/**
- * A body's own search, and those that it leads with another, fall to one rank. Only a large body's
- * own search is split among all.
- */
+/** Those within each body, then those between two. */
 export function detectZones(
   bodies: Body[],
   thresholds: Thresholds,
   space: Space,
-  ranks: Communicator = ALONE,
+  crew: Crew = SOLO,
 ): ContactZone[] {
   const reach = Math.max(thresholds.breakup, thresholds.coalescence);
   if (reach <= 0) return [];
-  const trees: BoxTree[] = [];
-  const treeOf = (index: number): BoxTree => trees[index] ??= new BoxTree(bodies[index]);
-  const weights = bodies.map((body) => body.triangles.length), total = sum(weights);
-  const owners = ownersByWeight(weights, ranks);
-  const within = bodies.map((body, index) => {
-    const isSplit = isWorthSplitting(weights[index], total, ranks);
-    const run = (): FoundZone[] => [
-      ...reach < ROUND.reach * starRadius(body, ROUND.cosine) ? [] : zonesWithin(
-        body,
-        searchSelf(treeOf(index), thresholds, isSplit ? ranks : ALONE),
-        thresholds,
-      ),
-      ...space.box ? zonesWithMirrors(body, space.box, thresholds) : [],
-    ];
-    return {
-      owner: isSplit ? undefined : owners[index],
-      surfaces: [body, body] as [Body, Body],
-      run,
-    };
+  const sizes = bodies.map(countFaces), total = sum(sizes);
+  const all = bodies.map((body, index): Searches => {
+    const lists = !isWorthSplitting(sizes[index], total, crew.size)
+      ? undefined
+      : isTooRound(body, thresholds)
+      ? []
+      : searchInParts(body, thresholds, crew);
+    return { body, lists, meetings: [], thresholds, box: space.box };
   });
-  const between = findNearBodies(bodies, reach, space).map(
-    ({ first, second, shift }) => {
-      const surfaces: [Body, Body] = [bodies[first], bodies[second]];
-      const run = (): FoundZone[] =>
-        first === second && bodies[first].ends
-          ? zonesAcrossSeam(bodies[first], treeOf(first), shift, thresholds)
-          : zonesBetween(surfaces, [treeOf(first), treeOf(second)], shift, thresholds);
-      return { owner: owners[first], surfaces, run };
-    },
-  );
-  const searches = [...within, ...between];
-  return shareOut(ranks, searches).flatMap((zones, index) =>
-    zones.map((zone) => ({ ...zone, surfaces: searches[index].surfaces }))
+  const weights = [...sizes];
+  const between = findNearBodies(bodies, reach, space).map(({ first, second, shift }) => {
+    const leader = sizes[second] > sizes[first] ? second : first;
+    const surfaces: [Body, Body] = [bodies[first], bodies[second]];
+    weights[leader] += Math.min(sizes[first], sizes[second]);
+    return { surfaces, leader, slot: all[leader].meetings.push({ surfaces, shift }) };
+  });
+  const within = bodies.map((body, leader) => (
+    { surfaces: [body, body] as [Body, Body], leader, slot: 0 }
+  ));
+  const found = crew.shareOut(SEARCH_AROUND, all, weights);
+  return [...within, ...between].flatMap(({ surfaces, leader, slot }) =>
+    found[leader][slot].map((zone) => ({ ...zone, surfaces }))
   );
 }
 
-function zonesWithin(
-  body: Body,
-  found: FacingPairs,
-  thresholds: Thresholds,
-  shift: Vec3 = [0, 0, 0],
-): FoundZone[] {
-  if (body.ends) findLinePairs(body, shift, thresholds, found);
-  const zones = CONTACT_KINDS.flatMap((kind) =>
-    groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
-      const isCrossed = pairs[0].gap === 0;
-      const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);
-      return least ? [newZone([body, body], kind, least, shift, { pairs, triangles })] : [];
-    })
-  );
-  // A crossing is found under both kinds. If each takes it for the other, one must still stand.
-  const crossed = zones.filter(({ gap }) => gap === 0);
-  const mistaken = crossed.filter(({ kind, pairs }) => kindOfCrossing(body, pairs[0]) !== kind);
-  const isDisputed = new Set(mistaken.map(({ kind }) => kind)).size > 1;
-  if (isDisputed && mistaken.length === crossed.length) mistaken.pop();
-  return zones.filter((zone) => !mistaken.includes(zone));
+function isTooRound(body: Body, { breakup, coalescence }: Thresholds): boolean {
+  return Math.max(breakup, coalescence) < ROUND.reach * starRadius(body, ROUND.cosine);
+}
+
+/** The body's own zones, then those of each meeting. */
+function searchAround({ body, lists, meetings, thresholds, box }: Searches): FoundZone[][] {
+  const tree = new FaceTree(body), found = new FacingPairs(thresholds, body);
+  if (lists) keepListed(found, lists);
+  else if (!isTooRound(body, thresholds)) tree.searchItself(found);
+  const mirrored = box ? zonesWithMirrors(body, box, thresholds) : [];
+  return [
+    [...zonesWithin(body, found, thresholds), ...mirrored],
+    ...meetings.map((meeting) => zonesOfMeeting(tree, meeting, thresholds)),
+  ];
 }
 
 /** A body that may be joined to its periodic image meets that as it meets itself. */
-function zonesAcrossSeam(
-  body: Body,
-  tree: BoxTree,
-  shift: Vec3,
+function zonesOfMeeting(
+  tree: FaceTree,
+  { surfaces, shift }: Meeting,
   thresholds: Thresholds,
 ): FoundZone[] {
-  const found = new FacingPairs(thresholds, tree, undefined, shift);
-  findNearFaces(found, tree, tree, shift);
-  return zonesWithin(body, found, thresholds, shift);
-}
-
-function zonesWithMirrors(body: Body, box: Box, thresholds: Thresholds): FoundZone[] {
-  const found = Map.groupBy(
-    findMirrorPairs(body, box, thresholds),
-    ({ kind, mirrors }) => `${kind} ${mirrors}`,
-  );
-  return [...found.values()].flatMap((all) => {
-    const { kind, mirrors } = all[0], nearest = new Map(all.map((pair) => [pair.faces[0], pair]));
-    return groupPairs([body, body], [nearest, nearest]).flatMap((group) => {
-      const least = firstTrueGap(body, group.pairs, kind, thresholds[kind]);
-      return least ? { ...newZone([body, body], kind, least, [0, 0, 0], group), mirrors } : [];
-    });
-  });
-}
-
-/** Two drops, or a drop in a cavity, are parted by continuous phase; the rest by disperse phase. */
-function kindBetween(surfaces: [Body, Body]): ContactKind {
-  const [a, b] = surfaces.map(volume), box = boxOf(surfaces), whole = box ? volumeOfBox(box) : 0;
-  // What lies behind the two then fits in the box side by side.
-  if (box) return a + b + (+(a < 0) + +(b < 0)) * whole < whole ? "coalescence" : "breakup";
-  return (a * b > 0 ? a > 0 : a + b < 0) ? "coalescence" : "breakup";
-}
-
-function zonesBetween(
-  surfaces: [Body, Body],
-  trees: [BoxTree, BoxTree],
-  shift: Vec3,
-  thresholds: Thresholds,
-): FoundZone[] {
-  const found = new FacingPairs(thresholds, ...trees, shift);
-  findNearFaces(found, ...trees, shift);
-  if (found.nearest.coalescence[0].size + found.nearest.breakup[0].size === 0) return [];
-  const kind = kindBetween(surfaces);
-  return groupPairs(surfaces, found.nearest[kind])
-    .map((group) => newZone(surfaces, kind, group.pairs[0], shift, group));
-}
-
-type Group = Pick<ContactZone, "pairs" | "triangles">;
-
-function newZone(
-  surfaces: [Body, Body],
-  kind: ContactKind,
-  { gap, place }: FacingPair,
-  shift: Vec3,
-  group: Group,
-): FoundZone {
-  return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, ...group };
-}
-
-/** Groups the pairs whose faces have a vertex in common; the narrowest come first. */
-function groupPairs(surfaces: [Surface, Surface], nearest: Nearest): Group[] {
-  if (nearest[0].size === 0) return [];
-  const isSelf = nearest[0] === nearest[1];
-  const offsets = [0, isSelf ? 0 : surfaces[0].positions.length / 3];
-  const groups = new Groups(offsets[1] + surfaces[1].positions.length / 3);
-  const vertexAt = ({ faces }: FacingPair, side: number, corner: number): number =>
-    offsets[side] + surfaces[side].triangles[3 * faces[side] + corner];
-  const pairs = [...new Set([...nearest[0].values(), ...nearest[1].values()])]
-    .sort((a, b) => a.gap - b.gap);
-  for (const pair of pairs) {
-    for (let n = 1; n < 6; n++) groups.join(vertexAt(pair, 0, 0), vertexAt(pair, n % 2, n >> 1));
+  const [first, second] = surfaces, isJoined = first === second && !!first.ends;
+  const found = new FacingPairs(thresholds, first, isJoined ? undefined : second, shift);
+  if (tree.surface === first) tree.searchAgainst(second, shift, found);
+  else {
+    const visit = (g: number, f: number, atLeast: number): void => found.visit(f, g, atLeast);
+    tree.searchAgainst(first, scale(shift, -1), { ...found, visit });
   }
-  const zones = Map.groupBy(pairs, (pair) => groups.find(vertexAt(pair, 0, 0)));
-  return [...zones.values()].map((pairs) => {
-    const flagged = (side: number): Int32Array =>
-      Int32Array.from(new Set(pairs.flatMap(({ faces }) => isSelf ? faces : faces[side]))).sort();
-    return { pairs, triangles: [flagged(0), flagged(1)] };
-  });
+  return isJoined
+    ? zonesWithin(first, found, thresholds, shift)
+    : zonesBetween(surfaces, found, shift);
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { BoxTree } from "../../mesh/search/box_tree.ts";
-import { findNearFaces } from "../../mesh/search/near_faces.ts";
+
+import { FaceTree } from "../../mesh/search/near_faces.ts";
 import { remesh } from "../../mesh/remesh/remesh.ts";
 import { sphere } from "../../mesh/remesh/shapes.ts";
 import type { Space, Surface } from "../../mesh/surface.ts";
@@ -37,16 +37,21 @@ Deno.test("the trees find what a test of all pairs finds", () => {
   let flagged = 0;
   const gaps = ({ nearest }: FacingPairs) =>
     Object.values(nearest).flat().map((faces) =>
-      [...faces].sort(([f], [g]) => f - g).map(([face, { gap }]) => `${face}: ${gap.toFixed(10)}`)
+      [...faces].sort(([f], [g]) => f - g).map(([face, { gap }]) => `${face}: ${gap}`)
     );
   const property = fc.property(blob, blob, fc.boolean(), (a, b, isSelf) => {
-    const first = new BoxTree(a), second = isSelf ? undefined : new BoxTree(b);
+    const second = isSelf ? undefined : b;
     const shift: Vec3 | undefined = second && [0.3, 0, 0.5];
     const [byTree, byAll] = [0, 1].map(() =>
-      new FacingPairs({ breakup: 0.1, coalescence: 0.25 }, first, second, shift)
+      new FacingPairs({ breakup: 0.1, coalescence: 0.25 }, a, second, shift)
     );
-    findNearFaces(byTree, first, second, shift);
-    for (const f of first.order) for (const g of (second ?? first).order) byAll.visit(f, g, 0);
+    if (second) new FaceTree(a).searchAgainst(second, shift, byTree);
+    else new FaceTree(a).searchItself(byTree);
+    for (let f = 0; 3 * f < a.triangles.length; f++) {
+      for (let g = isSelf ? f + 1 : 0; 3 * g < (second ?? a).triangles.length; g++) {
+        byAll.visit(f, g, 0);
+      }
+    }
     assertEquals(gaps(byTree), gaps(byAll));
     flagged += gaps(byAll).flat().length;
   });
@@ -82,8 +87,8 @@ Deno.test("necks and films are contacts when they are thinner than their own thr
 
 Deno.test("neighbours across a sharp rim are not a neck", () => {
   const lens = mapped(sphere([0, 0, 0], 1, 0.08), (x, y, z) => [x, y, 0.2 * z * Math.abs(z)]);
-  const tree = new BoxTree(lens), near = new FacingPairs({ breakup: 0.05, coalescence: 0 }, tree);
-  findNearFaces(near, tree);
+  const near = new FacingPairs({ breakup: 0.05, coalescence: 0 }, lens);
+  new FaceTree(lens).searchItself(near);
   assertGreater(near.nearest.breakup[0].size, 100);
   assertEquals(detect([lens], 0.05), []);
 });

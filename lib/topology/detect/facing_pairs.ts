@@ -1,5 +1,5 @@
 import { glued } from "../../mesh/ends/seams.ts";
-import type { BoxTree } from "../../mesh/search/box_tree.ts";
+import type { Surface } from "../../mesh/surface.ts";
 import type { NearQuery } from "../../mesh/search/near_faces.ts";
 import type { Vec3 } from "../../std/vectors.ts";
 import { sharedCorners, TrianglePair } from "../../mesh/search/triangle_pair.ts";
@@ -19,8 +19,6 @@ export type Thresholds = Record<ContactKind, number>;
 export const SELF_OPPOSED = -0.45;
 /** The line across a gap within one body is within 60° of the normals. */
 export const SELF_FACING = 0.5;
-/** In reaches: a bound may pass its gap by round-off, and must not hide the gap for that. */
-const ROUND_OFF = 1e-9;
 
 /** A face, and the nearest face across a gap from it. */
 export interface FacingPair {
@@ -36,6 +34,24 @@ export interface FacingPair {
 /** For the faces of the first and of the second body, their nearest pair. One body has one map. */
 export type Nearest = [Map<number, FacingPair>, Map<number, FacingPair>];
 
+/** The order of pairs; their faces settle ties. */
+export function narrowerFirst(a: FacingPair, b: FacingPair): number {
+  return a.gap - b.gap || a.faces[0] - b.faces[0] || a.faces[1] - b.faces[1];
+}
+
+/** For each face its unit normal, then its centre. */
+function framesOf({ positions, triangles }: Surface): Float64Array {
+  const frames = new Float64Array(2 * triangles.length);
+  const u = new Register(), v = new Register(), w = new Register();
+  for (let h = 0, at = 0; h < triangles.length; h += 3, at += 2) {
+    u.edge(positions, triangles[h], triangles[h + 1]);
+    v.edge(positions, triangles[h], triangles[h + 2]);
+    w.cross(u, v).normalize().store(frames, at);
+    w.load(positions, triangles[h]).addScaled(u.addScaled(v, 1), 1 / 3).store(frames, at + 1);
+  }
+  return frames;
+}
+
 /** Collects from a search, for every face and kind, the nearest face within the threshold. */
 export class FacingPairs implements NearQuery {
   readonly opposed: number;
@@ -44,6 +60,7 @@ export class FacingPairs implements NearQuery {
   readonly nearest: Record<ContactKind, Nearest>;
   private readonly isSelf: boolean;
   private readonly corners: Int32Array;
+  private frames?: Float64Array[];
   private readonly pair = new TrianglePair();
   private readonly across = new Register();
   private readonly normal = new Register();
@@ -51,13 +68,13 @@ export class FacingPairs implements NearQuery {
   /** With no `second`, the first body is tested against itself, moved by `shift` if that is given. */
   constructor(
     private readonly thresholds: Thresholds,
-    private readonly first: BoxTree,
-    private readonly second?: BoxTree,
+    private readonly first: Surface,
+    private readonly second?: Surface,
     private readonly shift?: Vec3,
   ) {
     this.reach = Math.max(thresholds.breakup, thresholds.coalescence);
     this.isSelf = !second;
-    this.corners = glued(first.surface).triangles;
+    this.corners = glued(first).triangles;
     this.opposed = this.isSelf ? SELF_OPPOSED : 0;
     this.anyTouching = !this.isSelf;
     this.nearest = { coalescence: this.newNearest(), breakup: this.newNearest() };
@@ -67,14 +84,12 @@ export class FacingPairs implements NearQuery {
   visit(f: number, g: number, atLeast: number): void {
     const { first, pair, normal, across } = this, second = this.second ?? first;
     if (this.isSelf && sharedCorners(this.corners, f, g) !== 0) return;
-    const cosine = normal.load(first.normals, f).dotAt(second.normals, g);
-    const isOpposed = cosine < this.opposed;
-    const kind = this.kindBetween(f, g);
+    const isOpposed = this.measure(f, g) < this.opposed, kind = this.kindBetween();
     if (
-      atLeast > 0 && !(isOpposed && this.isNearest(kind, f, g, atLeast - ROUND_OFF * this.reach))
+      atLeast > 0 && !(isOpposed && this.isNearest(kind, f, g, atLeast))
     ) return;
-    pair.first.load(first.surface, f);
-    pair.second.load(second.surface, g, this.shift);
+    pair.first.load(first, f);
+    pair.second.load(second, g, this.shift);
     const gap = isOpposed ? pair.distance() : pair.crosses() ? 0 : Infinity;
     if (gap === 0) {
       this.note("coalescence", f, g, 0);
@@ -91,21 +106,29 @@ export class FacingPairs implements NearQuery {
     return [ofFirst, this.isSelf ? ofFirst : new Map()];
   }
 
-  /** Whether the faces turn their fronts or their backs to each other. Leaves n₁ - n₂ in `normal`. */
-  private kindBetween(f: number, g: number): ContactKind {
-    const { first, normal, shift } = this, second = this.second ?? first;
-    normal.load(first.normals, f).addScaled(this.across.load(second.normals, g), -1);
-    const ahead = normal.dotAt(second.centers, g) - normal.dotAt(first.centers, f);
-    return ahead + (shift ? normal.dot(this.across.set(...shift)) : 0) > 0
-      ? "coalescence"
-      : "breakup";
+  /** Returns n₁ · n₂, and leaves n₁ − n₂ in `normal` and the line of centres in `across`. */
+  private measure(f: number, g: number): number {
+    const { first, second, normal, across, shift } = this;
+    const [own, other] = this.frames ??= second
+      ? [framesOf(first), framesOf(second)]
+      : Array(2).fill(framesOf(first));
+    const cosine = normal.load(own, 2 * f).dot(across.load(other, 2 * g));
+    normal.addScaled(across, -1);
+    across.load(own, 2 * f + 1).toward(across, other, 2 * g + 1);
+    if (shift) across.set(across.x + shift[0], across.y + shift[1], across.z + shift[2]);
+    return cosine;
+  }
+
+  /** Whether the faces just measured turn their fronts or their backs to each other. */
+  private kindBetween(): ContactKind {
+    return this.normal.dot(this.across) > 0 ? "coalescence" : "breakup";
   }
 
   /** Whether a gap would be within the threshold, and the least so far for one of the faces. */
   private isNearest(kind: ContactKind, f: number, g: number, gap: number): boolean {
     const nearest = this.nearest[kind];
     return gap < this.thresholds[kind] &&
-      (gap < (nearest[0].get(f)?.gap ?? Infinity) || gap < (nearest[1].get(g)?.gap ?? Infinity));
+      (gap <= (nearest[0].get(f)?.gap ?? Infinity) || gap <= (nearest[1].get(g)?.gap ?? Infinity));
   }
 
   private note(kind: ContactKind, f: number, g: number, gap: number): void {
@@ -114,11 +137,11 @@ export class FacingPairs implements NearQuery {
     this.keep(kind, { faces: [f, g], gap, place: [x / 2, y / 2, z / 2] });
   }
 
-  /** Of equally near pairs, a face keeps the first. */
+  /** The pairs may come in any order. */
   keep(kind: ContactKind, found: FacingPair): void {
     this.nearest[kind].forEach((nearest, side) => {
-      const face = found.faces[side];
-      if (found.gap < (nearest.get(face)?.gap ?? Infinity)) nearest.set(face, found);
+      const face = found.faces[side], old = nearest.get(face);
+      if (!old || narrowerFirst(found, old) < 0) nearest.set(face, found);
     });
   }
 }

@@ -1,0 +1,31 @@
+import { startTeam } from "../kernels/kernels.ts";
+import { assertEquals, assertGreater, assertThrows } from "../std/assert.ts";
+import { RunError } from "../std/errors.ts";
+import { Parcel, unpack } from "./parcel.ts";
+import { NEGATE } from "./testing/tasks.ts";
+
+const values = (n: number) => Float64Array.from({ length: n }, (_, i) => i / 3);
+
+Deno.test("a parcel keeps every bit, and what is one object stays one", () => {
+  const part = values(9).subarray(2, 5);
+  const sent = { odd: [-0, NaN, Infinity, undefined], part, again: part, bytes: Uint8Array.of(7) };
+  const got = unpack(new Parcel(sent).write());
+  assertEquals(got, sent);
+  assertEquals(got.part === got.again, true);
+  assertThrows(() => new Parcel(new Float32Array(1)), TypeError, "Float32Array");
+});
+
+Deno.test("threads share tasks, and give their outputs in order, or their error", async () => {
+  const team = await startTeam(3), weights = [1, 9, 3, 3, 7, 2].map((n) => 1000 * n);
+  const inputs = weights.map((weight) => ({ values: values(weight), pause: 20 }));
+  let byWorkers = 0;
+  for (let round = 0; round < 200 && byWorkers < 3; round++) {
+    const outputs = team.shareOut(NEGATE, inputs, weights);
+    assertEquals(outputs.map((one) => one.values), inputs.map((one) => one.values.map((x) => -x)));
+    byWorkers += outputs.filter(({ isWorker }) => isWorker).length;
+  }
+  assertGreater(byWorkers, 2);
+  const failing = inputs.with(4, { values: Float64Array.of(NaN), pause: 0 });
+  assertThrows(() => team.shareOut(NEGATE, failing, weights), RunError, "not a number");
+  team.close();
+});
