@@ -5,7 +5,7 @@ import { periodsOf, withEnds } from "../ends/seams.ts";
 import { enlarged } from "../enlarged.ts";
 import type { Ends, Surface } from "../surface.ts";
 import { Register } from "../vector_register.ts";
-import { IndexSet } from "./index_set.ts";
+import { IndexSet } from "../index_set.ts";
 import { LID, withLids, withoutLids } from "./lids.ts";
 
 /** A vertex that edits may move or remove. */

@@ -1,6 +1,6 @@
 import { next, previous } from "../connectivity.ts";
 import { type EditableMesh, FREE, FROZEN } from "./editable_mesh.ts";
-import { IndexSet } from "./index_set.ts";
+import { IndexSet } from "../index_set.ts";
 import { LONG, POOR, SHORT } from "./face_scan.ts";
 import { faceNormal, LocalShape, MoveTrial, quality, volumeGradient } from "./local_shape.ts";
 import { WrinkleSmoother } from "./wrinkles.ts";

@@ -1,6 +1,6 @@
 import { enlarged } from "../enlarged.ts";
 import { type EditableMesh, FREE } from "./editable_mesh.ts";
-import { IndexSet } from "./index_set.ts";
+import { IndexSet } from "../index_set.ts";
 import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
 import { Register } from "../vector_register.ts";
 

@@ -38,6 +38,14 @@ export class Triangle {
     return this.normal.squared() > 0;
   }
 
+  /** The least barycentric coordinate of the foot of a point: 1/3 at the centre, 0 on a side. */
+  inset(point: Register): number {
+    const areas = this.sides.map((side, k) =>
+      v.cross(side, u.difference(point, this.corners[k])).dot(this.normal)
+    );
+    return Math.min(...areas) / this.normal.squared();
+  }
+
   /** Puts in `out` the point of side k that is nearest to `point`; returns the squared distance. */
   nearestOnSide(k: number, point: Register, out: Register): number {
     const side = this.sides[k], along = u.difference(point, this.corners[k]).dot(side);

@@ -2,6 +2,7 @@
 import { faceOf, next, opposites } from "../../mesh/connectivity.ts";
 import { facesIn } from "../../mesh/ends/faces.ts";
 import { glued, periodsOf } from "../../mesh/ends/seams.ts";
+import { IndexSet } from "../../mesh/index_set.ts";
 import { backgroundOf, windingAlong, windingAt } from "../../mesh/search/winding.ts";
 import type { Box, Surface } from "../../mesh/surface.ts";
 import { Triangle } from "../../mesh/search/triangle_pair.ts";
@@ -18,6 +19,10 @@ const DENT = 3;
 const SAME_FOLD = 0.5;
 /** In sizes of a triangle. */
 const HAIR = 1e-5;
+
+// Scratch: nothing is kept in these between calls.
+const reached = new IndexSet(), vertices = new IndexSet();
+const center = new Register(), nearest = new Register(), triangle = new Triangle();
 
 /**
  * The first of `pairs` that is a film or a neck, and not just neighbours across a fold, rim or tip.
@@ -65,7 +70,7 @@ function shapeInBall(
   radius: number,
 ): "film" | "fold" | ContactKind {
   const mesh = glued(surface), { triangles } = mesh, opposite = opposites(mesh), { ends } = surface;
-  const center = new Register().set(...place), nearest = new Register(), triangle = new Triangle();
+  center.set(...place);
   const near = ends ? nearerFaces(ends.box, place) : 0, periods = periodsOf(surface);
   const shiftOf = (face: number): Vec3 | undefined =>
     periods?.map((period, axis) =>
@@ -84,9 +89,11 @@ function shapeInBall(
   const weightOf = (bonds = 0): number =>
     bonds === 0 ? 1 : bonds & ~near ? 0 : 1 / (1 << facesIn(bonds).length);
 
-  const reached = new Set([faces[0]]), vertices = new Set<number>(), torn: number[] = [];
+  const torn: number[] = [];
+  reached.drain(), vertices.drain();
+  reached.add(faces[0]);
   let halfEdges = 0, boundaryEdges = 0, touched = 0, outwardFlux = 0;
-  for (const face of reached) {
+  for (const face of reached.members) {
     outwardFlux -= triangle.load(surface, face, shiftOf(face)).height(center);
     for (let k = 0, h = 3 * face; k < 3; k++, h++) {
       const isInside = nearest.difference(triangle.corners[k], center).squared() < radius * radius;
@@ -104,11 +111,23 @@ function shapeInBall(
     }
   }
   if (!reached.has(faces[1]) || mirrors & ~touched) return "film";
-  for (const vertex of torn) vertices.delete(vertex);
-  const corners = sum([...vertices].map((vertex) => weightOf(ends?.faces[vertex])));
-  const part = corners - Math.round(halfEdges / 2) - boundaryEdges + reached.size;
+  const corners = sum(
+    vertices.members.map((vertex) => torn.includes(vertex) ? 0 : weightOf(ends?.faces[vertex])),
+  );
+  const part = corners - Math.round(halfEdges / 2) - boundaryEdges + reached.members.length;
   if (part * (1 << facesIn(touched).length) === 1) return "fold";
   return outwardFlux > 0 ? "breakup" : "coalescence";
+}
+
+/** The crossing that lies farthest from its faces' edges, where no third face confuses the count. */
+function plainestCrossing(surface: Surface, pairs: FacingPair[]): FacingPair {
+  let best = pairs[0], deepest = 0;
+  for (const pair of pairs.filter(({ gap }) => gap === 0)) {
+    center.set(...pair.place);
+    const inset = Math.min(...pair.faces.map((face) => triangle.load(surface, face).inset(center)));
+    if (inset > deepest) best = pair, deepest = inset;
+  }
+  return best;
 }
 
 /**
@@ -116,7 +135,8 @@ function shapeInBall(
  * winds 0 times round a point if it has run into itself, and -1 times if a film has turned inside
  * out. The winding number is counted along a ray from the crossing.
  */
-export function kindOfCrossing(surface: Surface, { faces, place }: FacingPair): ContactKind {
+export function kindOfCrossing(surface: Surface, pairs: FacingPair[]): ContactKind {
+  const { faces, place } = plainestCrossing(surface, pairs);
   if (surface.ends) {
     const [first, second] = faces.map((face) => new Triangle().load(surface, face).normal);
     const step = HAIR * Math.sqrt(first.length()),

@@ -60,7 +60,7 @@ export function zonesWithin(
   );
   // A crossing is found under both kinds. If each takes it for the other, one must still stand.
   const crossed = zones.filter(({ gap }) => gap === 0);
-  const mistaken = crossed.filter(({ kind, pairs }) => kindOfCrossing(body, pairs[0]) !== kind);
+  const mistaken = crossed.filter(({ kind, pairs }) => kindOfCrossing(body, pairs) !== kind);
   const isDisputed = new Set(mistaken.map(({ kind }) => kind)).size > 1;
   if (isDisputed && mistaken.length === crossed.length) mistaken.pop();
   return zones.filter((zone) => !mistaken.includes(zone));

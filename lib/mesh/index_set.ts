@@ -1,8 +1,9 @@
-import { enlarged } from "../enlarged.ts";
+import { enlarged } from "./enlarged.ts";
 
 /** Indices below some limit, each held once, in the order they came. */
 export class IndexSet {
-  private members: number[] = [];
+  /** Those added while it is walked are met too. */
+  members: number[] = [];
   private held = new Uint8Array(0);
 
   add(index: number): void {
