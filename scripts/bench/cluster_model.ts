@@ -35,7 +35,7 @@ export interface StepCost {
 
 /** Assumed, for a 100 Gbit/s fabric. */
 const NETWORK = { seconds: 2e-6, bytesPerSecond: 10e9 };
-/** The stages that every rank does in full, and those that it may do with few bodies. */
+/** The stages that every rank does in full for one body, and those that it may. */
 const WHOLE_STAGES = ["front advection", "remeshing", "refitting"];
 const SEARCH_STAGES = ["interpolation", "topology"];
 /** The bubble's patch: its cells a side, and the planes that a rank gets from others. */
@@ -58,7 +58,7 @@ function sharedLevels(cells: Vec3): number {
 }
 
 /** A step's CPU time, parted as its stages part the wall time. */
-export function splitStep(
+function splitStep(
   step: StepFigures,
 ): Record<"flow" | "spreading" | "search" | "whole", number> {
   const cpuOf = (stages: string[]): number =>

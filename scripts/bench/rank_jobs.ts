@@ -1,5 +1,6 @@
 /** What `ranks.ts` starts under MPI. The argument names a job, and rank 0 prints its figures. */
 import process from "node:process";
+import type { Case } from "../../lib/case/case.ts";
 import { startTeam } from "../../lib/kernels/kernels.ts";
 import { components } from "../../lib/mesh/components.ts";
 import { sphere } from "../../lib/mesh/remesh/shapes.ts";
@@ -12,7 +13,7 @@ import { RunError } from "../../lib/std/errors.ts";
 import { Stopwatch } from "../../lib/std/stopwatch.ts";
 import { indicatorField } from "../../lib/topology/surgery/indicator_field.ts";
 import { marchingCubes } from "../../lib/topology/marching_cubes/marching_cubes.ts";
-import { caseOf, countTriangles, stagesPerStep } from "./runs.ts";
+import { caseOf, countTriangles, stagesPerStep, swarm } from "./runs.ts";
 import { type Link, measureLink, type Traffic, TrafficMeter } from "./traffic.ts";
 
 /** The means of a step, on rank 0. */
@@ -24,6 +25,8 @@ export interface StepFigures {
   stageSeconds: Record<string, number>;
   /** The part of the spreading that each rank does for its own planes only. */
   dividedSeconds: number;
+  /** What is neither a kernel, a shared task nor a message. */
+  restSeconds: number;
   traffic: Traffic;
 }
 
@@ -89,27 +92,25 @@ async function timeSpeed(ranks: Communicator): Promise<SpeedFigures> {
   return figures;
 }
 
-/** Benchmark case 1 with some keys changed. */
-async function timeSteps(
-  ranks: Communicator,
-  overrides: string[],
-  { warmUp, steps }: { warmUp: number; steps: number },
-): Promise<StepFigures> {
-  const setup = await caseOf("bubble_benchmark", "domain.cell=1/64", ...overrides);
+async function timeSteps(ranks: Communicator, setup: Case, steps: number): Promise<StepFigures> {
   const meter = new TrafficMeter(ranks);
   const simulation = await Simulation.create(setup, { ranks: meter });
-  for (let step = 0; step < warmUp; step++) simulation.step(setup.time.end);
+  // As many steps first compile the code, and set the flow going.
+  for (let step = 0; step < steps; step++) simulation.step(setup.time.end);
   meter.reset();
-  let dividedSeconds = 0;
+  let dividedSeconds = 0, jobSeconds = 0;
   simulation.team.onJob = (kernel, _, milliseconds) => {
+    jobSeconds += milliseconds / 1000;
     if (kernel === "spreadElements") dividedSeconds += milliseconds / 1000 / steps;
   };
   const before = simulation.statistics().stageSeconds;
   const [clock, cpu] = [performance.now(), process.cpuUsage()];
   for (let step = 0; step < steps; step++) simulation.step(setup.time.end);
   const { user, system } = process.cpuUsage(cpu), { stageSeconds, cells } = simulation.statistics();
+  const seconds = (performance.now() - clock) / 1000;
   const figures = {
-    seconds: (performance.now() - clock) / 1000 / steps,
+    seconds: seconds / steps,
+    restSeconds: (seconds - jobSeconds - meter.seconds) / steps,
     cpuSeconds: (user + system) / 1e6 / steps,
     stageSeconds: stagesPerStep(before, stageSeconds, steps),
     dividedSeconds,
@@ -119,14 +120,6 @@ async function timeSteps(
   };
   simulation.close();
   return figures;
-}
-
-/** 27 of the benchmark's bubbles, with 8 cells between them: about as dense as fronts get. */
-function timeSwarm(ranks: Communicator): Promise<StepFigures> {
-  const bodies = latticePoints(3, 0.625)
-    .map((center) => `{ shape = "sphere", center = [${center}], radius = 0.25 }`);
-  const overrides = ["domain.max=[1.875, 1.875, 1.875]", `body=[${bodies}]`];
-  return timeSteps(ranks, overrides, { warmUp: 2, steps: 4 });
 }
 
 /**
@@ -156,8 +149,9 @@ async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
 
 const JOBS: { [Name in keyof Figures]: (ranks: Communicator) => Promise<Figures[Name]> } = {
   speed: timeSpeed,
-  bubble: (ranks) => timeSteps(ranks, [], { warmUp: 30, steps: 30 }),
-  swarm: timeSwarm,
+  bubble: async (ranks) =>
+    timeSteps(ranks, await caseOf("bubble_benchmark", "domain.cell=1/64"), 30),
+  swarm: async (ranks) => timeSteps(ranks, await swarm([4, 4, 4]), 12),
   cubes: timeCubes,
   link: (ranks) => Promise.resolve(measureLink(ranks)),
 };

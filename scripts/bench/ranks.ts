@@ -9,7 +9,7 @@ import { FAMILIES, launch, launcherOf } from "../../lib/parallel/mpi_launch.ts";
 import type { Family } from "../../lib/parallel/mpi_search.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
 import { sum } from "../../lib/std/sum.ts";
-import { bytesPerRank, type Calibration, modelStep, splitStep } from "./cluster_model.ts";
+import { bytesPerRank, type Calibration, modelStep } from "./cluster_model.ts";
 import type { CubeFigures, Figures, SpeedFigures, StepFigures } from "./rank_jobs.ts";
 import { table } from "./table.ts";
 
@@ -92,28 +92,20 @@ function cubeTable(runs: CubeFigures[]): string {
   );
 }
 
-function wholeTable(cases: Record<string, StepFigures>): string {
+/** From each case's figures on one rank and on two. Of the rest of a step, two ranks halve what is not repeated. */
+function repeatedTable(cases: Record<string, StepFigures[]>): string {
   return table(
-    "CPU time a step on one rank (measured)",
-    [
-      "Case",
-      "Cells",
-      "Triangles",
-      "Flow, ms",
-      "Spreading, ms",
-      "Interpolation and detection, ms",
-      "Whole, ms",
-      "Ranks at which whole is half",
-    ],
-    Object.entries(cases).map(([name, step]) => {
-      const { flow, spreading, search, whole } = splitStep(step),
-        times = [flow, spreading, search, whole].map((s) => 1e3 * s);
+    "The work that every rank repeats (measured)",
+    ["Case", "Cells", "Triangles", "A step on one rank, ms", "Repeated, ms", "Per cent"],
+    Object.entries(cases).map(([name, [{ cells, triangles, seconds, restSeconds }, two]]) => {
+      const repeated = 2 * two.restSeconds - restSeconds;
       return [
         name,
-        step.cells.join(" × "),
-        step.triangles,
-        ...times,
-        Math.round((flow + spreading + search) / whole),
+        cells.join(" × "),
+        triangles,
+        1e3 * seconds,
+        1e3 * repeated,
+        100 * repeated / seconds,
       ];
     }),
   );
@@ -154,7 +146,10 @@ export async function benchRanks(
     speedTable(await measure(family, 2, "speed"), calibration),
     trafficTable(calibration),
     cubeTable([await measure(family, 1, "cubes"), await measure(family, 2, "cubes")]),
-    wholeTable({ "One bubble": steps[0], "27 bubbles": await measure(family, 1, "swarm") }),
+    repeatedTable({
+      "One bubble": steps,
+      "Swarm of 64": [await measure(family, 1, "swarm"), await measure(family, 2, "swarm")],
+    }),
     modelTable(calibration),
   ].join("\n\n");
 }

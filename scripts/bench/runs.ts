@@ -12,6 +12,27 @@ export function caseOf(name: string, ...overrides: string[]): Promise<Case> {
   return loadCase(path, overrides);
 }
 
+/** Between the centres of drops of radius 6, in cells. */
+const PITCH = 20;
+
+/** Bubbles rising in a periodic box, each a little off its place on a lattice. */
+export function swarm(counts: number[]): Promise<Case> {
+  const bodies = Array.from({ length: counts[0] * counts[1] * counts[2] }, (_, index) => {
+    const place = [index, index / counts[0], index / (counts[0] * counts[1])];
+    const center = place.map((at, axis) =>
+      (Math.floor(at) % counts[axis] + 0.5) * PITCH + 2 * Math.sin(index * (axis + 2))
+    );
+    return `{ shape = "sphere", center = [${center.map((x) => x / 24)}], radius = 0.25 }`;
+  });
+  return caseOf(
+    "bubble_benchmark",
+    "domain.cell=1/24",
+    `domain.max=[${counts.map((count) => count * PITCH / 24)}]`,
+    'boundary={ x = "periodic", y = "periodic", z = "periodic" }',
+    `body=[${bodies}]`,
+  );
+}
+
 export function countTriangles(surfaces: readonly Surface[]): number {
   return surfaces.reduce((sum, { triangles }) => sum + triangles.length / 3, 0);
 }

@@ -1,32 +1,12 @@
 /** The cost of a step for each cell, triangle and body, when there are ten times as many. */
 import type { Case } from "../../lib/case/case.ts";
-import { caseOf, type MeanStep, meanStep } from "./runs.ts";
+import { caseOf, type MeanStep, meanStep, swarm } from "./runs.ts";
 import { type Cell, table } from "./table.ts";
 
 const FRONT_STAGES = ["interpolation", "front advection", "spreading", "remeshing", "topology"];
-/** Between the centres of drops of radius 6, in cells. */
-const PITCH = 20;
 
 function secondsOf({ stageSeconds }: MeanStep, counts: (stage: string) => boolean): number {
   return Object.entries(stageSeconds).reduce((sum, [stage, s]) => counts(stage) ? sum + s : sum, 0);
-}
-
-/** Bubbles rising in a periodic box, each a little off its place on a lattice. */
-function swarm(counts: number[]): Promise<Case> {
-  const bodies = Array.from({ length: counts[0] * counts[1] * counts[2] }, (_, index) => {
-    const place = [index, index / counts[0], index / (counts[0] * counts[1])];
-    const center = place.map((at, axis) =>
-      (Math.floor(at) % counts[axis] + 0.5) * PITCH + 2 * Math.sin(index * (axis + 2))
-    );
-    return `{ shape = "sphere", center = [${center.map((x) => x / 24)}], radius = 0.25 }`;
-  });
-  return caseOf(
-    "bubble_benchmark",
-    "domain.cell=1/24",
-    `domain.max=[${counts.map((count) => count * PITCH / 24)}]`,
-    'boundary={ x = "periodic", y = "periodic", z = "periodic" }',
-    `body=[${bodies}]`,
-  );
 }
 
 async function compare(

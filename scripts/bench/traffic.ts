@@ -28,6 +28,8 @@ const LARGE_BYTES = 2 ** 20;
 export class TrafficMeter implements Communicator {
   readonly rank: number;
   readonly size: number;
+  /** Spent in calls, which includes the waiting for other ranks. */
+  seconds = 0;
   private exchanges: number[][] = [];
   private collectives: number[] = [];
 
@@ -37,23 +39,29 @@ export class TrafficMeter implements Communicator {
 
   exchange(sends: Message[], receives: Message[]): void {
     this.exchanges.push(sends.map(({ bytes }) => bytes.length));
-    this.ranks.exchange(sends, receives);
+    this.timed(() => this.ranks.exchange(sends, receives));
   }
 
   merge(bytes: Uint8Array): void {
     this.collectives.push(bytes.length);
-    this.ranks.merge(bytes);
+    this.timed(() => this.ranks.merge(bytes));
   }
 
   /** Two calls: the lengths, then the bytes. */
   gather(bytes: Uint8Array): Uint8Array[] {
-    const parts = this.ranks.gather(bytes);
+    const parts = this.timed(() => this.ranks.gather(bytes));
     this.collectives.push(4 * this.size, sum(parts.map((part) => part.length)));
     return parts;
   }
 
   reset(): void {
-    [this.exchanges, this.collectives] = [[], []];
+    [this.exchanges, this.collectives, this.seconds] = [[], [], 0];
+  }
+
+  private timed<T>(call: () => T): T {
+    const began = performance.now(), result = call();
+    this.seconds += (performance.now() - began) / 1000;
+    return result;
   }
 
   mean(steps: number): Traffic {

@@ -5,6 +5,7 @@ import { benchCubes } from "../bench/cubes.ts";
 import { benchBubble, benchCentral, benchMemory } from "../bench/flows.ts";
 import { benchScaling } from "../bench/scaling.ts";
 import { benchScatter, benchSplash } from "../bench/scatter.ts";
+import { benchThreads } from "../bench/threads.ts";
 
 const BENCHMARKS: Record<string, () => Promise<string>> = {
   memory: benchMemory,
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, () => Promise<string>> = {
   central: benchCentral,
   cubes: benchCubes,
   scaling: benchScaling,
+  threads: benchThreads,
   scatter: benchScatter,
   splash: benchSplash,
 };
@@ -25,6 +27,7 @@ Runs the named benchmarks, or all of them, in a few minutes. Give them two idle 
   central  bubble_central at 32 cells a diameter
   cubes    Marching cubes beside vtk.js's
   scaling  Ten times the cells, the triangles and the bodies
+  threads  Two threads on the benchmark, a swarm and a torn skirt, beside two separate runs
   scatter  One bubble, six on a diagonal and sixty scattered
   splash   Two drops at a Weber number of 600; only if named, as it takes long`;
 

@@ -2,7 +2,7 @@
 import { sum } from "../../std/sum.ts";
 import { Closure, piercing } from "../ends/closure.ts";
 import { boxOf, volumeOfBox } from "../ends/faces.ts";
-import { bounds, volume } from "../measures.ts";
+import { bounds, overlap, volume } from "../measures.ts";
 import { imagePeriods, shiftOf } from "../periodic.ts";
 import type { AxisFlags, Space, Surface } from "../surface.ts";
 import { add, cross, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
@@ -77,7 +77,11 @@ export function windingAt(surfaces: readonly Surface[], point: Vec3, space: Spac
 
 /** What other bodies add to the winding round some that touch: 1 if the outermost is a cavity. */
 export function backgroundOf(surfaces: readonly Surface[]): number {
-  const volumes = surfaces.map(volume), box = boxOf(surfaces);
-  if (box) return 0 - Math.floor(sum(volumes) / volumeOfBox(box));
+  const box = boxOf(surfaces);
+  if (box) return 0 - Math.floor(sum(surfaces.map(volume)) / volumeOfBox(box));
+  // No other can hold the widest, unless the two cross.
+  const all = surfaces.map(bounds), widths = all.map(({ min, max }) => max[0] - min[0]);
+  const widest = all[widths.indexOf(Math.max(...widths))];
+  const volumes = surfaces.filter((_, n) => widest && overlap(all[n], widest)).map(volume);
   return -Math.min(...volumes) > Math.max(...volumes) ? 1 : 0;
 }
