@@ -58,7 +58,9 @@ Deno.test("a run that it stopped after a merge goes on, with the columns that it
   read().forEach((text, index) => assert(text.startsWith(texts[index])));
   assertEquals(series.map(({ time }) => time), [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6]);
   assertEquals(Object.keys(series.at(-1)), Object.keys(before.series[0]));
-  assertEquals([events, bodies.at(-1).id, summary.warnings], [before.events, 2, []]);
+  assertEquals([events, bodies.at(-1).id], [before.events, 2]);
+  // At five cells a diameter. No balance may be upset by the change of release.
+  assertEquals(summary.warnings.map(({ kind }) => kind), ["boundary_layer"]);
   assertEquals([wallForces, Deno.readTextFileSync(`${out}/wall_forces.csv`)], [[], "mine"]);
   // What that release came to. The force that the merged drop inherits adds 0.1 of it.
   assertAlmostEquals(series.at(-1).velocity_x, 0.7698, 0.03);

@@ -2,7 +2,7 @@
 import type { Case } from "../case/case.ts";
 import { type ContactLoad, contactLoad } from "../coupling/contact_load.ts";
 import { elementary } from "../kernels/elementary.ts";
-import { facesAcross, facesReached, facesWhere } from "../mesh/ends/faces.ts";
+import { facesReached, facesWhere, spansBox } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
 import type { Body } from "../mesh/surface.ts";
 import type { Crew } from "../parallel/tasks.ts";
@@ -55,10 +55,8 @@ export function contactStrength(setup: Case, bodies: readonly Body[]): number {
 /** Whether a body is more than a part of a free one that mirrors cut off. The box then bears its weight. */
 function leansOnBox(body: Body): boolean {
   if (!body.ends) return false;
-  const reached = facesReached(body),
-    mirrors = facesWhere(body.ends.box, ({ kind }) => kind === "mirror");
-  const spansAxis = [0, 1, 2].some((axis) => (reached & facesAcross(axis)) === facesAcross(axis));
-  return spansAxis || (reached & ~mirrors) !== 0 || body.ends.wraps.includes(true);
+  const mirrors = facesWhere(body.ends.box, ({ kind }) => kind === "mirror");
+  return spansBox(body) || (facesReached(body) & ~mirrors) !== 0;
 }
 
 export class Contacts {

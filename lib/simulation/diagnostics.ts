@@ -4,7 +4,7 @@ import type { Flow } from "../flow/flow.ts";
 import { measureMomentum, measureMotion } from "../flow/integrals.ts";
 import type { Front } from "../front/front.ts";
 import { elementary } from "../kernels/elementary.ts";
-import { mirroredCopies, volumeOfBox } from "../mesh/ends/faces.ts";
+import { mirroredCopies, spansBox, volumeOfBox } from "../mesh/ends/faces.ts";
 import { periodsOf } from "../mesh/ends/seams.ts";
 import {
   area,
@@ -144,11 +144,12 @@ function disperseRow(bodies: Row[], surroundings: Row[]): Row {
   };
 }
 
-/** Σ d³ / Σ d² over the bodies that are not cavities; zero if there are none. */
-function sauterDiameter(bodies: Row[]): number {
-  const diameters = bodies.map(({ diameter }) => diameter).filter((d) => d > 0);
-  if (diameters.length === 0) return 0;
-  return sum(diameters.map((d) => d * d * d)) / sum(diameters.map((d) => d * d));
+/** Σ d³ / Σ d² over whole drops, of which a row with c copies is 1/c; zero if there are none. */
+function sauterDiameter(rows: Row[]): number {
+  const drops = rows.filter(({ volume }) => volume > 0)
+    .map(({ volume, copies }) => [diameterOf(copies * volume), copies]);
+  if (drops.length === 0) return 0;
+  return sum(drops.map(([d, c]) => d * d * d / c)) / sum(drops.map(([d, c]) => d * d / c));
 }
 
 function hasOpenings({ boundary }: Case): boolean {
@@ -172,7 +173,7 @@ export function measure(now: Observation): Measurement {
     lost_volume: now.lostVolume,
     volume_correction: now.volumeCorrection,
     ...vectorColumns("momentum", scale(measureMomentum(flow).net, factor)),
-    sauter_diameter: sauterDiameter(bodies),
+    sauter_diameter: sauterDiameter(bodies.filter((_, n) => !spansBox(now.bodies[n]))),
     wetted_area: sum([...bodies, ...surroundings].map((row) => row.wetted_area)),
     ...hasOpenings(setup) && { entered_volume: now.enteredVolume ?? 0 },
     ...setup.surfactant &&

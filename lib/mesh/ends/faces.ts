@@ -62,6 +62,14 @@ export function nearestZero(size: number, box?: Box): number {
   return box ? size - volumeOfBox(box) * Math.round(size / volumeOfBox(box)) : size;
 }
 
+/** Whether a surface reaches from face to face of the box, as a pool or an endless thread does. */
+export function spansBox(surface: Surface): boolean {
+  const reached = facesReached(surface);
+  return [0, 1, 2].some((axis) =>
+    surface.ends?.wraps[axis] || (reached & facesAcross(axis)) === facesAcross(axis)
+  );
+}
+
 /** The box of the first surface that has ends. */
 export function boxOf(surfaces: readonly Surface[]): Box | undefined {
   return surfaces.find(({ ends }) => ends)?.ends?.box;

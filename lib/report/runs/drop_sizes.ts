@@ -1,7 +1,7 @@
 /** The sizes of the drops at a run's last row. */
 import { bin, max, sum } from "d3-array";
 import { scaleLinear } from "d3-scale";
-import { isCompact, wholeDiameter } from "../../run/body_sizes.ts";
+import { copiesOf, isCompact, wholeDiameter } from "../../run/body_sizes.ts";
 import type { RunData } from "../../run/read_run.ts";
 import type { Row } from "../../simulation/diagnostics.ts";
 import type { Curve, Plot } from "../content.ts";
@@ -34,7 +34,9 @@ export function sizePlots(run: RunData, { unit }: Magnitudes): Plot[] {
     y: bins.map(({ length }) => length),
     width: edges[1],
   };
-  const mean = sum(sizes, (size) => size ** 3) / sum(sizes, (size) => size ** 2);
+  const moment = (power: number): number =>
+    sum(sizes, (size, n) => size ** power / copiesOf(drops[n]));
+  const mean = moment(3) / moment(2);
   const sauter: Curve = {
     label: `Sauter mean, ${formatIn(mean * length.size, length, 3)}`,
     role: "reference",

@@ -297,3 +297,21 @@ Deno.test("a bubble on a mirror can be launched across it", async () => {
   assertAlmostEquals(series.velocity_x, -1, 0.02);
   assertAlmostEquals(series.velocity_y, 0.5, 0.02);
 });
+
+Deno.test("the Sauter mean is that of whole drops, and leaves out a pool", async () => {
+  const simulation = await Simulation.create(
+    await parseCase({
+      domain: { min: [0, 0, 0], max: [16, 24, 16], cell: 1 },
+      fluid: { continuous: AIR, disperse: WATER, surface_tension: 1 },
+      body: [
+        shape("y - 3.3"),
+        { shape: "sphere", center: [0, 14, 0], radius: 6 },
+        { shape: "sphere", center: [11, 14, 11], radius: 3 },
+      ],
+      time: { end: 1 },
+    }),
+  );
+  const { sauter_diameter } = simulation.measure().series;
+  simulation.close();
+  assertAlmostEquals(sauter_diameter, (12 ** 3 / 4 + 6 ** 3) / (12 ** 2 / 4 + 6 ** 2), 0.05);
+});
