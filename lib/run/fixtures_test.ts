@@ -81,3 +81,14 @@ Deno.test("a run that it finished opens, goes further, and can be replaced", asy
   const { series, wallForces } = await readRun(out);
   assertEquals([series[0].momentum_x, wallForces.length], [1, 8]);
 });
+
+Deno.test("a checkpoint of format 2 opens with its surfactant, and its run goes on", async () => {
+  using folder = scratch();
+  const out = copyOf("format_2", folder), { case: setup, series: before } = await readRun(out);
+  await resume({ ...setup, time: { ...setup.time, end: 0.5 } }, out);
+  const last = (await readRun(out)).series.at(-1);
+  assertEquals([last.time, Object.keys(last)], [0.5, Object.keys(before[0])]);
+  assertAlmostEquals(last.surfactant, before[0].surfactant, 1e-12);
+  // What the code that wrote it came to.
+  assertAlmostEquals(last.velocity_x, 0.2539, 0.005);
+});
