@@ -11,12 +11,19 @@ import { measure, type Observation } from "../diagnostics.ts";
 import { Simulation } from "../simulation.ts";
 import { Audit, type Warning } from "../warnings/audit.ts";
 
-/** The state at the end, as seen from a frame that moves with the stream. */
-export interface Result {
+/** Of all bodies together. */
+export interface Figure {
   centroid: Vec3;
-  velocity: Vec3;
-  /** The rows of the body's second moments about its centroid, per volume. */
+  /** The rows of the second moments about the centroid, per volume. */
   moments: Vec3[];
+}
+
+/** What a run came to, as seen from a frame that moves with the stream. */
+export interface Result {
+  /** Marching cubes meshes a turned or a mirrored body a little differently, so changes count. */
+  start: Figure;
+  end: Figure;
+  velocity: Vec3;
   /** The root of the mean of |u|² over the box, weighted by density. */
   flowSpeed: number;
 }
@@ -69,8 +76,7 @@ function flowOf({ faces, velocity, indicator }: Fields, densities: number[], str
   return { mass, flowSpeed: Math.sqrt(squares / mass) };
 }
 
-/** The centroid and the central moments of all bodies together, which may end on the box. */
-function shapeOf(bodies: readonly Surface[]): { center: Vec3; moments: Vec3[] } {
+function figureOf(bodies: readonly Surface[]): Figure {
   const whole = sum(bodies.map(volume));
   const mean = (part: (body: Surface) => Vec3): Vec3 =>
     bodies.map((body) => scale(part(body), volume(body) / whole)).reduce(add, [0, 0, 0]);
@@ -81,7 +87,7 @@ function shapeOf(bodies: readonly Surface[]): { center: Vec3; moments: Vec3[] } 
       return add(vectorAt(centralMoments(body), row), scale(offset, offset[row]));
     })
   );
-  return { center, moments };
+  return { centroid: center, moments };
 }
 
 export interface RunOptions {
@@ -108,17 +114,18 @@ export async function outcomeOf(
       audit.follow(events, now);
       samples.push(sampleOf(now, audit.record.flow?.budget.wallEnergy));
     };
+    const start = figureOf(simulation.bodies);
     sample([]);
     for (const stop of [...stops, end]) {
       while (simulation.time < stop) sample(simulation.step(stop));
     }
-    const { series } = simulation.measure(), { center, moments } = shapeOf(simulation.bodies);
+    const { series } = simulation.measure(), last = figureOf(simulation.bodies);
     const densities = [fluid.continuous.density, fluid.disperse.density];
     const { mass, flowSpeed } = flowOf(simulation.fields(), densities, stream);
     const result = {
-      centroid: subtract(center, scale(stream, end)),
+      start,
+      end: { ...last, centroid: subtract(last.centroid, scale(stream, end)) },
       velocity: subtract([series.velocity_x, series.velocity_y, series.velocity_z], stream),
-      moments,
       flowSpeed,
     };
     const { volume, area } = series;
@@ -137,7 +144,7 @@ export function radiusOf({ volume }: Outcome): number {
 
 /** That of the ellipsoid with the same moments. A thread's or a pool's is far over its radius. */
 export function longestSemiAxis({ result }: Outcome): number {
-  return Math.sqrt(5 * Math.max(...result.moments.map((row, axis) => row[axis])));
+  return Math.sqrt(5 * Math.max(...result.end.moments.map((row, axis) => row[axis])));
 }
 
 /** The speed below which a flow is as good as at rest. */
@@ -163,11 +170,13 @@ export function differences(
     ),
   );
   const length = Math.max(path, LEAST_TRAVEL * radius);
-  const moment = Math.max(
-    ...result.moments.map((row, at) => norm(subtract(row, other.moments[at]))),
-  );
+  const apart = (part: (figure: Figure) => Vec3): number => {
+    const change = ({ start, end }: Result): Vec3 => subtract(part(end), part(start));
+    return norm(subtract(change(result), change(other)));
+  };
+  const moment = Math.max(...[0, 1, 2].map((row) => apart(({ moments }) => moments[row])));
   return {
-    position: norm(subtract(result.centroid, other.centroid)) / length,
+    position: apart(({ centroid }) => centroid) / length,
     // A semi-axis a has the moment a² / 5.
     shape: 5 * moment / (2 * semiAxis) / length,
     velocity: norm(subtract(result.velocity, other.velocity)) /
@@ -179,16 +188,15 @@ export function differences(
 
 /** What the whole model would have come to, of which mirrors at 0 leave this part. */
 export function withImages(part: Outcome, cuts: boolean[]): Outcome {
-  const { centroid, velocity, moments, flowSpeed } = part.result;
+  const { start, end, velocity, flowSpeed } = part.result;
   const copies = 2 ** cuts.filter(Boolean).length;
   const even = (vector: Vec3): Vec3 => vector.map((value, axis) => cuts[axis] ? 0 : value) as Vec3;
-  const result = {
+  const whole = ({ centroid, moments }: Figure): Figure => ({
     centroid: even(centroid),
-    velocity: even(velocity),
     moments: moments.map((row, axis) =>
       cuts[axis] ? [0, 0, 0].with(axis, row[axis] + centroid[axis] ** 2) as Vec3 : even(row)
     ),
-    flowSpeed,
-  };
+  });
+  const result = { start: whole(start), end: whole(end), velocity: even(velocity), flowSpeed };
   return { ...part, result, volume: copies * part.volume };
 }

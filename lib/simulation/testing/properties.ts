@@ -6,6 +6,7 @@ import type { Warning } from "../warnings/audit.ts";
 import { unfolded } from "./box_cases.ts";
 import {
   differences,
+  type Figure,
   leastSpeed,
   longestSemiAxis,
   type Outcome,
@@ -73,10 +74,13 @@ export function quarteredSteps({ samples }: Outcome): number[] {
   );
 }
 
-function turnedBack({ centroid, velocity, moments, flowSpeed }: Result): Result {
+function turnedBack({ start, end, velocity, flowSpeed }: Result): Result {
   const back = <T>(parts: T[]): [T, T, T] => turned(turned(parts));
-  const rows = back(moments).map((row) => back(row));
-  return { centroid: back(centroid), velocity: back(velocity), moments: rows, flowSpeed };
+  const figure = ({ centroid, moments }: Figure): Figure => ({
+    centroid: back(centroid),
+    moments: back(moments).map((row) => back(row)),
+  });
+  return { start: figure(start), end: figure(end), velocity: back(velocity), flowSpeed };
 }
 
 /** The shape of least energy is known only of a free body. Of another, the run's own least counts. */
