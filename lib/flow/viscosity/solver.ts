@@ -23,8 +23,8 @@ const IMPLICIT_WEIGHT = 9 / 16;
 const TOLERANCE = 0.01;
 /** Without a front the scheme's own error is far smaller, and the solver's must stay under it. */
 const SMOOTH_TOLERANCE = 1e-5;
-/** The least share of `TOLERANCE` that a light solid drop asks for. */
-const LEAST_CORE_SHARE = 0.4;
+/** An error in a solid drop's motion strains nothing in it, so the norm hardly sees it. */
+const SOLID_TOLERANCE = 0.004;
 /** In cells a step: below this an error is round-off. */
 const FLOOR = 1e-13;
 const MOST_ITERATIONS = 1000;
@@ -125,8 +125,8 @@ export class ViscousSolver {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
     const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
     this.step = step;
-    this.tolerance = this.scheme.tolerance *
-      (regions.count > 0 ? TOLERANCE * this.coreShare() : SMOOTH_TOLERANCE);
+    const ofFronts = hasSolidCore(this.fluids, this.scheme, grid.unit) ? SOLID_TOLERANCE : TOLERANCE;
+    this.tolerance = this.scheme.tolerance * (regions.count > 0 ? ofFronts : SMOOTH_TOLERANCE);
     this.operator = this.operatorOf(step);
     kernels.guessChange(grid, { velocity, change, middle, ratio, scale: courant });
     this.seams?.cover(middle);
@@ -215,14 +215,6 @@ export class ViscousSolver {
       Math.min(work, drag),
       stirred,
     );
-  }
-
-  /** An error in a solid drop's motion strains nothing in it, so only its mass shows in the norm. */
-  private coreShare(): number {
-    const { fluids, fluids: { continuous, disperse }, scheme, fields: { grid } } = this;
-    if (!hasSolidCore(fluids, scheme, grid.unit)) return 1;
-    const share = Math.sqrt(disperse.density / continuous.density);
-    return Math.max(LEAST_CORE_SHARE, Math.min(1, share));
   }
 
   private isStiff(step: Step): boolean {
