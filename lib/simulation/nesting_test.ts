@@ -5,7 +5,7 @@ import { lacks, outcomeOf } from "../parallel/testing/mpi.ts";
 import { assert, assertAlmostEquals, assertEquals, assertGreater } from "../std/assert.ts";
 import { planRun } from "./plan.ts";
 import { Simulation } from "./simulation.ts";
-import { NESTED, observed } from "./testing/nested_cases.ts";
+import { observed, STREAM } from "./testing/nested_stream.ts";
 import { ball, run } from "./testing/runs.ts";
 
 /** Bubbles 6 cells across, with a Galilei number of 30 and a Bond number of 2. */
@@ -52,9 +52,9 @@ Deno.test("one cluster, a row, a uniform grid and a pool at an open face keep on
 let unbroken;
 
 Deno.test("nested boxes give the same bits after a restart, on two threads", async () => {
-  const setup = await parseCase(NESTED.stream), { end } = setup.time;
+  const setup = await parseCase(STREAM), { end } = setup.time;
   const first = await Simulation.create(setup), { series } = first.measure();
-  while (first.steps < 5) first.step(end);
+  while (first.steps < 7) first.step(end);
   const second = await Simulation.create(setup, { restore: first.save(), threads: 2 });
   assertEquals(first.statistics().refits, 0);
   for (const simulation of [first, second]) while (simulation.time < end) simulation.step(end);
@@ -70,9 +70,9 @@ Deno.test("nested boxes give the same bits after a restart, on two threads", asy
   for (const simulation of [first, second]) simulation.close();
 });
 
-Deno.test("and on three ranks", { ignore: lacks("MPICH") }, async () => {
-  const job = join(import.meta.dirname, "testing/nested_cases.ts");
-  const { code, stdout, stderr } = await outcomeOf(launch("MPICH", 3, [job, "stream"]));
+Deno.test("and on two ranks", { ignore: lacks("MPICH") }, async () => {
+  const job = join(import.meta.dirname, "testing/nested_stream.ts");
+  const { code, stdout, stderr } = await outcomeOf(launch("MPICH", 2, [job]));
   assertEquals(code, 0, stderr);
-  assertEquals(JSON.parse(stdout), [unbroken]);
+  assertEquals(JSON.parse(stdout), unbroken);
 });

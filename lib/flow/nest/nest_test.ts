@@ -1,7 +1,10 @@
+import { join } from "node:path";
 import { singleGrid } from "../../grid/layout.ts";
 import { startTeam } from "../../kernels/kernels.ts";
 import * as kernels from "../../kernels/generated/calls.ts";
-import { assertAlmostEquals, assertGreater, assertLess } from "../../std/assert.ts";
+import { launch } from "../../parallel/mpi_launch.ts";
+import { lacks, outcomeOf } from "../../parallel/testing/mpi.ts";
+import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../../std/assert.ts";
 import { Flow } from "../flow.ts";
 import { measureMomentum, measureMotion } from "../integrals.ts";
 import { valuesAt } from "../point_values.ts";
@@ -17,6 +20,7 @@ import {
   start,
   turned,
 } from "../testing/flows.ts";
+import { refittedNests } from "../testing/refitted_nests.ts";
 import { faceLoads } from "../wall_forces.ts";
 
 const { sin, cos, exp, PI } = Math;
@@ -163,4 +167,14 @@ test("a refit keeps the divergence and the momentum, to a nest and from one", ()
     );
     assertAlmostEquals(measureMotion(flow).energy, energy, 0.05 * energy);
   }
+});
+
+Deno.test("refits give the same bits on three threads and on three ranks", async () => {
+  const alone = await refittedNests(1),
+    job = join(import.meta.dirname, "../testing/refitted_nests.ts");
+  assertEquals(await refittedNests(3), alone);
+  if (lacks("MPICH")) return;
+  const { code, stdout, stderr } = await outcomeOf(launch("MPICH", 3, [job]));
+  assertEquals(code, 0, stderr);
+  assertEquals(JSON.parse(stdout), alone);
 });

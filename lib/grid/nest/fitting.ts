@@ -40,12 +40,16 @@ export function settleBoxes(rulers: readonly Ruler[], wanted: Window[], level: n
   const snapped = (window: Window): Window =>
     window.map((zone, at) => snap(rulers[at], zone, 2 * width));
   const meeting = (box: Window): { other: number; image: Window }[] =>
-    settled.flatMap((window, other) =>
-      shiftsOnto(window, grow(box, 1), periods).map((shift) => ({
+    settled.flatMap((window, other) => {
+      // A box round a whole period has no ends to meet at.
+      const ended = periods.map((period, at) =>
+        [box, window].some(({ [at]: [start, end] }) => end - start === period) ? 0 : period
+      );
+      return shiftsOnto(window, grow(box, 1), ended).map((shift) => ({
         other,
         image: move(window, shift),
-      }))
-    );
+      }));
+    });
   for (const window of wanted) {
     for (let box = snapped(window);;) {
       const near = meeting(box);

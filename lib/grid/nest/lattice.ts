@@ -16,6 +16,8 @@ export class Lattice {
   /** To the next coarser lattice, along each axis. */
   readonly ways: Refinement[];
   private readonly neighbours = new Map<string, Stencil>();
+  /** What `inners` has found. */
+  private readonly known = new WeakMap<readonly Window[], Map<string, Window[]>>();
 
   constructor(readonly axes: Axes, coarser?: Lattice) {
     this.periods = axes.map((axis) => isPeriodic(axis) ? cellCount(axis) : 0);
@@ -88,6 +90,4 @@ export class Lattice {
     if (!known.has(name)) known.set(name, all.map((cells) => this.inner(cells, staggering)));
     return known.get(name)!;
   }
-
-  private readonly known = new WeakMap<readonly Window[], Map<string, Window[]>>();
 }
