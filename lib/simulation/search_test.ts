@@ -1,5 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../std/assert.ts";
 import { ball, box, fluids } from "./testing/runs.ts";
+import { boxScenario } from "./testing/box_cases.ts";
 import { differences, outcomeOf, radiusOf } from "./testing/outcome.ts";
 import { examine, holds, LIMIT, PROPERTIES, quarteredSteps } from "./testing/properties.ts";
 import { caseOf, RADIUS, randomScenario } from "./testing/random_cases.ts";
@@ -81,4 +82,22 @@ Deno.test("a quarter of a drop between mirrors is warned of when the whole drop 
   const whole = await warningTime(box(16, 16, 16), [8, 8, 8], 0.002);
   assertAlmostEquals(await warningTime(box(8, 8, 16), [0, 8, 8], 0.002), whole, 0.3);
   assertEquals(await warningTime(box(8, 8, 16), [0, 8, 8], 0.05), undefined);
+});
+
+Deno.test("a solid that a nozzle forces out does not shake", async () => {
+  const scenario = await boxScenario(23);
+  const { samples } = await outcomeOf(caseOf({ ...scenario, end: scenario.end / 4 }), {
+    sampled: true,
+  });
+  const speeds = samples.slice(-4).map(({ frontSpeed }) => frontSpeed);
+  assertLess(Math.max(...speeds) / Math.min(...speeds), 1.08);
+});
+
+Deno.test("a share of the search on the box holds every property", async () => {
+  // A cut body and a pool.
+  for (const seed of [0, 1]) {
+    const findings = await examine(await boxScenario(seed));
+    assertEquals(findings.filter((finding) => !holds(finding)), [], `seed ${seed}`);
+    assertEquals(findings.filter(({ property }) => property === "mirror").length, 1);
+  }
 });

@@ -125,7 +125,9 @@ export class ViscousSolver {
     const { grid, velocity, change, thinVelocityBoundary, scratch } = this.fields;
     const { residual, direction: middle } = scratch.viscosity, { ratio, courant } = step;
     this.step = step;
-    const ofFronts = hasSolidCore(this.fluids, this.scheme, grid.unit) ? SOLID_TOLERANCE : TOLERANCE;
+    const ofFronts = hasSolidCore(this.fluids, this.scheme, grid.unit)
+      ? SOLID_TOLERANCE
+      : TOLERANCE;
     this.tolerance = this.scheme.tolerance * (regions.count > 0 ? ofFronts : SMOOTH_TOLERANCE);
     this.operator = this.operatorOf(step);
     kernels.guessChange(grid, { velocity, change, middle, ratio, scale: courant });

@@ -25,7 +25,11 @@ const MOST_PASSES = 12;
  * held only by its normal stresses is unstable above 4/3.
  */
 const BULK_SHARE = 1;
-/** The most by which μ counts there, over all else that resists a flow: it amplifies round-off. */
+/**
+ * The most by which μ counts there, over all else that resists a flow: it amplifies round-off. But a
+ * solid that is forced to flow, as from a nozzle, needs a pressure of its own viscosity's size. So
+ * if the passes run out, as many again follow with no such limit.
+ */
 const MOST_BULK_CONTRAST = 300;
 
 /** What a projection may leave of the divergence, when it only suggests a direction. */
@@ -65,6 +69,8 @@ function coreStrictness({ continuous, disperse }: Fluids): number {
 
 export class ViscousStage {
   readonly solver: ViscousSolver;
+  /** The most viscosity that the rotational term takes in this pass. */
+  private mostBulk = Infinity;
 
   constructor(
     private readonly fields: FlowFields,
@@ -82,19 +88,23 @@ export class ViscousStage {
     history.viscousIterations += solver.solve(step, regions, motion);
     this.tiltSeams();
     const tolerance = scheme.tolerance * TOLERANCE * coreStrictness(this.fluids);
+    this.mostBulk = MOST_BULK_CONTRAST * this.resistance(step);
+    const lastPass = this.fluids.disperse.viscosity > this.mostBulk ? 2 * MOST_PASSES : MOST_PASSES;
     for (let pass = 1, search: Search | undefined;; pass++) {
       const made = projection.measure(next, step),
         error = this.addBulkStress(viscousPressure, step);
       const isSettled = !(error > tolerance * solver.scale(STEADY_ALLOWANCE) &&
         made > leastDivergence);
-      if (isSettled || pass === MOST_PASSES) {
+      if (isSettled || pass === lastPass) {
         const target = Math.max(leastDivergence, scheme.tolerance * DIVERGENCE_SHARE * made);
         history.pressureIterations += projection.remove(next, made, target, step, viscousPressure);
         return;
       }
       // The bulk stress joins the pressure through the search's direction instead.
       this.addBulkStress(viscousPressure, step, -1);
-      this.turn(search ??= newSearch(grid), made, step);
+      search ??= newSearch(grid);
+      if (pass === MOST_PASSES) [this.mostBulk, search.product] = [Infinity, Infinity];
+      this.turn(search, made, step);
       this.descend(search, step);
     }
   }
@@ -153,24 +163,27 @@ export class ViscousStage {
     return this.fields.grid.total();
   }
 
+  /** As a viscosity: all that resists a drop's flow in this step, but for its core. */
+  private resistance({ dt }: Step): number {
+    const { fields: { grid }, fluids, fluids: { continuous, disperse } } = this;
+    const radius = TYPICAL_RADIUS * grid.unit;
+    return Math.max(continuous.viscosity, spreadViscosity(fluids, this.scheme, grid.unit)) +
+      disperse.density * radius * radius / dt;
+  }
+
   /**
    * The rotational term, from the divergence that was last measured. Returns the error of the split
    * in the energy norm, √(2 θ Σ μ (∇·u*)² V).
    */
   private addBulkStress(pressure: Field<8>, step: Step, sign = 1): number {
-    const { fields: { grid, viscosity, scratch }, fluids, fluids: { continuous, disperse } } = this;
-    const unit = referenceViscosity(fluids),
-      radius = TYPICAL_RADIUS * grid.unit,
-      weight = implicitWeight(step);
-    const resistance =
-      Math.max(continuous.viscosity, spreadViscosity(fluids, this.scheme, grid.unit)) +
-      disperse.density * radius * radius / step.dt;
+    const { fields: { grid, viscosity, scratch }, fluids, fluids: { continuous } } = this;
+    const unit = referenceViscosity(fluids), weight = implicitWeight(step);
     kernels.addBulkStress(grid, {
       divergence: scratch.pressure.residual,
       viscosity: viscosity.inCells,
       pressure,
       share: sign * BULK_SHARE * weight * unit / step.dt,
-      most: MOST_BULK_CONTRAST * resistance / unit,
+      most: this.mostBulk / unit,
     });
     const theta = weight * unit * step.courant / (continuous.density * grid.unit);
     return Math.sqrt(
