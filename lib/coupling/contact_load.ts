@@ -6,7 +6,7 @@ import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { add, scale, subtract, type Vec3 } from "../std/vectors.ts";
 import { netMarangoni } from "./marangoni.ts";
-import { addLinear, gradientFor } from "./pressures.ts";
+import { addLinear, gradientFor, tiltFor } from "./pressures.ts";
 import type { Load } from "./spread.ts";
 import { PESKIN_BLUR } from "./tiling.ts";
 
@@ -81,7 +81,11 @@ export function contactLoad(surface: Surface, forces: ContactForces): ContactLoa
     ? sharpened(surface, pressures, weight, forces.sharpenedOn)
     : pressures;
   const gradient = subtract(gradientFor(surface, borne, force), weight);
-  for (const values of new Set([pressures, borne])) addLinear(values, surface, gradient);
+  const tilt = tiltFor(surface, borne, force);
+  for (const values of new Set([pressures, borne])) {
+    addLinear(values, surface, gradient);
+    tilt.forEach((change, vertex) => values[vertex] += change);
+  }
 
   const otherCurvatures = tension > 0 && balanced
     ? own.map((curvature, vertex) => pressures[vertex] / (tensionAt(vertex) || tension) - curvature)

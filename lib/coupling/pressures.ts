@@ -4,16 +4,20 @@ import {
   facesReached,
   facesWhere,
   lengthsOf,
+  sumTwins,
   volumeOfBox,
 } from "../mesh/ends/faces.ts";
-import { vertexAreaVectors, volume } from "../mesh/measures.ts";
+import { area, vertexAreaVectors, volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
-import type { Vec3 } from "../std/vectors.ts";
+import { normalizeAll, type Vec3 } from "../std/vectors.ts";
+
+/** A root mean square. Under it a front's slopes are largely its mesh's, which a tilt would stir. */
+const LEAST_SLOPE = 0.03;
 
 /** Adds gradient · x to the pressure at each vertex. That adds −V · gradient to its force. */
 export function addLinear(
   pressures: Float64Array,
-  { positions }: Surface,
+  { positions }: Pick<Surface, "positions">,
   [x, y, z]: number[],
 ): void {
   for (let vertex = 0, at = 0; vertex < pressures.length; vertex++, at += 3) {
@@ -50,4 +54,22 @@ export function gradientFor(surface: Surface, pressures: Float64Array, force: Ve
     const size = -netForce(surface, pressures.map((_, v) => positions[3 * v + axis]))[axis];
     return (net[axis] - force[axis]) / size;
   }) as Vec3;
+}
+
+/**
+ * The same along the axes that a front wraps round, where no pressure can grow steadily. Returns the
+ * least change of the pressures that serves, c · n, with n along the vertex's area vector.
+ */
+export function tiltFor(surface: Surface, pressures: Float64Array, force: Vec3): Float64Array {
+  const change = new Float64Array(pressures.length), { ends } = surface;
+  if (!ends?.twins) return change;
+  const normals = normalizeAll(sumTwins(surface, vertexAreaVectors(surface), 3));
+  const net = netForce(surface, pressures), least = LEAST_SLOPE * LEAST_SLOPE * area(surface);
+  const tilt = ends.wraps.map((wraps, axis) => {
+    if (!wraps) return 0;
+    const hold = -netForce(surface, pressures.map((_, v) => normals[3 * v + axis]))[axis];
+    return (net[axis] - force[axis]) / Math.max(hold, least);
+  });
+  addLinear(change, { positions: normals }, tilt);
+  return change;
 }

@@ -9,12 +9,20 @@
  */
 import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { next } from "../connectivity.ts";
-import type { Ends, Surface } from "../surface.ts";
+import type { Box, Ends, Surface } from "../surface.ts";
 import { clip } from "./clip.ts";
 import { axisOf, inwardOf, lengthsOf, placeOf, volumeOfBox } from "./faces.ts";
 
 /** A straight piece of a wetted region's outline, counter-clockwise in the face's axes b and c. */
 type Segment = [b0: number, c0: number, b1: number, c1: number];
+
+/** In periods. A vertex this near a face counts as in it, as round-off may have put its image. */
+const ROUND_OFF = 1e-11;
+
+/** The place at which the period numbered `tile` starts. */
+function startOf(tile: number, axis: number, box: Box): number {
+  return tile === 1 ? box.max[axis] : box.min[axis] + tile * (box.max[axis] - box.min[axis]);
+}
 
 /** The parts of some triangles in each period along an axis, all moved into the box. */
 function wrapAlong(part: Surface, axis: number, { box }: Ends): Surface[] {
@@ -25,7 +33,7 @@ function wrapAlong(part: Surface, axis: number, { box }: Ends): Surface[] {
     [first, last] = [Math.min(first, tile - 1), Math.max(last, tile + 1)];
   }
   for (let tile = first; tile <= last; tile++) {
-    const [start, end] = [low + tile * period, low + (tile + 1) * period];
+    const start = startOf(tile, axis, box), end = startOf(tile + 1, axis, box);
     const above = clip(part, { axis, place: start, inward: 1 });
     const { positions, triangles } = clip(above, { axis, place: end, inward: -1 });
     for (let at = axis; at < positions.length; at += 3) {
@@ -40,12 +48,16 @@ function wrapAlong(part: Surface, axis: number, { box }: Ends): Surface[] {
 /** The triangles, cut at the faces that the surface wraps round and moved into the box. */
 function partsInBox(surface: Surface, ends: Ends): Surface[] {
   if (!ends.twins) return [surface];
-  const { positions, triangles } = surface, { box: { min, max }, wraps } = ends;
+  const { triangles } = surface, positions = surface.positions.slice();
+  const { box, box: { min, max }, wraps } = ends;
   const isOutside = new Uint8Array(positions.length / 3);
   for (let axis = 0; axis < 3; axis++) {
+    const period = max[axis] - min[axis];
     for (let v = 0; wraps[axis] && v < isOutside.length; v++) {
-      const place = positions[3 * v + axis];
-      if (place <= min[axis] || place >= max[axis]) isOutside[v] = 1;
+      const tiles = (positions[3 * v + axis] - min[axis]) / period, nearest = Math.round(tiles);
+      const isInFace = Math.abs(tiles - nearest) < ROUND_OFF;
+      if (isInFace) positions[3 * v + axis] = startOf(nearest, axis, box);
+      if (isInFace || tiles < 0 || tiles > 1) isOutside[v] = 1;
     }
   }
   const inner = new Int32Array(triangles.length), corners: number[] = [];

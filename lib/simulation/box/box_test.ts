@@ -315,3 +315,35 @@ Deno.test("the Sauter mean is that of whole drops, and leaves out a pool", async
   simulation.close();
   assertAlmostEquals(sauter_diameter, (12 ** 3 / 4 + 6 ** 3) / (12 ** 2 / 4 + 6 ** 2), 0.05);
 });
+
+Deno.test("a pool has its volume when vertices lie within round-off of a periodic face", async () => {
+  for (const [min, max] of [[-0.23218, 0], [0, 0.23218], [0.1, 0.33218]]) {
+    const simulation = await Simulation.create(
+      await parseCase({
+        domain: { min: [min, 0, -0.1222], max: [max, 0.2444, 0], cell: 0.01222 },
+        boundary: { x: "periodic", z: ["wall", "symmetry"] },
+        fluid: { continuous: AIR, disperse: WATER, surface_tension: 1 },
+        body: [shape("y - 0.1865 - 0.007089 * cos(25.7086 * z)")],
+        time: { end: 1 },
+      }),
+    );
+    const { volume } = simulation.measure().series;
+    simulation.close();
+    assertAlmostEquals(volume / (0.23218 * 0.1865 * 0.1222), 1, 1e-4);
+  }
+});
+
+Deno.test("an endless thread with an uneven waist gains no momentum along itself", async () => {
+  const { series } = await run({
+    domain: { min: [0, 0, 0], max: [20, 8, 8], cell: 1 },
+    boundary: { x: "periodic" },
+    fluid: {
+      continuous: { density: 1, viscosity: 0.3 },
+      disperse: { density: 1, viscosity: 0.3 },
+      surface_tension: 1,
+    },
+    body: [shape("hypot(y, z) - 4 - 0.6 * cos(pi * x / 10) - 0.3 * sin(pi * x / 5)")],
+    time: { end: 20 },
+  });
+  assertLess(Math.abs(series.momentum_x), 1e-3 * Math.sqrt(2 * 20 * 64 * series.kinetic_energy));
+});

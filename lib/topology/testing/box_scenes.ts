@@ -1,5 +1,6 @@
 /** Seeded scenes whose fronts end on faces, edges and corners of the box, or wrap round it. The edge is 1. */
 import { elementary } from "../../kernels/elementary.ts";
+import { confine } from "../../front/walls.ts";
 import { combine } from "../../mesh/components.ts";
 import { clip } from "../../mesh/ends/clip.ts";
 import { axisOf, FACES, inwardOf, placeOf, rebind, volumeOfBox } from "../../mesh/ends/faces.ts";
@@ -103,7 +104,9 @@ class BoxShapes extends Shapes {
   moved(surface: Surface, move: (point: Vec3) => Vec3): Surface {
     const result = { ...surface, positions: warp(surface, move).positions };
     rebind(result);
-    return remesh(result, 1);
+    const mesh = remesh(result, 1);
+    if (mesh.ends) confine(mesh, mesh.ends.box);
+    return mesh;
   }
 
   /** A pool with a drop just over it, a bubble just under it, or a trough down to its floor. */
