@@ -4,17 +4,21 @@ import { fineCells, wraps } from "../grid/axis.ts";
 import type { Grid } from "../grid/grid.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import { Ruler } from "../kernels/generated/layouts.ts";
+import { bounds } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { bytesOf } from "../parallel/communicator.ts";
-import type { Vec3 } from "../std/vectors.ts";
 
-/** The box of finest cells that a surface lies in. */
-export function homeOf(grid: Grid, { positions }: Surface): Grid {
-  return grid.boxAt(
-    grid.axes.map(({ origin, cell }, axis) =>
-      Math.floor((positions[axis] - origin) / cell)
-    ) as Vec3,
-  );
+/** How many cells from a point its velocity is taken. */
+const STENCIL = 2;
+
+/** A box of finest cells that has all that a surface's velocity is taken from. */
+function homeOf(grid: Grid, surface: Surface): Grid {
+  if (grid.finest.length === 1) return grid.finest[0];
+  const { min, max } = bounds(surface);
+  return grid.finestAround(grid.axes.map(({ origin, cell }, axis) => [
+    Math.floor((min[axis] - origin) / cell) - STENCIL,
+    Math.floor((max[axis] - origin) / cell) + STENCIL + 1,
+  ]));
 }
 
 /** Replaces the points [start, end), which lie in one box, by their velocities or by zeros. */

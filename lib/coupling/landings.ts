@@ -32,7 +32,11 @@ export function landings(
     const start = periodic || lost ? index : image, beyond = mirrored && !lost ? 1 : 0;
     table.push({
       cell: lost ? -1 : cell,
-      face: lost ? (isOpen && index === axis.count ? cellCount(axis) : -1) : cell + beyond,
+      face: lost
+        ? (isOpen && index === axis.count ? cellCount(axis) : -1)
+        : cell < 0
+        ? -1
+        : cell + beyond,
       sign: beyond ? -1 : 1,
       cellHead: headAt(start + 1 / 2),
       faceHead: headAt(start + beyond),

@@ -15,7 +15,6 @@ import type { Team } from "../parallel/team.ts";
 import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { divide } from "./division.ts";
-import { homeOf } from "./interpolation.ts";
 import { type Landing, landings, planesIn, planesInto } from "./landings.ts";
 import { addMarangoni, withLever } from "./marangoni.ts";
 import {
@@ -135,17 +134,16 @@ function fillBeyond(flow: Flow, grid: Grid, { whole, folding }: Placed, push?: V
   }
 }
 
-/** `isShared` says whether the ranks split the work on this front. */
+/** Into one box of finest cells, with its `fineCells`. `isShared` says whether the ranks split the work on this front. */
 function depositFront(
   flow: Flow,
-  fines: Map<Grid, Int32Array[]>,
+  [grid, fine]: [Grid, Int32Array[]],
   placed: Placed,
   index: number,
   forces: Forces,
   isShared: boolean,
 ): void {
-  const { surface, whole, folding } = placed, grid = homeOf(flow.grid, surface);
-  const { team, axes, ranks, cuts } = grid, fine = fines.get(grid)!;
+  const { surface, whole, folding } = placed, { team, axes, ranks, cuts } = grid;
   const slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]), load = forces.loads?.[index];
   const along = (axis: number, { low, high }: CellBox): Landing[] =>
     landings(
@@ -201,6 +199,11 @@ export function spreadFronts(
   }
   all.forEach((placed, index) => {
     const isShared = isWorthSplitting(placed.surface.triangles.length, corners, ranks.size);
-    team.heap.scoped(() => depositFront(flow, fines, placed, index, forces, isShared));
+    const { low, high } = placed.whole;
+    for (const box of flow.grid.finestAt(low.map((start, at) => [start - 1, high[at]]))) {
+      team.heap.scoped(() =>
+        depositFront(flow, [box, fines.get(box)!], placed, index, forces, isShared)
+      );
+    }
   });
 }

@@ -7,6 +7,7 @@ import { extent, hasNoSlipWall } from "../grid/axis.ts";
 import { axesOfBoxes, type Layout, withoutFinest } from "../grid/layout.ts";
 import { Profile } from "../grid/profile.ts";
 import { isNested } from "../grid/nest/nest.ts";
+import { PropertySeams } from "./nest/property_seams.ts";
 import { Reflux } from "./nest/reflux.ts";
 import { StressShares } from "./nest/stress_seams.ts";
 import { VelocitySeams } from "./nest/velocity_seams.ts";
@@ -131,7 +132,7 @@ export class FlowFields {
   readonly slidingBoundary: Boundary;
   /** Like it, but with an inflow as sharp as the carrier within. */
   readonly carrierBoundary: Boundary;
-  readonly propertyBoundary: Boundary;
+  readonly propertyBoundary: Boundary | PropertySeams;
   /** One layer of ghosts, which is all that the stresses at mid-step, and the divergence, need. */
   readonly thinVelocityBoundary: Boundary;
   readonly divergenceBoundary: Boundary;
@@ -166,7 +167,9 @@ export class FlowFields {
     this.carrierBoundary = carried
       ? new Boundary(grid, carrier, GHOSTS, carried)
       : this.slidingBoundary;
-    this.propertyBoundary = new Boundary(grid, RULES.nearest);
+    this.propertyBoundary = isNested(grid)
+      ? new PropertySeams(grid)
+      : new Boundary(grid, RULES.nearest);
     this.thinVelocityBoundary = new Boundary(grid, velocity, 1, midway);
     this.divergenceBoundary = present
       ? new Boundary(grid, velocity, 1, present)

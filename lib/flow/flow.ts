@@ -195,7 +195,6 @@ export class Flow {
     fields.propertyBoundary.fill(fields.mixture);
     if (!isMixed || this.densityRatio !== 1) {
       mixDensity(fields, this.densityRatio);
-      fields.seams?.unify(fields.density);
       fields.shares?.setDensity(fields.density);
       this.projection.prepare();
     }

@@ -158,9 +158,24 @@ export class Grid implements Slab {
     return this.boxes;
   }
 
-  /** The one of them that holds a cell of the finest lattice, wrapped or moved into the domain. */
-  boxAt(_cell: Vec3): Grid {
+  /** Those of them that overlap these zones of the lattice of finest cells. */
+  finestAt(_zones: Zone[]): readonly Grid[] {
+    return this.boxes;
+  }
+
+  /** One that holds all of the zones that is in the domain. */
+  finestAround(_zones: Zone[]): Grid {
     return this;
+  }
+
+  /** The axes that the finest boxes are parts of. */
+  get finestAxes(): Axes {
+    return this.axes;
+  }
+
+  /** The finest box that has a cell of those axes, and the cell of that box which it lies in. */
+  locate(cell: Vec3): [Grid, Vec3] {
+    return [this, cell];
   }
 
   get cellTotal(): number {

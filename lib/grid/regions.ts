@@ -87,7 +87,7 @@ function rimCells(axes: Axes, runs: Run[][]): Vec3[] {
   });
 }
 
-/** It lives on the heap, so make it within a scope. */
+/** In a nest, a region has a part in each box that it reaches. It lives on the heap, so make it within a scope. */
 export class Regions {
   readonly count: number;
   /** Whether any boxes were joined. */
@@ -110,36 +110,38 @@ export class Regions {
   private readonly values: number;
 
   constructor(private readonly grid: Grid, boxes: readonly CellBox[]) {
-    const { axes, team: { heap } } = grid, joined = joinBoxes(axes, boxes);
-    const fines = new Map(grid.finest.map((home) => [home, home.axes.map(fineCells)]));
+    const { axes, finestAxes, team: { heap } } = grid, joined = joinBoxes(axes, boxes);
+    const fines = new Map(
+      [finestAxes, ...grid.finest.map((home) => home.axes)].map((own) => [own, own.map(fineCells)]),
+    );
+    const runsIn = (own: Axes, box: Zone[]): Run[][] =>
+      axes.map((axis, at) => runsOf(axis, fines.get(own)![at], box[at]));
     const planes = Array.from(
       { length: grid.placement?.allPlanes ?? grid.extents[2] },
       () => [] as Parameters<typeof Rectangle.pack>[0][0][],
     );
     joined.forEach((box, region) => {
-      const home = grid.boxAt(box.map(([start, end]) => (start + end) >> 1) as Vec3);
-      const [xs, ys, zs] = axes.map((axis, at) => runsOf(axis, fines.get(home)![at], box[at]));
+      const rims = rimCells(finestAxes, runsIn(finestAxes, box)).map((cell) => grid.locate(cell));
       this.rims.push(
-        rimCells(home.axes, [xs, ys, zs]).map(([i, j, k]) =>
+        rims.map(([home, [i, j, k]]) =>
           k >= home.planes.start && k < home.planes.end
             ? home.first + i + j * home.strideY + k * home.strideZ
             : -1
         ),
       );
-      const parts = xs.flatMap((x) =>
-        ys.map((y) => ({
-          i0: x.start,
-          i1: x.end,
-          j0: y.start,
-          j1: y.end,
-          x: x.origin,
-          y: y.origin,
-          region,
-        }))
-      );
-      for (const { start, end, origin } of zs) {
-        for (let k = start; k < end; k++) {
-          planes[home.planesBefore + k].push(...parts.map((part) => ({ ...part, z: origin + k })));
+      for (const home of grid.finestAt(box)) {
+        const [xs, ys, zs] = runsIn(home.axes, box);
+        const parts = xs.flatMap((x) =>
+          ys.map((y) => (
+            { i0: x.start, i1: x.end, j0: y.start, j1: y.end, x: x.origin, y: y.origin, region }
+          ))
+        );
+        for (const { start, end, origin } of zs) {
+          for (let k = start; k < end; k++) {
+            planes[home.planesBefore + k].push(
+              ...parts.map((part) => ({ ...part, z: origin + k })),
+            );
+          }
         }
       }
     });

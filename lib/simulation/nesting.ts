@@ -45,7 +45,7 @@ function mayNest(setup: Case, surfaces: readonly Surface[]): boolean {
   return !isOpen || (surfaces.every(({ ends }) => !ends) && backgroundOf(surfaces) === 0);
 }
 
-/** A nest if it saves enough, and else `single`. One cluster of fronts never starts a nest. */
+/** A nest if it saves enough, and else `single`. Fronts that share one box never start a nest. */
 function cheaper(
   setup: Case,
   surfaces: readonly Surface[],

@@ -3,7 +3,7 @@
  * is made at a seam. The four fine faces of a seam's face are one unknown: their differences follow
  * the slopes of the coarse faces round them.
  */
-import { Boundary, RULES } from "../../grid/ghosts.ts";
+import type { Boundary } from "../../grid/ghosts.ts";
 import { type Field, GHOSTS } from "../../grid/grid.ts";
 import { BoxMap, type Link } from "../../grid/nest/box_map.ts";
 import type { Level } from "../../grid/nest/level.ts";
@@ -65,10 +65,8 @@ export class VelocitySeams {
   private readonly sharedFaces: BoxMap;
   private readonly sharedCells: BoxMap;
   private readonly means: BoxMap;
-  private readonly copies: BoxMap;
   private readonly slopes: BoxMap;
   private readonly ghosts: BoxMap;
-  private readonly peers: Boundary;
 
   constructor(nest: Nest) {
     const { pairs } = nest, map = (links: Link[]): BoxMap => new BoxMap(nest, links);
@@ -82,7 +80,6 @@ export class VelocitySeams {
       stencils: stencilsOf(fine, faces, "coincident", "means"),
       keep: 0,
     })));
-    this.copies = map(seamFacesFrom(nest, "copies"));
     this.slopes = map(seamFacesFrom(nest, "slopes"));
     this.ghosts = map([
       ...sharedFaces(nest, GHOSTS),
@@ -93,7 +90,6 @@ export class VelocitySeams {
         keep: 0,
       })),
     ]);
-    this.peers = new Boundary(nest, RULES.none);
   }
 
   /** Sets the covered faces to the means of the finer ones. */
@@ -126,12 +122,5 @@ export class VelocitySeams {
     this.cover(velocity);
     this.slopes.apply(velocity);
     this.sharedFaces.apply(velocity);
-  }
-
-  /** One density on each face, even where a body that has gone left its own on a seam. */
-  unify(density: Field<4>): void {
-    this.copies.apply(density);
-    this.sharedFaces.apply(density);
-    this.peers.fill(density);
   }
 }

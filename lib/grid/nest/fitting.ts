@@ -2,7 +2,7 @@
 import { cellCount, fitAxis, isPeriodic, modulo, type Ruler, type Zone } from "../axis.ts";
 import type { Axes } from "../grid.ts";
 import { axesOfBoxes, type BoxLayout, type Layout } from "../layout.ts";
-import { grow, isEmpty, meet, move, shiftsOnto, sizeOf, type Window } from "./windows.ts";
+import { grow, holds, isEmpty, meet, move, shiftsOnto, sizeOf, type Window } from "./windows.ts";
 
 /** Coarse cells from a seam to the next coarser one, and to a side of the domain. */
 const LEAST_BUFFER = 3;
@@ -27,13 +27,20 @@ function around(a: Window, b: Window): Window {
   return a.map(([start, end], at) => [Math.min(start, b[at][0]), Math.max(end, b[at][1])]);
 }
 
+function isOpen(rulers: readonly Ruler[], box: Window): boolean {
+  return rulers.some(({ sides: [low, high], count }, at) =>
+    (low.type === "open" && box[at][0] === 0) || (high.type === "open" && box[at][1] === count)
+  );
+}
+
 function costOf(window: Window, width: number): number {
   return sizeOf(window.map(([start, end]) => [start / width, end / width + SEAM_COST]));
 }
 
 /**
- * The boxes of a level round these windows. The finest ones stay apart, so that each front has one.
- * Others are joined where that is cheaper, and else overlap: none just touches another.
+ * The boxes of a level round these windows. Two that meet are joined where that is cheaper, and
+ * else overlap: none just touches another. The finest ones on open faces are always joined, as the
+ * pressure under a body that leaves is found box by box.
  */
 export function settleBoxes(rulers: readonly Ruler[], wanted: Window[], level: number): Window[] {
   const width = 1 << level, periods = periodsOf(rulers), settled: Window[] = [];
@@ -54,7 +61,7 @@ export function settleBoxes(rulers: readonly Ruler[], wanted: Window[], level: n
     for (let box = snapped(window);;) {
       const near = meeting(box);
       const joined = near.find(({ image }) =>
-        level === 0 ||
+        (level === 0 && isOpen(rulers, box) && isOpen(rulers, image)) ||
         costOf(snapped(around(box, image)), width) <= costOf(box, width) + costOf(image, width)
       );
       const touched = near.find(({ image }) => isEmpty(meet(box, image)))?.image;
@@ -136,14 +143,6 @@ export function fitNest(
 
 /** Whether each window lies in one of a layout's finest boxes, as far as it is in the domain. */
 export function holdsAll({ axes, boxes }: Layout, windows: Window[]): boolean {
-  const periods = periodsOf(axes), finest = boxes.filter(({ level }) => level === 0);
-  return windows.every((window) =>
-    finest.some(({ zones }) =>
-      zones.every(([low, high], at) => {
-        const [start, end] = window[at], { count } = axes[at];
-        if (!periods[at]) return low <= Math.max(0, start) && Math.min(count, end) <= high;
-        return high - low === count || modulo(start - low, count) + end - start <= high - low;
-      })
-    )
-  );
+  const finest = boxes.filter(({ level }) => level === 0);
+  return windows.every((window) => finest.some(({ zones }) => holds(axes, zones, window)));
 }

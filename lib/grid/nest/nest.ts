@@ -8,13 +8,15 @@
 import type { Slab } from "../../kernels/binding.ts";
 import type { Team } from "../../parallel/team.ts";
 import type { Vec3 } from "../../std/vectors.ts";
-import { cellCount, extent, modulo, wraps } from "../axis.ts";
+import { type Axis, cellCount, extent, type Zone } from "../axis.ts";
 import { type Axes, Grid, placeBoxes, type Placement } from "../grid.ts";
 import { IN_CELLS } from "../staggering.ts";
 import type { Piece } from "./box_map.ts";
 import { Lattice } from "./lattice.ts";
 import { axesOfBoxes, boxAxis, type Layout, withoutFinest } from "../layout.ts";
 import { Level } from "./level.ts";
+import { faceBelow } from "./stencil.ts";
+import { holds, overlaps } from "./windows.ts";
 
 /** For each box, where each rank's planes start: at heights that give all ranks as many cells. */
 function balancedCuts(boxes: Axes[], ranks: number): number[][] {
@@ -118,16 +120,29 @@ export class Nest extends Grid {
     ]);
   }
 
-  override boxAt(cell: Vec3): Grid {
-    const box = this.finest.find(({ axes }) =>
-      axes.every((axis, at) => {
-        const { faces, count } = axis, inside = Math.max(0, Math.min(count - 1, cell[at]));
-        const offset = wraps(axis) ? modulo(cell[at] - faces[0], count) : inside - faces[0];
-        return offset >= 0 && offset < cellCount(axis);
-      })
-    );
-    if (!box) throw new TypeError(`No box of finest cells holds cell ${cell}`);
+  override finestAt(zones: Zone[]): readonly Grid[] {
+    const { boxes, windows, lattice } = this.levels.at(-1)!;
+    return boxes.filter((_, at) => overlaps(zones, windows[at], lattice.periods));
+  }
+
+  override finestAround(zones: Zone[]): Grid {
+    const { boxes, windows } = this.levels.at(-1)!;
+    const box = boxes.find((_, at) => holds(this.axes, windows[at], zones));
+    if (!box) throw new TypeError(`No box of finest cells holds ${JSON.stringify(zones)}`);
     return box;
+  }
+
+  override get finestAxes(): Axes {
+    return this.levels.at(-1)!.lattice.axes;
+  }
+
+  override locate(cell: Vec3): [Grid, Vec3] {
+    const placeOn = ({ faces, count }: Axis, at: number): number =>
+      cell[at] + (cell[at] < faces[0] ? count : 0);
+    const box = this.boxes.findLast(({ axes }) =>
+      axes.every((axis, at) => placeOn(axis, at) < axis.faces.at(-1)!)
+    )!;
+    return [box, box.axes.map((axis, at) => faceBelow(axis, placeOn(axis, at))) as Vec3];
   }
 }
 

@@ -1,5 +1,5 @@
 /** Sets of indices as lists of boxes, on lattices that may be periodic. */
-import type { Zone } from "../axis.ts";
+import { isPeriodic, modulo, type Ruler, type Zone } from "../axis.ts";
 
 /** A zone of indices along each axis. */
 export type Window = Zone[];
@@ -48,6 +48,15 @@ export function shiftsOnto(window: Window, target: Window, periods: Periods): nu
     return Array.from({ length: end - first }, (_, turn) => (first + turn) * period);
   });
   return zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => [x, y, z])));
+}
+
+/** Whether a box has all of a window of finest cells that is in the domain. */
+export function holds(rulers: readonly Ruler[], box: Window, window: Window): boolean {
+  return box.every(([low, high], at) => {
+    const [start, end] = window[at], { count } = rulers[at];
+    if (!isPeriodic(rulers[at])) return low <= Math.max(0, start) && Math.min(count, end) <= high;
+    return high - low === count || modulo(start - low, count) + end - start <= high - low;
+  });
 }
 
 /** The parts of `window` that lie in `others`, or in their images. */

@@ -110,9 +110,15 @@ export function ownShare(address: usize, bytes: usize): usize {
   return address + thread * bytes;
 }
 
-/** A mask of two f64 lanes, without the cells that other boxes stand for. */
+/** A mask of four lanes, without the cells that other boxes stand for. */
 // @inline
-export function unlessIdle(block: Block, at: usize, mask: v128): v128 {
+export function withoutIdle(block: Block, at: usize, mask: v128): v128 {
+  return block.idle ? v128.andnot(mask, get(block.idle + at - block.first)) : mask;
+}
+
+/** The same for two f64 lanes. */
+// @inline
+export function withoutIdleD(block: Block, at: usize, mask: v128): v128 {
   if (!block.idle) return mask;
   return v128.andnot(
     mask,

@@ -13,8 +13,8 @@ import {
   record,
   rowAt,
   strideOf,
-  unlessIdle,
   WIDTH_D,
+  withoutIdleD,
 } from "../block";
 import {
   add,
@@ -62,7 +62,7 @@ function squaresAcross(u: usize, step: usize): v128 {
 // @inline
 function isCounted(block: Block, cell: usize, x: usize, y: usize, z: usize): v128 {
   const row = v128.and(metric(y, INSIDE_D), metric(z, INSIDE_D));
-  return unlessIdle(block, cell, v128.and(row, metric(x, INSIDE_D)));
+  return withoutIdleD(block, cell, v128.and(row, metric(x, INSIDE_D)));
 }
 
 // @inline

@@ -12,8 +12,8 @@ import {
   RECORD,
   record,
   rowAt,
-  unlessIdle,
   WIDTH_D,
+  withoutIdleD,
 } from "../block";
 import {
   add,
@@ -68,7 +68,7 @@ export function findDivergence(
           stretching(w + 2 * at, strideZ, perZ),
         );
         const density = v128.and(
-          unlessIdle(block, at, v128.and(rowInside, metric(x, INSIDE_D))),
+          withoutIdleD(block, at, v128.and(rowInside, metric(x, INSIDE_D))),
           mulD(factor, divergence),
         );
         const residual = mulD(density, mulD(area, metric(x, WIDTH_D)));

@@ -10,6 +10,7 @@ import {
   rowAt,
   rowMask,
   strideOf,
+  withoutIdle,
 } from "../block";
 import {
   add,
@@ -102,7 +103,8 @@ export function sumIndicatorChange(
           i < part.i1;
           i += 4, at += 16
         ) {
-          const lanes = lanesIn(part, i), now = v128.and(lanes, fraction(indicator + at));
+          const lanes = withoutIdle(block, at, lanesIn(part, i));
+          const now = v128.and(lanes, fraction(indicator + at));
           const change = sub(now, v128.and(lanes, get(previous + at)));
           if (!v128.any_true(v128.or(now, change))) continue;
           const u = atCentre(velocity, at, 4, lanes), v = atCentre(velocity, at + next, sy, lanes);
@@ -179,10 +181,11 @@ export function sumExcessMomentum(
             i < part.i1;
             i += 4, at += 16
           ) {
-            const free = freeFaces(block, part, axis, i, j, k);
+            const lanes = withoutIdle(block, at, lanesIn(part, i));
+            const free = v128.and(lanes, freeFaces(block, part, axis, i, j, k));
             const share = mul(get(density + shift + at), onFaces(indicator + at, step, inverted));
             const made = add(get(excess + shift + at), mul(all(dt), get(surplus + shift + at)));
-            momentum = add(momentum, v128.and(lanesIn(part, i), made));
+            momentum = add(momentum, v128.and(lanes, made));
             mass = add(mass, v128.and(free, share));
           }
         }
