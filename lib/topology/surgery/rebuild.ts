@@ -125,8 +125,10 @@ function finish(
 ): Family[] | undefined {
   const remeshed = (surface: Surface): Surface =>
     onRims(remesh(surface, settings.edge, { movesRims: true }), settings);
-  return reshape(families, remeshed, keepsVolume, settings) ??
-    reshape(families, (surface) => surface, keepsVolume, settings);
+  const even = reshape(families, remeshed, keepsVolume, settings);
+  return even && (keepsVolume || !crossImages(childrenOf(even), settings.space))
+    ? even
+    : reshape(families, (surface) => surface, keepsVolume, settings);
 }
 
 /** The last resort: volume that found no room is booked as lost. */

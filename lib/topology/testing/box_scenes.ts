@@ -12,7 +12,7 @@ import type { AxisFlags, Box, Side, Surface } from "../../mesh/surface.ts";
 import { add, norm, scale, subtract, type Vec3 } from "../../std/vectors.ts";
 import { plainRules } from "../contact/criteria.ts";
 import { regionSurfaces } from "../regions.ts";
-import { clampToWalls, isSound } from "../surgery/surroundings.ts";
+import { clampToWalls, haveCrossings, isSound } from "../surgery/surroundings.ts";
 import { bell, KINDS, randomNumbers, type Scene, Shapes, warp } from "./random_scenes.ts";
 
 const BOX_KINDS = ["cut", "pool", "cut", "thread", "layer", "images", "sessile", "cut"] as const;
@@ -69,7 +69,10 @@ class BoxShapes extends Shapes {
       Math.max(low[k] + 1.2, this.pick([outer + 4, faceAt(outer, 1)]))
     );
     const box = boxOfSides(low as Vec3, high as Vec3, [0, 1, 2].flatMap(() => this.pair(false)));
-    return { surfaces: whole.flatMap((surface) => cutBy(surface, box)), box };
+    const surfaces = whole.flatMap((surface) => cutBy(surface, box));
+    // Without the crossing that the box has cut off, one piece could lie in the other, as no flow leaves it.
+    const losesCrossing = surfaces.length > 1 && haveCrossings(whole) && !haveCrossings(surfaces);
+    return losesCrossing ? this.cut() : { surfaces, box };
   }
 
   /** A box for a front that lies across y. It may be only a cell or so thick. */
