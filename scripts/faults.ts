@@ -130,7 +130,7 @@ export const FAULTS: Fault[] = [{
   name: "The remeshing after marching cubes is skipped",
   target: "bubble_central",
   file: `${SURGERY}/rebuild.ts`,
-  edits: [["remesh(surface, settings.edge)", "surface"]],
+  edits: [["remesh(surface, settings.edge, { movesRims: true })", "surface"]],
 }, {
   name: "The ids: a rebuilt body does not keep its own",
   target: "bubble_central",
