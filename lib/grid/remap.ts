@@ -77,16 +77,46 @@ function fetchPlanes(ranks: Communicator, old: OldPlanes, recipe: Recipe, cuts: 
   ranks.exchange(sends, receives);
 }
 
-/** to[at + n · toStep] += weight · from[first + n · fromStep], for n below count. */
-function addScaled(
+/** A recipe as a list of terms: new[targets[n]] += weights[n] · old[sources[n]]. */
+interface Terms {
+  targets: Int32Array;
+  sources: Int32Array;
+  weights: Float64Array;
+}
+
+function termsOf(recipe: Recipe): Terms {
+  return {
+    targets: Int32Array.from(recipe.flatMap((parts, index) => Array(parts.size).fill(index))),
+    sources: Int32Array.from(recipe.flatMap((parts) => [...parts.keys()])),
+    weights: Float64Array.from(recipe.flatMap((parts) => [...parts.values()])),
+  };
+}
+
+/** Adds a share of a plane, remapped from row to row. Both have rows of this `length`. */
+function addRows(
   to: Float64Array,
-  [at, toStep]: [number, number],
   from: Float64Array,
-  [first, fromStep]: [number, number],
-  count: number,
-  weight: number,
+  terms: Terms,
+  length: number,
+  share: number,
 ): void {
-  for (let n = 0; n < count; n++) to[at + n * toStep] += weight * from[first + n * fromStep];
+  const { targets, sources, weights } = terms;
+  for (let n = 0; n < weights.length; n++) {
+    const at = targets[n] * length, first = sources[n] * length, weight = share * weights[n];
+    for (let i = 0; i < length; i++) to[at + i] += weight * from[first + i];
+  }
+}
+
+/** Adds a plane, remapped along each of its `rows`. */
+function addColumns(to: Float64Array, from: Float64Array, terms: Terms, rows: number): void {
+  const { targets, sources, weights } = terms,
+    length = to.length / rows | 0,
+    old = from.length / rows | 0;
+  for (let at = 0, first = 0; at < to.length; at += length, first += old) {
+    for (let n = 0; n < weights.length; n++) {
+      to[at + targets[n]] += weights[n] * from[first + sources[n]];
+    }
+  }
 }
 
 /** Fills a one-component field from its old planes; it sits on faces across `faceAxis`, if any. */
@@ -95,25 +125,16 @@ export function remapField(old: OldPlanes, grid: Grid, field: Field, faceAxis?: 
     (index === faceAxis ? faceRecipe : cellRecipe)(old.axes[index], axis)
   );
   fetchPlanes(grid.ranks, old, z, grid.cuts);
+  const [alongX, alongY] = [x, y].map(termsOf);
   const [columns, rows] = grid.extents, oldColumns = extent(old.axes[0]);
   const rowsDone = new Float64Array(oldColumns * rows), done = new Float64Array(columns * rows);
   for (let plane = grid.planes.start; plane < grid.planes.end; plane++) {
     rowsDone.fill(0);
     done.fill(0);
-    z[plane].forEach((share, source) => {
-      const values = old.planes.get(source)!;
-      y.forEach((parts, row) =>
-        parts.forEach((weight, from) => {
-          const [at, first] = [row * oldColumns, from * oldColumns];
-          addScaled(rowsDone, [at, 1], values, [first, 1], oldColumns, share * weight);
-        })
-      );
-    });
-    x.forEach((parts, column) =>
-      parts.forEach((weight, from) =>
-        addScaled(done, [column, columns], rowsDone, [from, oldColumns], rows, weight)
-      )
-    );
+    for (const [source, share] of z[plane]) {
+      addRows(rowsDone, old.planes.get(source)!, alongY, oldColumns, share);
+    }
+    addColumns(done, rowsDone, alongX, rows);
     grid.writePlane(field, plane, done);
   }
 }

@@ -188,7 +188,7 @@ test("random scenes stay sound by both methods", (team) => {
 
 test("so do random scenes on the faces, edges and corners of the box", (team) => {
   const kinds = new Set<string>();
-  for (const seed of [...Array(16).keys(), 664, 1813, 2845]) {
+  for (const seed of [...Array(16).keys(), 664, 1813, 2845, 5815, 6252]) {
     for (const method of ["published", "conservative"] as const) {
       for (const { kind } of checkScene(team, randomBoxScene(seed), method).events) kinds.add(kind);
     }

@@ -20,6 +20,20 @@ export function findSteepCrossings(surface: Surface, mark?: () => Uint8Array): C
   return starRadius(surface, 0) > 0 ? [] : searchCrossings(new FaceTree(surface, mark?.()), false);
 }
 
+/** Whether a face of a tree's surface crosses one of another surface. */
+export function crossesOther(tree: FaceTree, other: Surface): boolean {
+  const pair = new TrianglePair();
+  let isCrossed = false;
+  const visit = (f: number, g: number): void => {
+    if (isCrossed) return;
+    pair.first.load(tree.surface, f);
+    pair.second.load(other, g);
+    isCrossed = pair.crosses();
+  };
+  tree.searchAgainst(other, [0, 0, 0], { opposed: 0, reach: 0, anyTouching: true, visit });
+  return isCrossed;
+}
+
 function searchCrossings(tree: FaceTree, anyTouching: boolean): Crossing[] {
   const crossings: Crossing[] = [];
   const pair = new TrianglePair();

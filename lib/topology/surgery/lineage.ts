@@ -2,6 +2,7 @@
 import type { Front } from "../../front/front.ts";
 import type { Box, Surface } from "../../mesh/surface.ts";
 import { combine } from "../../mesh/components.ts";
+import { sum } from "../../std/sum.ts";
 import { vectorAt } from "../../std/vectors.ts";
 import type { Family } from "./family.ts";
 import { Groups } from "../../std/union_find.ts";
@@ -10,8 +11,11 @@ import { PointTree } from "../../mesh/search/point_tree.ts";
 /** Vertices of a surface that have a say. */
 const VOTERS = 64;
 
-/** For each surface, the candidate that most of it lies nearest to; −1 if none is within `limit`. */
-function elect(surfaces: Surface[], candidates: Surface[], limit: number): number[] {
+/** A child that follows a second parent with this share of its votes was made of both. */
+const SECOND_PARENT = 1 / 3;
+
+/** For each surface, how many of its voters lie nearest to each candidate, and within `limit`. */
+function poll(surfaces: Surface[], candidates: Surface[], limit: number): number[][] {
   const tree = new PointTree(combine(candidates).positions);
   const owners = candidates.flatMap(({ positions }, n) => new Array(positions.length / 3).fill(n));
   return surfaces.map(({ positions }) => {
@@ -20,8 +24,13 @@ function elect(surfaces: Surface[], candidates: Surface[], limit: number): numbe
       const { index } = tree.nearest(vectorAt(positions, vertex), limit);
       if (index >= 0) votes[owners[index]]++;
     }
-    return votes.some((vote) => vote > 0) ? votes.indexOf(Math.max(...votes)) : -1;
+    return votes;
   });
+}
+
+/** −1 if there are no votes. */
+function winner(votes: number[]): number {
+  return votes.some((vote) => vote > 0) ? votes.indexOf(Math.max(...votes)) : -1;
 }
 
 /** Each vertex at its periodic image in the box. The triangles then mean nothing. */
@@ -48,10 +57,16 @@ export function traceFamilies(
   const [before, after] = [parents, children].map((all) =>
     all.map((one) => box ? wrapped(one, box) : one)
   );
-  const origins = parents.length > 1 ? elect(after, before, Infinity) : children.map(() => 0);
+  const polls = parents.length > 1 ? poll(after, before, Infinity) : children.map(() => [1]);
+  const origins = polls.map(winner);
+  polls.forEach((votes, child) =>
+    votes.forEach((count, parent) => {
+      if (count > SECOND_PARENT * sum(votes)) groups.join(parent, origins[child]);
+    })
+  );
   const childless = [...parents.keys()].filter((parent) => !origins.includes(parent));
   if (childless.length > 0) {
-    elect(childless.map((parent) => before[parent]), after, reach).forEach((heir, n) => {
+    poll(childless.map((parent) => before[parent]), after, reach).map(winner).forEach((heir, n) => {
       if (heir >= 0) groups.join(childless[n], origins[heir]);
     });
   }

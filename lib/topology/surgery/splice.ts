@@ -28,7 +28,7 @@ import {
   withCopies,
 } from "./seeds.ts";
 import { foreseeTopology, sew, type Wound } from "./sew.ts";
-import { crossImages, findDisturbed } from "./surroundings.ts";
+import { crossImages, findDisturbed, havePartBuried } from "./surroundings.ts";
 import { Unfolding } from "./unfolding.ts";
 import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/search/winding.ts";
 
@@ -192,6 +192,10 @@ class Surgery {
     const { parents, bodies, settings } = this, children = remeshSeam(pieces, settings);
     if (!children || findDisturbed(parents, children, bodies, settings.space).length > 0) return;
     if (crossImages(children, settings.space)) return;
+    // An overlap that reaches the box is no island, so the cut may have left it.
+    if (this.#unfolding && this.#tangle.length > 0 && havePartBuried(children, settings.space)) {
+      return;
+    }
     return { ...family, children };
   }
 

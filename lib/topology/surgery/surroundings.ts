@@ -3,8 +3,9 @@ import { displaced, type Front } from "../../front/front.ts";
 import { combine } from "../../mesh/components.ts";
 import { boxOf, lengthsOf } from "../../mesh/ends/faces.ts";
 import { cutOpen, glued, periodsAlong, wrapsOfAny } from "../../mesh/ends/seams.ts";
-import { findCrossings } from "../../mesh/search/crossings.ts";
-import { type Bounds, bounds, overlap, volume } from "../../mesh/measures.ts";
+import { crossesOther, findCrossings } from "../../mesh/search/crossings.ts";
+import { FaceTree } from "../../mesh/search/near_faces.ts";
+import { type Bounds, bounds, countFaces, overlap, volume } from "../../mesh/measures.ts";
 import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
 import type { Box, Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
@@ -13,6 +14,8 @@ import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { keepInside } from "../../front/walls.ts";
 import type { Field } from "../marching_cubes/marching_cubes.ts";
 import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/search/winding.ts";
+
+const SAMPLED_FACES = 24;
 
 /** How far a coordinate lies inside the nearer wall of its axis. */
 export function wallClearance({ min, max, periodic }: Space, axis: number, place: number): number {
@@ -89,6 +92,20 @@ export function isSound(surface: Surface): boolean {
   return areSound([surface]);
 }
 
+/** Whether part of some surfaces lies in the phase that it should bound, by a sample of their faces. */
+export function havePartBuried(surfaces: Surface[], space: Space): boolean {
+  const background = backgroundOf(surfaces);
+  return surfaces.some((surface) =>
+    Array.from(
+      { length: SAMPLED_FACES },
+      (_, n) => Math.floor(n * countFaces(surface) / SAMPLED_FACES),
+    )
+      .map((face) => pointBefore(surface, face))
+      .filter((point) => point.every((place, axis) => wallClearance(space, axis, place) > 0))
+      .some((point) => background + windingAt(surfaces, point, space) !== 0)
+  );
+}
+
 /** The periodic image of a new surface that is nearest to its parents. */
 export function besideParents(child: Surface, parents: Surface[], box: Box): Surface {
   const own = bounds(child), theirs = bounds(combine(parents)), lengths = lengthsOf(box);
@@ -106,11 +123,6 @@ export function imagesIn(box: Bounds, body: Front, space: Space): Front[] {
     .filter((shift) => overlap(shiftedBox(own, shift), box)).map((shift) => shifted(body, shift));
 }
 
-function cross(surface: Surface, body: Front): boolean {
-  const own = surface.triangles.length / 3;
-  return findCrossings([surface, body]).some(([f, g]) => f < own && g >= own);
-}
-
 /**
  * The other bodies that the children would newly cross, swallow or leave behind, each as its image
  * beside them.
@@ -124,6 +136,7 @@ export function findDisturbed(
   const before = combine(parents),
     after = combine(children),
     box = bounds(combine([before, after]));
+  const [oldTree, newTree] = [before, after].map((surface) => new FaceTree(surface));
   const hasEnds = !!boxOf([...parents, ...children]);
   const phaseAt = (surfaces: Surface[], image: Front): number =>
     backgroundOf(surfaces) + windingAt(surfaces, pointBefore(image, 0), space);
@@ -135,11 +148,11 @@ export function findDisturbed(
   const isStranded = (image: Front): boolean =>
     hasEnds && children.length > 0 &&
     Math.abs(volume(image)) < Math.abs(sum(parents.map(volume))) &&
-    !cross(after, image) && phaseAt(children, image) !== +(volume(image) < 0);
+    !crossesOther(newTree, image) && phaseAt(children, image) !== +(volume(image) < 0);
   const isDisturbed = (image: Front): boolean =>
     isStranded(image)
-      ? changesPhase(image) || cross(before, image)
-      : (changesPhase(image) || cross(after, image)) && !cross(before, image);
+      ? changesPhase(image) || crossesOther(oldTree, image)
+      : (changesPhase(image) || crossesOther(newTree, image)) && !crossesOther(oldTree, image);
   return bodies
     .filter(({ id }) => !parents.some((parent) => parent.id === id))
     .flatMap((body) => imagesIn(box, body, space).find(isDisturbed) ?? []);
