@@ -139,14 +139,22 @@ function followAxis(axis: Axis, needed: Zone[], fixed: Zone[], growth: number): 
   const fine = fineCells(axis);
   const isFine = (zone: Zone): boolean =>
     joinZones(axis, [zone]).every(([start, end]) => !fine.subarray(start, end).includes(-1));
-  const room = (cell: number): number => isFine([cell, cell + 1]) ? SLACK : HEADROOM;
-  const padded = needed.map(([start, end]): Zone => [start - room(start), end + room(end - 1)]);
   const roomy = needed.map(([start, end]): Zone => [start - HEADROOM, end + HEADROOM]);
   const useful = joinZones(axis, [...roomy, ...fixed])
     .reduce((cells, [start, end]) => cells + end - start, 0);
   const present = fine.reduce((cells, cell) => cells + +(cell >= 0), 0);
+  // An end keeps what is left of its headroom. Else those of a growing body would take turns at refits.
+  const room = (cell: number, way: number): number => {
+    let spare = -1;
+    for (let at = cell; spare <= HEADROOM && isFine([at, at + 1]); at += way) spare++;
+    return spare < 0 ? HEADROOM : spare > HEADROOM ? SLACK : Math.max(spare, SLACK);
+  };
   const fits = needed.every(isFine) && useful >= LEAST_USE * present;
-  return fits ? axis : fitAxis(axis, [...padded, ...fixed], growth);
+  if (fits) return axis;
+  const padded = needed.map((
+    [start, end],
+  ): Zone => [start - room(start, -1), end + room(end - 1, 1)]);
+  return fitAxis(axis, [...padded, ...fixed], growth);
 }
 
 /** New axes if a front nears the edge of the fine zone, or has left much of it empty. */

@@ -8,6 +8,9 @@ import {
 } from "../std/assert.ts";
 import { InputError, RunError } from "../std/errors.ts";
 import { parseCase } from "../case/case.ts";
+import { sphere } from "../mesh/remesh/shapes.ts";
+import { mapped } from "../mesh/testing/surfaces.ts";
+import { firstAxes, followingAxes } from "./domain.ts";
 import { Simulation } from "./simulation.ts";
 import { ball, box, fluids, PERIODIC, run } from "./testing/runs.ts";
 
@@ -255,4 +258,22 @@ Deno.test("a creeping drop settles in few steps, at the speed that short ones gi
   const short = await run({ ...creeping, time: { end: 4e4, max_step: 400 } });
   assertLess(long.series.step, 20);
   assertSame(long.series, short.series, ["velocity_y"], 0.02);
+});
+
+Deno.test("a body that grows at both ends is refitted once for each end's headroom", async () => {
+  const setup = await parseCase({
+    domain: { min: [-99, -20, -20], max: [99, 20, 20], cell: 1 },
+    fluid: fluids(1, 1, 1),
+    body: [ball([0, 0, 0], 4)],
+    time: { end: 1 },
+  });
+  const stretched = (length) => [
+    mapped(sphere([0.3, 0, 0], 4, 1), (x, y, z) => [x * length / 4, y, z]),
+  ];
+  let axes = firstAxes(setup, stretched(4)), refits = 0;
+  for (let length = 4; length < 64; length += 0.25) {
+    const next = followingAxes(setup, axes, stretched(length));
+    if (next) [axes, refits] = [next, refits + 1];
+  }
+  assertLess(refits, 2 * 60 / 6 + 2);
 });
