@@ -347,3 +347,20 @@ Deno.test("an endless thread with an uneven waist gains no momentum along itself
   });
   assertLess(Math.abs(series.momentum_x), 1e-3 * Math.sqrt(2 * 20 * 64 * series.kinetic_energy));
 });
+
+Deno.test("a cavity that rises in a full box upsets no balance", async () => {
+  const input = {
+    domain: box(20, 26, 20),
+    boundary: { y: "wall" },
+    fluid: { ...fluids(100, 0.5, 2), gravity: [0, -0.08, 0] },
+    body: [shape("-1"), { ...ball([10, 10, 10], 5), phase: "continuous" }],
+    time: { end: 10 },
+  };
+  const setup = await parseCase(input);
+  let audit;
+  const { bodies: [cavity] } = await run(input, {}, (simulation) => {
+    (audit ??= new Audit(simulation, setup)).follow([], simulation.observe());
+  });
+  assertGreater(cavity.velocity_y, 0.2);
+  assertEquals(audit.record.warnings, []);
+});

@@ -4,6 +4,7 @@ import type { Flow } from "../../flow/flow.ts";
 import { faceLoads } from "../../flow/wall_forces.ts";
 import { boxVolume, isPeriodic, type Ruler } from "../../grid/axis.ts";
 import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
+import { backgroundOf } from "../../mesh/search/winding.ts";
 import type { Side, Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { add, dot, norm, scale, type Vec3 } from "../../std/vectors.ts";
@@ -103,11 +104,17 @@ function bodyBudgets({ flow, bodies, meanVelocities, forceOn }: Observation): Bo
   });
 }
 
-/** The force per volume that acts everywhere: the part of ρ_c g that no pressure carries. */
-function uniformForce(flow: Flow, disperseVolume: number): Vec3 {
-  const { continuous: { density }, gravity } = flow.fluids;
+/**
+ * The force per volume that acts everywhere: the weight of the phase round the bodies, less the part
+ * that the pressure's hydrostatic term carries.
+ */
+function uniformForce({ flow, bodies, isFull }: Observation, bodiesVolume: number): Vec3 {
+  const { continuous, disperse, gravity } = flow.fluids;
+  const background = bodies.length > 0 ? backgroundOf(bodies) : +isFull;
+  const disperseVolume = bodiesVolume + background * boxVolume(flow.grid.axes);
   return gravity.map((g, axis) =>
-    density * g * (1 - flow.supportedDensity(axis, () => disperseVolume))
+    continuous.density * g * (1 - flow.supportedDensity(axis, () => disperseVolume)) +
+    background * (disperse.density - continuous.density) * g
   ) as Vec3;
 }
 
@@ -125,7 +132,7 @@ export function takeBudget(observation: Observation): Budget {
   const { speed, energy } = measureMotion(flow), { net, gross } = measureMomentum(flow);
   const bodies = bodyBudgets(observation), loads = faceLoads(flow);
 
-  const uniform = uniformForce(flow, disperseVolume);
+  const uniform = uniformForce(observation, disperseVolume);
   const uniformPower = norm(uniform) > 0 ? dot(uniform, measureMomentum(flow, [1, 1]).net) : 0;
   const facePower = sum(
     loads.map(({ force, side, power }) =>
@@ -148,7 +155,7 @@ export function takeBudget(observation: Observation): Budget {
   ];
   const friction = loads.map(({ force, axis }) => norm(force.with(axis, 0) as Vec3));
   const noise = CAPILLARY_NOISE * fluid.surface_tension * Math.sqrt(frontArea) +
-    WEIGHT_NOISE * fluid.continuous.density * norm(fluid.gravity) * disperseVolume;
+    WEIGHT_NOISE * fluid.continuous.density * norm(fluid.gravity) * Math.abs(disperseVolume);
   return {
     time,
     maxSpeed: speed,
