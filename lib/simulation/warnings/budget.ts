@@ -110,7 +110,7 @@ function bodyBudgets({ flow, bodies, meanVelocities, forceOn }: Observation): Bo
  */
 function uniformForce({ flow, bodies, isFull }: Observation, bodiesVolume: number): Vec3 {
   const { continuous, disperse, gravity } = flow.fluids;
-  const background = bodies.length > 0 ? backgroundOf(bodies) : +isFull;
+  const background = bodies.length > 0 ? backgroundOf(bodies) : isFull ? 1 : 0;
   const disperseVolume = bodiesVolume + background * boxVolume(flow.grid.axes);
   return gravity.map((g, axis) =>
     continuous.density * g * (1 - flow.supportedDensity(axis, () => disperseVolume)) +
