@@ -1,6 +1,7 @@
 /** The contact pressure of a case: its strength and range, and the step that it allows. */
 import type { Case } from "../case/case.ts";
 import { type ContactLoad, contactLoad } from "../coupling/contact_load.ts";
+import { hasNoSlipWall, isPeriodic } from "../grid/axis.ts";
 import { elementary } from "../kernels/elementary.ts";
 import { facesReached, facesWhere, spansBox } from "../mesh/ends/faces.ts";
 import { volume } from "../mesh/measures.ts";
@@ -14,7 +15,7 @@ import { NARROWEST } from "../topology/contact/keep_apart.ts";
 import { findRepulsions, isWithinOneSurface, wallsTouched } from "../topology/contact/repulsion.ts";
 import { detectZones } from "../topology/detect/detection.ts";
 import type { Thresholds } from "../topology/detect/facing_pairs.ts";
-import { finestCell } from "./domain.ts";
+import { finestCell, rulersOf } from "./domain.ts";
 import { capillaryLimit } from "./steps/time_step.ts";
 
 /** By the body's index; none for a body that touches nothing. */
@@ -50,6 +51,19 @@ function largestLoad(setup: Case, bodies: readonly Body[]): number {
 /** The contact pressure at a gap of 0. */
 export function contactStrength(setup: Case, bodies: readonly Body[]): number {
   return RESERVE * largestLoad(setup, bodies);
+}
+
+/**
+ * The excess weight per volume that a loaded front bears. Where a mean pressure gradient carries the
+ * box's weight, that is left to the flow: the gradient balances the grid's mass, not the fronts'.
+ */
+function borneWeight(setup: Case): Vec3 {
+  const { gravity, disperse, continuous } = setup.fluid, rulers = rulersOf(setup);
+  return gravity.map((g, axis) =>
+    isPeriodic(rulers[axis]) && !hasNoSlipWall(rulers)
+      ? 0
+      : g * (disperse.density - continuous.density)
+  ) as Vec3;
 }
 
 /** Whether a body is more than a part of a free one that mirrors cut off. The box then bears its weight. */
@@ -116,7 +130,7 @@ export class Contacts {
     const repulsions = findRepulsions(bodies, zones, thresholds, space, WALL_RANGE * cell);
     const strength = repulsions.some(Boolean) ? contactStrength(this.setup, bodies) : 0;
     if (strength === 0 && !bodies.some(leansOnBox)) return [];
-    const gravity = scale(fluid.gravity, fluid.disperse.density - fluid.continuous.density);
+    const gravity = borneWeight(this.setup);
     return repulsions.map((repulsion, index) => {
       const body = bodies[index];
       if (!repulsion && !leansOnBox(body)) return undefined;

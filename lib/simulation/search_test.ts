@@ -98,3 +98,9 @@ Deno.test("a pool between mirrors holds every property of the search", async () 
   assertEquals(findings.filter((finding) => !holds(finding)), []);
   assertEquals(findings.filter(({ property }) => property === "mirror").length, 1);
 });
+
+Deno.test("a thread that gravity pulls across a periodic box leaves no weight over", async () => {
+  const { samples } = await outcomeOf(caseOf(await boxScenario(50)), { sampled: true });
+  const { momentum, grossMomentum } = samples.at(-1);
+  assertLess(Math.abs(momentum[2]), LIMIT * grossMomentum);
+});

@@ -16,6 +16,8 @@ import { axisOf, inwardOf, lengthsOf, placeOf, volumeOfBox } from "./faces.ts";
 /** A straight piece of a wetted region's outline, counter-clockwise in the face's axes b and c. */
 type Segment = [b0: number, c0: number, b1: number, c1: number];
 
+/** A smaller `share` of a face is round-off. */
+export const LEAST_SHARE = 1e-9;
 /** In periods. A vertex this near a face counts as in it, as round-off may have put its image. */
 const ROUND_OFF = 1e-11;
 

@@ -1,14 +1,11 @@
 /** The volume that the faces of the box let into each body, which its correction must allow for. */
 import { RIM_REACH, sidesReached } from "../../coupling/open_faces/cap.ts";
 import type { Ruler } from "../../grid/axis.ts";
-import { Closure } from "../../mesh/ends/closure.ts";
+import { Closure, LEAST_SHARE } from "../../mesh/ends/closure.ts";
 import { facesIn, facesReached, facesWhere } from "../../mesh/ends/faces.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import type { Inflow } from "../inflow/inflow.ts";
-
-/** A smaller share of a face is round-off. */
-const LEAST_SHARE = 1e-9;
 
 /**
  * Over a step. A front's volume is known if it is near no open face and one of its sides has none, and if it is the only

@@ -5,7 +5,7 @@ import type { Flow } from "../../flow/flow.ts";
 import { measureMomentum } from "../../flow/integrals.ts";
 import { extract } from "../../mesh/components.ts";
 import { clip } from "../../mesh/ends/clip.ts";
-import { Closure } from "../../mesh/ends/closure.ts";
+import { Closure, LEAST_SHARE } from "../../mesh/ends/closure.ts";
 import {
   axisOf,
   facesIn,
@@ -21,9 +21,6 @@ import { backgroundOf } from "../../mesh/search/winding.ts";
 import type { Box, Side, Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { scale, subtract, type Vec3 } from "../../std/vectors.ts";
-
-/** A smaller share of a face is round-off. */
-const LEAST_SHARE = 1e-9;
 
 /** The part of a body that is not beyond an open face. It serves for integrals, and for nothing else. */
 export function insideDomain({ domain: { min, max } }: Case, body: Surface): Surface {

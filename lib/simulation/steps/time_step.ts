@@ -27,6 +27,8 @@ const LEAST_START = { resting: 1 / 16, moving: 1e-3 };
  * outruns its front, so a whole one would end at thrice the Courant limit.
  */
 const FIRST_FALL = 1 / 4;
+/** Of the capillary limit. A line that starts far from its angle is at once the fastest thing there is. */
+const FIRST_WETTING = 1 / 8;
 /** Round-off in a time may not cost an extra step. */
 const ROUND_OFF = 1e-9;
 
@@ -89,7 +91,9 @@ export function firstStep(setup: Case, cell: number, usual: number, isMoving: bo
   if (!isMoving && density * length * length / continuous.viscosity < least) return usual;
   const share = Math.min(1, diffusion / usual);
   const falling = hasFronts(setup) ? FIRST_FALL * fallLimit(setup, cell) : Infinity;
-  return Math.min(falling, Math.max(share * share * share * usual, least));
+  const wets = Object.values(setup.boundary).flat().some(({ contact_angle }) => contact_angle);
+  const wetting = wets ? FIRST_WETTING * capillaryLimit(setup, cell) : Infinity;
+  return Math.min(falling, wetting, Math.max(share * share * share * usual, least));
 }
 
 /** The next of the fewest equal steps that cover `remaining`; the last is exactly that. */

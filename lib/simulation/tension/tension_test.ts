@@ -252,7 +252,7 @@ Deno.test("at rest, surfactant gathers where the clean tension is high, until it
     {
       ...withTension("1 + 0.02 * (x - 6)"),
       surfactant: { coverage: 0.5, elasticity: 1 },
-      time: { end: 120 },
+      time: { end: 160 },
     },
     {},
     (simulation) => tensions = simulation.surfaceFields()[0].surface_tension,
