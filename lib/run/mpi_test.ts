@@ -24,6 +24,12 @@ async function succeed(child) {
   return { stdout, stderr };
 }
 
+Deno.test("threads that share the bodies of a swarm give the bits of one", async () => {
+  const one = await solveCases(ALONE, ["swarm"]);
+  assert(one.swarm.events.includes("coalescence"));
+  assertEquals(await solveCases(ALONE, ["swarm"], 3), one);
+});
+
 let alone;
 
 testEachFamily("2, 3 and 4 ranks give the bits of a run without MPI", async (family) => {

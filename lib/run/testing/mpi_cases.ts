@@ -252,6 +252,27 @@ formula = "z - 5.1"
 end = 0.15
 `;
 
+/** Enough triangles for the work on them to be shared. Two drops merge, and one ends on a mirror. */
+const SWARM = `${FLUID}gravity = [0, -0.3, 0]
+
+[domain]
+min = [0, 0, 0]
+max = [14, 24, 36]
+cell = 1
+grid = "uniform"
+
+[surfactant]
+coverage = 0.3
+elasticity = 0.2
+${
+  [[7, 7, 6], [7, 16.2, 6], [7, 8, 18], [0, 17, 22], [7, 7, 29]].map((center) =>
+    `\n[[body]]\nshape = "sphere"\ncenter = [${center}]\nradius = 4.5\n`
+  ).join("")
+}
+[time]
+end = 4
+`;
+
 const CASES = {
   stream: STREAM,
   periodic: PERIODIC,
@@ -265,15 +286,16 @@ const CASES = {
   endlessThread: thread('"periodic"', "published"),
   bridge: thread('["symmetry", { type = "wall", contact_angle = "120 deg" }]', "conservative"),
   pool: POOL,
+  swarm: SWARM,
   openSlab: slab(11, '"open"'),
 };
 
 /** What each case comes to. */
-export async function solveCases(ranks: Communicator, names = Object.keys(CASES)) {
+export async function solveCases(ranks: Communicator, names = Object.keys(CASES), threads = 1) {
   const results = {};
   for (const name of names) {
     const setup = await caseOf(CASES[name]), events = [];
-    const simulation = await Simulation.create(setup, { ranks });
+    const simulation = await Simulation.create(setup, { ranks, threads });
     const audit = new Audit(simulation, setup);
     audit.follow([], simulation.observe());
     while (simulation.time < setup.time.end) events.push(...simulation.step(setup.time.end));
