@@ -1,7 +1,7 @@
 /**
  * Runs seeded random cases, and checks on each what must hold of any flow (see docs/search.md).
  *
- *     deno task search [COUNT] [FIRST_SEED] [--box]
+ *     deno task search [COUNT] [FIRST_SEED] [--box] [--finer]
  */
 import { stringify } from "smol-toml";
 import type { CaseInput } from "../lib/case/case.ts";
@@ -16,10 +16,12 @@ import {
 import { caseOf, randomScenario } from "../lib/simulation/testing/random_cases.ts";
 
 const isOnBox = Deno.args.includes("--box"), scenarioOf = isOnBox ? boxScenario : randomScenario;
-const [count = isOnBox ? 100 : 300, first = 0] = Deno.args.filter((word) => word !== "--box")
+const [count = isOnBox ? 100 : 300, first = 0] = Deno.args.filter((word) =>
+  word !== "--box" && word !== "--finer"
+)
   .map(Number);
 if (!Number.isInteger(count) || !Number.isInteger(first) || count < 1 || first < 0) {
-  console.error("usage: search.ts [COUNT] [FIRST_SEED] [--box]");
+  console.error("usage: search.ts [COUNT] [FIRST_SEED] [--box] [--finer]");
   Deno.exit(2);
 }
 
@@ -43,7 +45,9 @@ function overrides(input: CaseInput, variant: CaseInput): string {
 const all: (Finding & { seed: number })[] = [];
 let [failures, foretold] = [0, 0];
 for (let seed = first; seed < first + count; seed++) {
-  const scenario = await scenarioOf(seed), input = caseOf(scenario);
+  const drawn = await scenarioOf(seed);
+  const scenario = Deno.args.includes("--finer") ? { ...drawn, cell: drawn.cell / 2 } : drawn;
+  const input = caseOf(scenario);
   const findings = await examine(scenario), failed = findings.filter((one) => !holds(one));
   all.push(...findings.map((finding) => ({ ...finding, seed })));
   if (failed.length === 0) continue;

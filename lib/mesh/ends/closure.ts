@@ -7,7 +7,7 @@
  * W is the wetted area of that face, ℓ the wetted length of one of its edges, and χ₁ the phase at the
  * end of that edge. χ₁ is the whole number that puts the volume between nothing and the box's.
  */
-import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
+import { type Vec3, vectorAt } from "../../std/vectors.ts";
 import { next } from "../connectivity.ts";
 import type { Box, Ends, Surface } from "../surface.ts";
 import { clip } from "./clip.ts";
@@ -150,16 +150,18 @@ function sweptVolume({ positions: p, triangles }: Surface, a: number, from: numb
 }
 
 /** Exact for a cubic on a triangle: barycentric coordinates, and the weight. */
-const TRIANGLE_RULE: [Vec3, number][] = [
-  [[1 / 3, 1 / 3, 1 / 3], -27 / 48],
-  [[0.6, 0.2, 0.2], 25 / 48],
-  [[0.2, 0.6, 0.2], 25 / 48],
-  [[0.2, 0.2, 0.6], 25 / 48],
+const TRIANGLE_RULE = [
+  { u: 1 / 3, v: 1 / 3, w: 1 / 3, weight: -27 / 48 },
+  { u: 0.6, v: 0.2, w: 0.2, weight: 25 / 48 },
+  { u: 0.2, v: 0.6, w: 0.2, weight: 25 / 48 },
+  { u: 0.2, v: 0.2, w: 0.6, weight: 25 / 48 },
 ];
 const SIMPSON = [[0, 1 / 6], [1 / 2, 4 / 6], [1, 1 / 6]];
 
 function power(base: number, exponent: number): number {
-  return exponent === 0 ? 1 : base * power(base, exponent - 1);
+  let product = 1;
+  for (let left = exponent; left > 0; left--) product *= base;
+  return product;
 }
 
 /** A surface with ends, as it stands. Its indicator is χ, or χ − 1 for a cavity. */
@@ -205,13 +207,21 @@ export class Closure {
       }
     }
     let total = integral(0, i, max[0]) * overFace;
-    this.#forEachTriangle((p, q, r) => {
-      const shadow = ((q[1] - p[1]) * (r[2] - p[2]) - (q[2] - p[2]) * (r[1] - p[1])) / 2;
-      for (const [[u, v, w], weight] of TRIANGLE_RULE) {
-        const [x, y, z] = add(add(scale(p, u), scale(q, v)), scale(r, w));
-        total += weight * shadow * integral(0, i, x) * term(1, j, y) * term(2, k, z);
+    const [x0, y0, z0] = origin, atLowFace = term(0, i + 1, min[0]);
+    for (const { positions: p, triangles } of this.#parts) {
+      for (let h = 0; h < triangles.length; h += 3) {
+        const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+        const shadow = ((p[b + 1] - p[a + 1]) * (p[c + 2] - p[a + 2]) -
+          (p[b + 2] - p[a + 2]) * (p[c + 1] - p[a + 1])) / 2;
+        for (const { u, v, w, weight } of TRIANGLE_RULE) {
+          const x = p[a] * u + p[b] * v + p[c] * w - x0;
+          const y = p[a + 1] * u + p[b + 1] * v + p[c + 1] * w - y0;
+          const z = p[a + 2] * u + p[b + 2] * v + p[c + 2] * w - z0;
+          const alongX = (power(x, i + 1) - atLowFace) / (i + 1);
+          total += weight * shadow * alongX * power(y, j) * power(z, k);
+        }
       }
-    });
+    }
     return total;
   }
 
@@ -222,17 +232,13 @@ export class Closure {
       wraps[k] ? place - lengths[k] * Math.floor((place - box.min[k]) / lengths[k]) : place
     ) as Vec3;
     let phase = this.wetted(1).at(wrapped[1], wrapped[2]) - +isCavity;
-    this.#forEachTriangle((p, q, r) => phase += piercing(p, q, r, wrapped));
-    return phase;
-  }
-
-  #forEachTriangle(visit: (p: Vec3, q: Vec3, r: Vec3) => void): void {
     for (const { positions, triangles } of this.#parts) {
       for (let h = 0; h < triangles.length; h += 3) {
         const p = vectorAt(positions, triangles[h]), q = vectorAt(positions, triangles[h + 1]);
-        visit(p, q, vectorAt(positions, triangles[h + 2]));
+        phase += piercing(p, q, vectorAt(positions, triangles[h + 2]), wrapped);
       }
     }
+    return phase;
   }
 }
 
