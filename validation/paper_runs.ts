@@ -11,26 +11,19 @@ export interface PaperFlow extends Pick<RunSettings, "set" | "chaoticAfter"> {
   seconds: number;
 }
 
-/** The flow by the default numerics, unless `more` overrides say otherwise. */
-export function runAt(flow: PaperFlow, cells: number, ...more: string[]): RunSettings {
-  const set = [`domain.cell=1/${cells}`, ...flow.set ?? [], ...more];
-  const seconds = flow.seconds * (cells / flow.cells) ** 3.5;
-  return { set, chaoticAfter: flow.chaoticAfter, seconds };
+/** The flow on the paper's grid, by the default numerics unless `more` overrides say otherwise. */
+export function mainRun(flow: PaperFlow, ...more: string[]): RunSettings {
+  const { cells, set = [], chaoticAfter, seconds } = flow;
+  return { set: [`domain.cell=1/${cells}`, ...set, ...more], chaoticAfter, seconds };
 }
 
 /** The flow on the paper's grid by the paper's numerics. */
 export function paperRun(flow: PaperFlow, ...more: string[]): RunSettings {
-  return runAt(flow, flow.cells, PAPER_NUMERICS, ...more);
+  return mainRun(flow, PAPER_NUMERICS, ...more);
 }
 
-/** Both numerics on the paper's grid, and the default ones on two coarser grids. */
 export function paperRuns(flow: PaperFlow): Record<string, RunSettings> {
-  return {
-    main: runAt(flow, flow.cells),
-    paper: paperRun(flow),
-    cells_24: runAt(flow, 24),
-    cells_16: runAt(flow, 16),
-  };
+  return { main: mainRun(flow), paper: paperRun(flow) };
 }
 
 export type Quantities = Record<string, number | string>;

@@ -1,7 +1,7 @@
 import type { FinishedRun, Judge, Validation } from "../../mod.ts";
 import { countedEvents, finalDrops, firstTime } from "../drops.ts";
 import { checkErased, checkReconstruction, checkRise, endOf, riseAt, SLACK } from "../paper.ts";
-import { PAPER_NUMERICS, paperRuns, type Quantities, runAt, showRuns } from "../paper_runs.ts";
+import { mainRun, PAPER_NUMERICS, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
 import { erasedVolume, judgeOf } from "../volume.ts";
 
 const PAPER = "The paper, section 4.4";
@@ -92,7 +92,7 @@ export default {
     },
     paper: {
       ...paperRuns(FLOW),
-      wide: runAt({ ...FLOW, seconds: 120 }, FLOW.cells, ...WIDER_ZONE),
+      wide: mainRun({ ...FLOW, seconds: 120 }, ...WIDER_ZONE),
     },
   },
   check(judge, runs, tier) {

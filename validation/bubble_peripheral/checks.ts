@@ -1,7 +1,7 @@
 import type { Bound, FinishedRun, Judge, Row, RunSettings, Tier, Validation } from "../../mod.ts";
 import { countedEvents, firstTime } from "../drops.ts";
 import { checkReconstruction, checkRise, endOf, riseAt, SLACK } from "../paper.ts";
-import { PAPER_NUMERICS, paperRun, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
+import { mainRun, PAPER_NUMERICS, paperRun, type Quantities, showRuns } from "../paper_runs.ts";
 import { judgeOf } from "../volume.ts";
 
 const PAPER = "The paper, section 4.4";
@@ -34,14 +34,12 @@ const SLIM_RING: Bound["deviates"] = {
 const FLOW = {
   cells: 32,
   set: [
-    "time.end=13",
     "topology.threshold=1",
     "topology.cell=1",
     "output.snapshots=0.5",
     "output.checkpoints=1",
   ],
-  chaoticAfter: 4.5,
-  seconds: 1200,
+  seconds: 600,
 };
 
 /** Whether the largest bubble has a ring below it. */
@@ -50,8 +48,9 @@ function capAndRing(bubbles: Row[]): boolean {
   return others.some((ring) => ring.genus > 0 && ring.centroid_y < cap.centroid_y);
 }
 
-/** Soon after the skirt has first changed. The cap then grows another, only to have it erased. */
-const stop: RunSettings["stop"] = ({ time }, events) => time >= events[0]?.time + 0.2;
+/** Soon after the skirt has parted. The cap then grows another, only to have it erased. */
+const stop: RunSettings["stop"] = ({ time }, events) =>
+  events.some((event) => event.kind === "breakup" && time >= event.time + 0.2);
 
 function quantities(run: FinishedRun): Quantities {
   return {
@@ -86,8 +85,8 @@ export default {
       paper: { set: [PAPER_NUMERICS, ...QUICK_PAPER], stop, seconds: 50 },
     },
     paper: {
-      ...paperRuns(FLOW),
-      paper: { ...paperRun({ ...FLOW, chaoticAfter: undefined, seconds: 400 }), stop },
+      main: { ...mainRun(FLOW), chaoticAfter: 4.5 },
+      paper: { ...paperRun(FLOW, "time.end=13", "output.every=0.01"), stop },
     },
   },
   check(judge, runs, tier) {
