@@ -12,6 +12,7 @@ import {
 import type { Axes } from "../grid/grid.ts";
 import { elementary } from "../kernels/elementary.ts";
 import type { Box, Side, Space, Surface } from "../mesh/surface.ts";
+import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { TopologySettings } from "../topology/change.ts";
 import type { Face } from "../case/boundary/faces.ts";
@@ -22,6 +23,8 @@ const SLACK = 1;
 const HEADROOM = 6;
 /** An axis is fitted again when it needs less than this share of its fine cells. */
 const LEAST_USE = 0.75;
+/** Beside this many fine cells the headroom is cheap, so every refit renews it at all ends. */
+const LONG_AXIS = 96;
 /** In lengths of the box: farther than a body can stretch while it leaves. */
 const OPEN_REACH = 100;
 /** A period holds at least this many edges, so that each has one shortest way round it. */
@@ -135,13 +138,19 @@ export function firstAxes(setup: Case, surfaces: readonly Surface[]): Axes {
   }) as Axes;
 }
 
+function withHeadroom(zones: Zone[]): Zone[] {
+  return zones.map(([start, end]) => [start - HEADROOM, end + HEADROOM]);
+}
+
+function cellsIn(axis: Axis, zones: Zone[]): number {
+  return sum(joinZones(axis, zones).map(([start, end]) => end - start));
+}
+
 function followAxis(axis: Axis, needed: Zone[], fixed: Zone[], growth: number): Axis {
   const fine = fineCells(axis);
   const isFine = (zone: Zone): boolean =>
     joinZones(axis, [zone]).every(([start, end]) => !fine.subarray(start, end).includes(-1));
-  const roomy = needed.map(([start, end]): Zone => [start - HEADROOM, end + HEADROOM]);
-  const useful = joinZones(axis, [...roomy, ...fixed])
-    .reduce((cells, [start, end]) => cells + end - start, 0);
+  const useful = cellsIn(axis, [...withHeadroom(needed), ...fixed]);
   const present = fine.reduce((cells, cell) => cells + +(cell >= 0), 0);
   // An end keeps what is left of its headroom. Else those of a growing body would take turns at refits.
   const room = (cell: number, way: number): number => {
@@ -164,11 +173,16 @@ export function followingAxes(
   surfaces: readonly Surface[],
 ): Axes | undefined {
   if (isUniform(setup) || surfaces.length === 0) return undefined;
-  const next = shadows(setup, axes, surfaces).map((needed, index) =>
-    followAxis(axes[index], needed, fixedZones(setup, axes[index], index), setup.domain.growth)
-  ) as Axes;
+  const { growth } = setup.domain, needed = shadows(setup, axes, surfaces);
+  const fixed = axes.map((axis, index) => fixedZones(setup, axis, index));
+  const next = axes.map((axis, index) => followAxis(axis, needed[index], fixed[index], growth));
   const moved = next.some((axis, index) =>
     axis !== axes[index] && `${axis.faces}` !== `${axes[index].faces}`
   );
-  return moved ? next : undefined;
+  if (!moved) return undefined;
+  return next.map((axis, index) =>
+    cellsIn(axis, needed[index]) < LONG_AXIS
+      ? axis
+      : fitAxis(axis, [...withHeadroom(needed[index]), ...fixed[index]], growth)
+  ) as Axes;
 }

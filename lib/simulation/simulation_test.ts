@@ -277,3 +277,21 @@ Deno.test("a body that grows at both ends is refitted once for each end's headro
   }
   assertLess(refits, 2 * 60 / 6 + 2);
 });
+
+Deno.test("the four ends of a wide disc that grows share their refits", async () => {
+  const setup = await parseCase({
+    domain: { min: [-150, -150, -20], max: [150, 150, 20], cell: 1 },
+    fluid: fluids(1, 1, 1),
+    body: [ball([0, 0, 0], 4)],
+    time: { end: 1 },
+  });
+  const disc = (radius) => [
+    mapped(sphere([0.3, 0.5, 0], 4, 1), (x, y, z) => [x * radius / 4, y * radius / 4.5, z]),
+  ];
+  let axes = firstAxes(setup, disc(60)), refits = 0;
+  for (let radius = 60; radius < 120; radius += 0.25) {
+    const next = followingAxes(setup, axes, disc(radius));
+    if (next) [axes, refits] = [next, refits + 1];
+  }
+  assertLess(refits, 60 / 6 + 2);
+});
