@@ -43,13 +43,13 @@ function findBadNumber({ positions, triangles }: Surface): string | undefined {
     return "positions and triangles must each hold a multiple of three numbers";
   }
   if (triangles.length === 0) return "the surface has no triangles";
-  const coordinate = positions.findIndex((value) => !Number.isFinite(value));
-  if (coordinate >= 0) {
-    return `vertex ${Math.floor(coordinate / 3)} has the coordinate ${positions[coordinate]}`;
+  for (let at = 0; at < positions.length; at++) {
+    if (Number.isFinite(positions[at])) continue;
+    return `vertex ${Math.floor(at / 3)} has the coordinate ${positions[at]}`;
   }
-  const corner = triangles.findIndex((vertex) => vertex < 0 || 3 * vertex >= positions.length);
-  if (corner >= 0) {
-    return `triangle ${faceOf(corner)} names vertex ${triangles[corner]}, which does not exist`;
+  for (let h = 0; h < triangles.length; h++) {
+    if (triangles[h] >= 0 && 3 * triangles[h] < positions.length) continue;
+    return `triangle ${faceOf(h)} names vertex ${triangles[h]}, which does not exist`;
   }
 }
 
@@ -66,8 +66,8 @@ function findFlatTriangle(surface: Surface): string | undefined {
 function findRepeatedEdge(surface: Surface, { start, halfEdges }: Stars): string | undefined {
   const { triangles } = surface;
   const arrivingBy = new Int32Array(start.length - 1).fill(-1);
-  for (const h of halfEdges) {
-    const to = triangles[next(h)], earlier = arrivingBy[to];
+  for (let n = 0; n < halfEdges.length; n++) {
+    const h = halfEdges[n], to = triangles[next(h)], earlier = arrivingBy[to];
     arrivingBy[to] = h;
     if (earlier < 0 || triangles[earlier] !== triangles[h]) continue;
     if (triangles[previous(earlier)] === triangles[previous(h)]) {
@@ -100,9 +100,10 @@ function findBadVertex(surface: Surface, { start, halfEdges }: Stars): string | 
   for (let vertex = 0; vertex + 1 < start.length; vertex++) {
     const valence = start[vertex + 1] - start[vertex];
     if (valence === 0) return `vertex ${vertex} at ${place(surface, vertex)} is in no triangle`;
-    const leaving = halfEdges.subarray(start[vertex], start[vertex + 1]);
-    const first = leaving.find((h) => opposite[h] < 0) ?? leaving[0];
-    let fan = 1;
+    let first = halfEdges[start[vertex]], fan = 1;
+    for (let n = start[vertex + 1] - 1; n >= start[vertex]; n--) {
+      if (opposite[halfEdges[n]] < 0) first = halfEdges[n];
+    }
     for (let h = opposite[previous(first)]; h !== first && h >= 0; h = opposite[previous(h)]) fan++;
     if (fan < valence) {
       return `the surface is not manifold: sheets meet in the vertex at ${place(surface, vertex)}`;

@@ -13,6 +13,9 @@ export class PointTree {
   readonly #points: Float64Array;
   readonly #order: Int32Array;
   readonly #axes: Uint8Array;
+  /** The corners of the box round the points. */
+  readonly #low = new Float64Array(3);
+  readonly #high = new Float64Array(3);
 
   /** The search at hand. */
   readonly #place = new Float64Array(3);
@@ -27,6 +30,9 @@ export class PointTree {
       : new Int32Array(points.length / 3);
     for (let n = 0; !chosen && n < order.length; n++) order[n] = n;
     this.#axes = new Uint8Array(order.length);
+    for (let axis = 0; axis < 3; axis++) {
+      [this.#low[axis], this.#high[axis]] = this.#range(0, order.length, axis);
+    }
     this.#split(0, order.length);
   }
 
@@ -38,21 +44,36 @@ export class PointTree {
     this.#place[0] = place[0], this.#place[1] = place[1], this.#place[2] = place[2];
     this.#best = -1;
     this.#least = limit * limit;
-    this.#search(0, this.#order.length, accepts);
+    if (!this.#isOutOfReach()) this.#search(0, this.#order.length, accepts);
     return { index: this.#best, distance: this.#best < 0 ? limit : Math.sqrt(this.#least) };
+  }
+
+  #isOutOfReach(): boolean {
+    for (let axis = 0; axis < 3; axis++) {
+      const place = this.#place[axis];
+      const gap = Math.max(this.#low[axis] - place, place - this.#high[axis], 0);
+      if (gap * gap >= this.#least) return true;
+    }
+    return false;
+  }
+
+  #range(start: number, end: number, axis: number): [number, number] {
+    const points = this.#points, order = this.#order;
+    let low = Infinity, high = -Infinity;
+    for (let n = start; n < end; n++) {
+      const place = points[3 * order[n] + axis];
+      if (place < low) low = place;
+      if (place > high) high = place;
+    }
+    return [low, high];
   }
 
   #split(start: number, end: number): void {
     if (end - start <= LEAF) return;
-    const points = this.#points, order = this.#order, middle = start + end >> 1;
+    const middle = start + end >> 1;
     let longest = -1;
     for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity, high = -Infinity;
-      for (let n = start; n < end; n++) {
-        const place = points[3 * order[n] + axis];
-        if (place < low) low = place;
-        if (place > high) high = place;
-      }
+      const [low, high] = this.#range(start, end, axis);
       if (high - low > longest) longest = high - low, this.#axes[middle] = axis;
     }
     this.#select(start, end - 1, middle, this.#axes[middle]);

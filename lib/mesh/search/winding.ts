@@ -12,6 +12,26 @@ import { Triangle } from "./triangle_pair.ts";
 /** In sizes of a triangle. */
 const HAIR = 1e-7;
 
+/** In distances from a line: a vertex is clear of it if it is this far to one side. */
+const CLEAR = 1e-6;
+
+/** For each vertex, a bit for each of four sides of a line on which it clearly lies. */
+function sidesOfLine({ positions }: Surface, from: Vec3, direction: Vec3): Uint8Array {
+  const least = direction.map(Math.abs).indexOf(Math.min(...direction.map(Math.abs)));
+  const first = cross(direction, [0, 0, 0].with(least, 1) as Vec3),
+    second = cross(direction, first);
+  const [u, v] = [first, second].map((axis) => new Register().set(...axis).normalize());
+  const start = new Register().set(...from), away = new Register();
+  const sides = new Uint8Array(positions.length / 3);
+  for (let vertex = 0; vertex < sides.length; vertex++) {
+    const margin = CLEAR * away.toward(start, positions, vertex).length();
+    const alongU = away.dot(u), alongV = away.dot(v);
+    sides[vertex] = +(alongU > margin) | +(alongU < -margin) << 1 | +(alongV > margin) << 2 |
+      +(alongV < -margin) << 3;
+  }
+  return sides;
+}
+
 /** Where a ray leaves the surface, less where it enters, but for the `ignored` triangles. */
 export function windingAlong(
   surface: Surface,
@@ -21,8 +41,10 @@ export function windingAlong(
 ): number {
   const start = new Register().set(...from), ray = new Register().set(...direction);
   const triangle = new Triangle(), hit = new Register();
+  const { triangles } = surface, sides = sidesOfLine(surface, from, direction);
   let winding = 0;
-  for (let face = 0; 3 * face < surface.triangles.length; face++) {
+  for (let face = 0, h = 0; h < triangles.length; face++, h += 3) {
+    if (sides[triangles[h]] & sides[triangles[h + 1]] & sides[triangles[h + 2]]) continue;
     const slope = triangle.load(surface, face).normal.dot(ray);
     const distance = -triangle.height(start) / slope;
     if (slope === 0 || distance <= 0 || ignored.includes(face)) continue;

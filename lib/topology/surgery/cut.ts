@@ -66,15 +66,16 @@ function sinkIslands(
   const sides = groupSides(surface, depths);
   const sizes = new Int32Array(depths.length);
   depths.forEach((depth, vertex) => sizes[sides.find(vertex)] += +(depth >= 0));
-  opposites(surface).forEach((across, h) => {
-    // What reaches the surface's own edge is no island.
-    if (across < 0) sizes[sides.find(surface.triangles[h])] = 0;
-  });
+  const { triangles } = surface, opposite = opposites(surface);
   const isUsed = new Uint8Array(depths.length);
-  for (const vertex of surface.triangles) isUsed[vertex] = 1;
+  for (let h = 0; h < triangles.length; h++) {
+    isUsed[triangles[h]] = 1;
+    // What reaches the surface's own edge is no island.
+    if (opposite[h] < 0) sizes[sides.find(triangles[h])] = 0;
+  }
   const sunk = sizes.map((size, root) =>
     +(size > 0 && isUsed[root] &&
-      (size < LEAST_ISLAND || isBuried(faceOf(surface.triangles.indexOf(root)))))
+      (size < LEAST_ISLAND || isBuried(faceOf(triangles.indexOf(root)))))
   );
   depths.forEach((_, vertex) => sunk[sides.find(vertex)] && (depths[vertex] = -Infinity));
 }
@@ -145,7 +146,7 @@ class Clipper {
       rims.push(rim);
     }
     const positions = this.#positions.slice(0, 3 * (this.depths.length + this.#points.size));
-    return { positions, triangles: Int32Array.from(this.#triangles), rims };
+    return { positions, triangles: new Int32Array(this.#triangles), rims };
   }
 }
 

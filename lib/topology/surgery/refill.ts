@@ -26,10 +26,12 @@ const BOX_ROUND_OFF = 1e-14;
 
 /** For each vertex (1 − (d / radius)²)² of its distance d from the points, and 0 past the radius. */
 export function bump({ positions }: Surface, points: PointTree, radius: number): Float64Array {
-  return Float64Array.from({ length: positions.length / 3 }, (_, vertex) => {
+  const weights = new Float64Array(positions.length / 3);
+  for (let vertex = 0; vertex < weights.length; vertex++) {
     const reached = points.nearest(vectorAt(positions, vertex), radius).distance / radius;
-    return (1 - reached * reached) * (1 - reached * reached);
-  });
+    weights[vertex] = (1 - reached * reached) * (1 - reached * reached);
+  }
+  return weights;
 }
 
 function verticesInWalls({ positions }: Surface, { space }: TopologySettings): number[] {

@@ -45,10 +45,9 @@ function smoothed(surface: Surface, weights: Float64Array, passes: number): Surf
   const mayMove = (vertex: number): boolean =>
     weights[vertex] > 0 &&
     !(ends && (ends.faces[vertex] & inflows || cut.has(ends.twins?.[vertex] ?? -1)));
-  const leaving = Map.groupBy(
-    triangles.keys().filter((h) => mayMove(triangles[h])),
-    (h) => triangles[h],
-  );
+  const moving: number[] = [];
+  for (let h = 0; h < triangles.length; h++) if (mayMove(triangles[h])) moving.push(h);
+  const leaving = Map.groupBy(moving, (h) => triangles[h]);
   for (let pass = 0; pass < passes; pass++) {
     const old = positions.slice();
     for (const [vertex, halfEdges] of leaving) {
