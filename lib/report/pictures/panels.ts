@@ -1,4 +1,4 @@
-/** Pictures side by side in one SVG document, each under its caption, and all to one scale. */
+/** Pictures side by side in one SVG document, each under its caption. */
 import { type Markup, markup, pixels } from "../markup.ts";
 import { FAINT_INK, FONT } from "../palette.ts";
 import { roundDown } from "../plots/scale.ts";
@@ -31,11 +31,11 @@ export function layOut(count: number, width: number, height: number, fewestColum
   return { columns, scale: Math.min((WIDTH / columns - GAP) / width, TALLEST_VIEW / height) };
 }
 
-/** `key` is drawn at the foot, leftwards from the right edge. */
+/** The foot has a scale bar in `lengthUnit`, and `key` leftwards from the right edge. */
 export function drawPanels(
   panels: DrawnPanel[],
   { columns, scale }: Layout,
-  { height, lengthUnit, key }: { height: number; lengthUnit: Unit; key?: Markup },
+  { height, lengthUnit, key }: { height: number; lengthUnit?: Unit; key?: Markup },
 ): Markup {
   const panelWidth = WIDTH / columns;
   const captions = panels.map(({ caption }) =>
@@ -43,7 +43,7 @@ export function drawPanels(
   );
   const captionHeight = LINE_HEIGHT * Math.max(...captions.map(({ length }) => length)) + 9;
   const panelHeight = captionHeight + height + GAP;
-  const whole = Math.ceil(panels.length / columns) * panelHeight + FOOT_HEIGHT;
+  const whole = Math.ceil(panels.length / columns) * panelHeight + (lengthUnit ? FOOT_HEIGHT : 0);
   const drawn = panels.map(({ picture }, i) => {
     const x = (i % columns + 0.5) * panelWidth, y = Math.floor(i / columns) * panelHeight;
     const divider = i % columns > 0 &&
@@ -57,7 +57,7 @@ export function drawPanels(
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${whole}"
 viewBox="0 0 ${WIDTH} ${whole}" font-family="${FONT}" font-size="13" fill="${FAINT_INK}">
 <rect width="100%" height="100%" fill="white"/>${drawn}
-<g transform="translate(${GAP} ${whole - 24})">${drawScaleBar(scale, lengthUnit)}</g>
+<g transform="translate(${GAP} ${whole - 24})">${lengthUnit && drawScaleBar(scale, lengthUnit)}</g>
 <g transform="translate(${WIDTH - GAP} ${whole - 24})">${key}</g></svg>`;
 }
 

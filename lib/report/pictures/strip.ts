@@ -7,7 +7,7 @@ import { type Markup, markup, pathThrough } from "../markup.ts";
 import { cssColour, FAINT_INK, PALETTE } from "../palette.ts";
 import { platesOf } from "../whole/walls.ts";
 import { axesAcross, FACING, heldStill, look, oblique, type View } from "./eye.ts";
-import { drawPanels, GAP, layOut } from "./panels.ts";
+import { drawPanels, GAP, layOut, WIDTH } from "./panels.ts";
 import { cutThrough, type Outline } from "./section.ts";
 import { PLATE, shadedImage, silhouetteImage, type Viewport } from "./shading.ts";
 
@@ -64,6 +64,22 @@ ${drawSlice(panel, facing[i], normal, scale)}</g>`;
     lengthUnit: panels[0].display.unit("length"),
     key: painting?.key,
   });
+}
+
+/** Unrelated flows, each as large as fits a panel of this `height`. */
+export function drawGallery(panels: StripPanel[], columns: number, height: number): Markup {
+  const drawn = panels.map((panel) => {
+    const [[view]] = viewsOf([panel], "z"), { size, bodies } = view;
+    const scale = Math.min((WIDTH / columns - GAP) / size[0], height / size[1]);
+    const paint = (viewport: Viewport): string =>
+      shadedImage(bodies, viewport, panel.display.colourOf);
+    const shapes = [...drawPlates(view, scale), drawImage(view, scale, paint)];
+    return {
+      caption: panel.caption,
+      picture: markup`<g transform="translate(0 ${height / 2})">${shapes}</g>`,
+    };
+  });
+  return drawPanels(drawn, { columns, scale: 1 }, { height });
 }
 
 /** From above, and along the normal. */
