@@ -1,4 +1,4 @@
-import type { FinishedRun, Judge, Validation } from "../../mod.ts";
+import type { Bound, FinishedRun, Judge, Validation } from "../../mod.ts";
 import { countedEvents, finalDrops, firstTime } from "../drops.ts";
 import { checkErased, checkReconstruction, checkRise, endOf, riseAt, SLACK } from "../paper.ts";
 import { mainRun, PAPER_NUMERICS, paperRuns, type Quantities, showRuns } from "../paper_runs.ts";
@@ -16,6 +16,25 @@ const FLOW = {
   seconds: 500,
 };
 const WIDER_ZONE = ["time.end=1.5", "domain.margin=16", "domain.growth=1.15"];
+
+const TWO_RINGS = "The paper's coupling leaves two rings that have not torn by t = 6";
+
+/** By run and count. README.md has the evidence. */
+const FEW_EVENTS: Record<string, Record<string, Bound["deviates"]>> = {
+  main: {
+    "Merges": { between: [1, 2], because: "The upper ring tears only shortly before t = 6" },
+  },
+  paper: {
+    "Breakups": { between: [1, 2], because: TWO_RINGS },
+    "Merges": { between: [0, 2], because: TWO_RINGS },
+    "Bubbles at the end": { between: [2, 2], because: TWO_RINGS },
+  },
+};
+
+const THIN_SHEETS: Bound["deviates"] = {
+  between: [1, 2],
+  because: "Sheets near the thickness that marching cubes erases have an indicator near 1/2",
+};
 
 function piercedTime(run: FinishedRun): number {
   return firstTime(run, (bubbles) => bubbles.length === 1 && bubbles[0].genus === 1);
@@ -60,10 +79,14 @@ function checkWiderZone(judge: Judge, { main, wide }: Record<string, FinishedRun
   judge.check("Wider fine zone: rise at t = 1", riseAt(wide, 1), { ...bound, reference: rise });
 }
 
-function checkLongRun(judge: Judge, run: FinishedRun): void {
+function checkLongRun(
+  judge: Judge,
+  run: FinishedRun,
+  misses: Record<string, Bound["deviates"]>,
+): void {
   const source = `${PAPER}.1`;
   for (const [name, count] of Object.entries(counts(run))) {
-    judge.check(name, count, { atLeast: 3, source });
+    judge.check(name, count, { atLeast: 3, source, deviates: misses[name] });
   }
   judge.report("Second breakup", secondBreakup(run), { reference: 3.15, source });
   judge.report("A bubble is 0.05 D off the axis", offAxisTime(run), { reference: 4.53, source });
@@ -101,7 +124,7 @@ export default {
       const [own, run] = [judgeOf(judge, name), runs[name]];
       const bound = { ...against, atLeast: 0.95, atMost: 1.3, runEnds: endOf(run) };
       own.check("Time of one bubble of genus 1", piercedTime(run), bound);
-      if (tier === "paper") checkLongRun(own, run);
+      if (tier === "paper") checkLongRun(own, run, FEW_EVENTS[name]);
       judge.outline(run, times.map((time) => ({ time })));
     }
     const within = 0.03 * SLACK[tier];
@@ -113,6 +136,7 @@ export default {
       showRuns(judge, runs, quantities);
     } else checkHalfCell(judge, runs);
     const mostErased = tier === "paper" ? MOST_ERASED.late : MOST_ERASED.early * SLACK.quick;
-    checkReconstruction(judge, runs, tier, { classes: PAPER_CLASSES, mostErased });
+    const ambiguous = tier === "paper" ? THIN_SHEETS : undefined;
+    checkReconstruction(judge, runs, tier, { classes: PAPER_CLASSES, mostErased, ambiguous });
   },
 } satisfies Validation;

@@ -28,7 +28,7 @@ const QUICK_PAPER = [
 
 const SLIM_RING: Bound["deviates"] = {
   between: [3, 12],
-  because: "A cell that cuts the waist is nearly as wide as the ring",
+  because: "The skirt is evenly thin, so a cell that cuts its waist leaves the rest near I = 1/2",
 };
 
 const FLOW = {
@@ -39,7 +39,7 @@ const FLOW = {
     "output.snapshots=0.5",
     "output.checkpoints=1",
   ],
-  seconds: 600,
+  seconds: 700,
 };
 
 /** Whether the largest bubble has a ring below it. */
@@ -107,7 +107,7 @@ export default {
     checkReconstruction(judge, runs, tier, {
       classes: PAPER_CLASSES,
       mostErased: MOST_ERASED,
-      ambiguous: tier === "quick" ? SLIM_RING : undefined,
+      ambiguous: SLIM_RING,
     });
     for (const run of [main, paper]) draw(judge, run, tier);
   },

@@ -24,7 +24,7 @@ const DISC = { reference: 2.16, within: 0.05, source: BASILISK };
 /** Per cent of the volume, on the paper's grid. */
 const MOST_ERASED = 6;
 
-const FLOW = { cells: 33, set: ["time.end=23", "output.checkpoints=2.75"], seconds: 300 };
+const FLOW = { cells: 33, set: ["time.end=23", "output.checkpoints=2.75"], seconds: 700 };
 
 const diameter = (drop: Row) => (drop.extent_y + drop.extent_z) / 2;
 

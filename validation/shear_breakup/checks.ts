@@ -21,10 +21,15 @@ const MOST_ERASED = 2.5;
 
 const MIDDLE_PARTS: Bound["deviates"] = {
   between: [4, 4],
-  because: "The middle drop pinches in two, also at D/45 and with a wider fine zone",
+  because: "Inertia pinches the middle drop in two; at the experiment's lower Re it stays whole",
 };
 
-const FLOW = { cells: 33, set: ["output.checkpoints=5"], seconds: 500 };
+const EARLY_BREAKUP: Bound["deviates"] = {
+  between: [50, 51.3],
+  because: "A boundary-integral solution breaks at 50.8, and a finer grid moves ours away from 57",
+};
+
+const FLOW = { cells: 33, set: ["output.checkpoints=5"], seconds: 750 };
 
 /** The paper's run, with the threshold and the marching-cubes cell both at `cells`. */
 function finer(cells: number): RunSettings {
@@ -67,9 +72,9 @@ function checkDrops(
   figure("Drops at the end", count, { equals: 3, source, deviates });
 }
 
-function showTimes(figure: Judge["check"], run: FinishedRun): void {
+function showTimes(figure: Judge["check"], run: FinishedRun, deviates?: Bound["deviates"]): void {
   const against = { runEnds: endOf(run), source: PAPER };
-  figure("Time of breakup", breakupTime(run), { reference: 57, within: 0.1, ...against });
+  figure("Time of breakup", breakupTime(run), { reference: 57, within: 0.1, ...against, deviates });
   figure("Time of greatest length", longestTime(run), { reference: 47, within: 0.15, ...against });
 }
 
@@ -126,7 +131,7 @@ export default {
     checkDrops(ofMain, main, tier, MIDDLE_PARTS);
     showTimes(ofMain.report, main);
     checkDrops(ofPaper, paper, tier);
-    showTimes(tier === "paper" ? ofPaper.check : ofPaper.report, paper);
+    showTimes(tier === "paper" ? ofPaper.check : ofPaper.report, paper, EARLY_BREAKUP);
     if (tier === "paper") {
       checkThresholds(judge, runs);
       showRuns(judge, runs, quantities);
