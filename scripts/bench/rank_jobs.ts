@@ -136,10 +136,9 @@ async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
     const planes = (start: number, end: number): Float64Array =>
       clock.time("poisson", () => field.planes(start, end));
     meet(ranks);
-    const surface = clock.time("both", () => marchingCubes({ ...field, planes }, ranks));
-    const bodies = clock.time("ids", () => components(surface)),
-      { poisson, both, ids } = clock.seconds;
-    const seconds = { poisson, cubes: both - poisson, ids };
+    const surface = clock.time("cubes", () => marchingCubes({ ...field, planes }, ranks));
+    const bodies = clock.time("ids", () => components(surface));
+    const { poisson, cubes, ids } = clock.seconds, seconds = { poisson, cubes, ids };
     return { triangles: countTriangles(bodies), bodies: bodies.length, seconds };
   });
   team.close();
