@@ -18,6 +18,11 @@ export const FROZEN = 2;
 // Scratch: nothing is kept in it between calls.
 const side = new Register();
 
+/** The shortest of a length's images along an axis with this period; 0 for none. */
+export function shortest(length: number, period: number): number {
+  return period === 0 ? length : length - period * Math.round(length / period);
+}
+
 /**
  * A working copy of a surface, with the three edits of its connectivity. One with ends is glued and
  * has lids. Removed vertices and faces leave gaps until `finish`; arrays are replaced as they grow.
@@ -40,6 +45,8 @@ export class EditableMesh {
   faceCount: number;
   readonly ends?: Ends;
   readonly periods?: Vec3;
+  /** The same, or zeros. */
+  readonly period: Register = new Register();
   /** The faces of the box that are no mirrors to the surface. */
   readonly slanted: number;
   /** Faces made or reshaped since this was last drained. */
@@ -51,6 +58,7 @@ export class EditableMesh {
     const lidded = given.ends && withLids(given), surface = lidded?.mesh ?? given;
     this.ends = given.ends;
     this.periods = periodsOf(given);
+    this.period.set(...this.periods ?? [0, 0, 0]);
     this.slanted = given.ends ? slantedFaces(given.ends.box) : 0;
     this.vertexCount = surface.positions.length / 3;
     this.faceCount = surface.triangles.length / 3;
@@ -97,8 +105,7 @@ export class EditableMesh {
 
   /** Whether the face of a half-edge is part of a lid. */
   isOnLid(h: number): boolean {
-    return this.ends !== undefined &&
-      (this.isLid(this.triangles[h]) || this.isLid(this.head(h)) || this.isLid(this.apex(h)));
+    return this.ends !== undefined && this.hasLidCorner(h);
   }
 
   isBoundary(h: number): boolean {
@@ -107,12 +114,14 @@ export class EditableMesh {
 
   /** The vector from one vertex to another. */
   edge(out: Register, from: number, to: number): Register {
-    return this.shortest(out.edge(this.positions, from, to));
+    out.edge(this.positions, from, to);
+    return this.periods ? this.shorten(out) : out;
   }
 
   /** The vector from a point to a vertex. */
   toward(out: Register, point: Register, to: number): Register {
-    return this.shortest(out.toward(point, this.positions, to));
+    out.toward(point, this.positions, to);
+    return this.periods ? this.shorten(out) : out;
   }
 
   squaredDistance(a: number, b: number): number {
@@ -257,13 +266,13 @@ export class EditableMesh {
     return surface;
   }
 
-  private shortest(vector: Register): Register {
-    const { periods } = this;
-    if (!periods) return vector;
-    if (periods[0]) vector.x -= periods[0] * Math.round(vector.x / periods[0]);
-    if (periods[1]) vector.y -= periods[1] * Math.round(vector.y / periods[1]);
-    if (periods[2]) vector.z -= periods[2] * Math.round(vector.z / periods[2]);
-    return vector;
+  private hasLidCorner(h: number): boolean {
+    return this.isLid(this.triangles[h]) || this.isLid(this.head(h)) || this.isLid(this.apex(h));
+  }
+
+  private shorten(vector: Register): Register {
+    const { x, y, z } = this.period;
+    return vector.set(shortest(vector.x, x), shortest(vector.y, y), shortest(vector.z, z));
   }
 
   private link(h: number, across: number): void {

@@ -2,7 +2,8 @@ import { next, previous } from "../connectivity.ts";
 import { type EditableMesh, FREE, FROZEN } from "./editable_mesh.ts";
 import { IndexSet } from "../index_set.ts";
 import { LONG, POOR, SHORT } from "./face_scan.ts";
-import { faceNormal, LocalShape, MoveTrial, quality, volumeGradient } from "./local_shape.ts";
+import { faceNormal, LocalShape } from "./local_shape.ts";
+import { type MoveRule, quality, Ring } from "./ring.ts";
 import { WrinkleSmoother } from "./wrinkles.ts";
 import { Register } from "../vector_register.ts";
 import { VolumeKeeper } from "./volume_keeper.ts";
@@ -26,12 +27,15 @@ const CREASE = 0.8;
 /** A flip or a relaxation must improve the worst face by this factor, so that none is undone. */
 const GAIN = 1.05;
 
+const LIFTING: MoveRule = { cosine: CREASE, judges: false };
+const JOINING: MoveRule = { cosine: CREASE, judges: true };
+const SLIDING: MoveRule = { cosine: 0.95, judges: true };
+
 // Scratch: nothing is kept in these between calls.
 const point = new Register(), mean = new Register(), normal = new Register();
 const u = new Register(), v = new Register(), w = new Register();
 const firstFace = new Register(), secondFace = new Register();
-const ring: number[] = [];
-const reshaping = new MoveTrial(CREASE), sliding = new MoveTrial(0.95);
+const listed: number[] = [];
 
 /** Split, collapse, flip, relaxation and smoothing: when each is wanted, and when it is valid. */
 export class Edits {
@@ -41,8 +45,10 @@ export class Edits {
   private readonly merged = new IndexSet();
   private readonly relaxed = new IndexSet();
   private readonly smoother: WrinkleSmoother;
+  private readonly rings: [Ring, Ring];
 
   constructor(private readonly mesh: EditableMesh, private readonly edge: number) {
+    this.rings = [new Ring(mesh), new Ring(mesh)];
     this.shape = new LocalShape(mesh);
     this.keeper = new VolumeKeeper(mesh, this.shape);
     this.smoother = new WrinkleSmoother(mesh, this.shape, this.keeper, edge);
@@ -82,7 +88,9 @@ export class Edits {
     const middle = this.keeper.split(h);
     mesh.touched.add(face);
     if (mesh.mobility[middle] !== FREE) return true;
-    if (isSmooth && reshaping.passes(mesh, middle, point, mean)) this.keeper.move(middle, point);
+    if (isSmooth && this.rings[0].load(middle).allows(LIFTING, point, mean)) {
+      this.keeper.move(middle, point);
+    }
     this.tidy(middle);
     return true;
   }
@@ -133,10 +141,10 @@ export class Edits {
     faceNormal(mesh, mesh.isOnLid(h) ? across : h, firstFace);
     faceNormal(mesh, mesh.isOnLid(across) ? h : across, secondFace);
     mesh.flatten(mean.copy(firstFace).addScaled(secondFace, 1), bonds & ~mesh.slanted);
-    const a = ring[0] = mesh.triangles[h], b = ring[1] = mesh.head(h);
+    const a = listed[0] = mesh.triangles[h], b = listed[1] = mesh.head(h);
     const isSmooth = mean.isAlong(shape.normal(a, normal), CREASE) &&
       mean.isAlong(shape.normal(b, normal), CREASE);
-    if (isSmooth) shape.pointOver(ring, 2, point, bonds);
+    if (isSmooth) shape.pointOver(listed, 2, point, bonds);
     else point.load(mesh.positions, a).addScaled(mesh.edge(u, a, b), 0.5);
     return isSmooth;
   }
@@ -200,24 +208,22 @@ export class Edits {
 
   /** Whether, with a and b at `point`, no face turns far or becomes much worse than the worst. */
   private facesSurviveJoining(a: number, b: number): boolean {
-    const { mesh } = this;
-    volumeGradient(mesh, a, mean).addScaled(volumeGradient(mesh, b, normal), 1);
-    if (!reshaping.passes(mesh, a, point, mean, b)) return false;
-    const { before, after } = reshaping;
-    return reshaping.passes(mesh, b, point, mean, a) &&
-      Math.min(after, reshaping.after) > Math.min(before, reshaping.before) / 2;
+    const first = this.rings[0].load(a), second = this.rings[1].load(b);
+    first.volumeGradient(mean).addScaled(second.volumeGradient(normal), 1);
+    return first.allows(JOINING, point, mean, b) && second.allows(JOINING, point, mean, a) &&
+      Math.min(first.after, second.after) > Math.min(first.before, second.before) / 2;
   }
 
   private freeNeighbour(vertex: number): number {
     const count = this.listRing(vertex);
-    return ring.find((other, i) => i < count && this.mesh.mobility[other] === FREE) ?? -1;
+    return listed.find((other, i) => i < count && this.mesh.mobility[other] === FREE) ?? -1;
   }
 
-  /** Puts the neighbours of a vertex in `ring`, and returns how many they are. */
+  /** Puts the neighbours of a vertex in `listed`, and returns how many they are. */
   private listRing(vertex: number): number {
     const { mesh } = this, first = mesh.leaving[vertex];
     let count = 0, h = first;
-    do ring[count++] = mesh.head(h); while ((h = mesh.turn(h)) !== first);
+    do listed[count++] = mesh.head(h); while ((h = mesh.turn(h)) !== first);
     return count;
   }
 
@@ -226,7 +232,7 @@ export class Edits {
     const { mesh } = this, first = mesh.leaving[vertex];
     let count = 0, h = first;
     do {
-      if (mesh.bondsOf(h) === mesh.bonds[vertex]) ring[count++] = mesh.head(h);
+      if (mesh.bondsOf(h) === mesh.bonds[vertex]) listed[count++] = mesh.head(h);
     } while ((h = mesh.turn(h)) !== first);
     return count;
   }
@@ -277,9 +283,10 @@ export class Edits {
     this.relaxed.add(vertex);
     const bonds = mesh.bonds[vertex], count = bonds ? this.listLine(vertex) : this.listRing(vertex);
     if (count < 2) return;
-    for (let i = 0; i < count; i++) if (shape.agreement(vertex, ring[i]) < CREASE) return;
-    shape.pointOver(ring, count, point, bonds);
-    if (!sliding.passes(mesh, vertex, point, shape.normal(vertex, mean))) return;
-    if (sliding.after > GAIN * sliding.before) this.keeper.move(vertex, point);
+    for (let i = 0; i < count; i++) if (shape.agreement(vertex, listed[i]) < CREASE) return;
+    shape.pointOver(listed, count, point, bonds);
+    const ring = this.rings[0].load(vertex);
+    if (!ring.allows(SLIDING, point, shape.normal(vertex, mean))) return;
+    if (ring.after > GAIN * ring.before) this.keeper.move(vertex, point);
   }
 }

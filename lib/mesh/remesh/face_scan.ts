@@ -2,8 +2,8 @@ import { faceOf } from "../connectivity.ts";
 import { enlarged } from "../enlarged.ts";
 import type { Surface } from "../surface.ts";
 import { Register } from "../vector_register.ts";
-import type { EditableMesh } from "./editable_mesh.ts";
-import { quality } from "./local_shape.ts";
+import { type EditableMesh, shortest } from "./editable_mesh.ts";
+import { quality } from "./ring.ts";
 
 /** Edges longer than this many target edges are split. */
 export const LONG = 1.4;
@@ -14,8 +14,7 @@ export const POOR = 0.65;
 /** Where faces meet at an angle with a lower cosine (14°), curvature gets a closer look. */
 const BENT = 0.97;
 
-// Scratch: nothing is kept in these between calls.
-const u = new Register(), v = new Register();
+const NO_PERIOD = new Register().set(0, 0, 0);
 
 /** The cheap look that every face gets at every step, to find the few that may need work. */
 export class FaceScan {
@@ -27,27 +26,18 @@ export class FaceScan {
   constructor(private readonly edge: number) {}
 
   /** The suspects of a whole surface. */
-  all({ positions, triangles }: Surface, opposite: Int32Array): number[] {
-    const count = triangles.length / 3, suspects: number[] = [];
+  all(surface: Surface, opposite: Int32Array): number[] {
+    const count = surface.triangles.length / 3;
     this.reserve(count + (count >> 3));
-    for (let face = 0, h = 0; face < count; face++, h += 3) {
-      u.edge(positions, triangles[h], triangles[h + 1]);
-      this.measure(face, u, v.edge(positions, triangles[h], triangles[h + 2]));
-    }
-    for (let face = 0; face < count; face++) {
-      if (this.isSuspect(opposite, face)) suspects.push(face);
-    }
-    return suspects;
+    this.measure(surface, NO_PERIOD, count);
+    return this.suspects(opposite, count);
   }
 
   /** The suspects among `changed`, which must hold every face changed since the last scan. */
   some(mesh: EditableMesh, changed: number[]): number[] {
-    this.reserve(changed.reduce((most, face) => Math.max(most, face + 1), 0));
-    for (const face of changed) {
-      const h = 3 * face, from = mesh.triangles[h];
-      this.measure(face, mesh.edge(u, from, mesh.head(h)), mesh.edge(v, from, mesh.apex(h)));
-    }
-    return changed.filter((face) => this.isSuspect(mesh.opposite, face, mesh));
+    this.reserve(mesh.faceCount);
+    this.measure(mesh, mesh.period, changed.length, changed);
+    return this.suspects(mesh.opposite, changed.length, changed, mesh.ends && mesh);
   }
 
   private reserve(count: number): void {
@@ -56,30 +46,49 @@ export class FaceScan {
     this.misshapen = enlarged(this.misshapen, count);
   }
 
-  /** From the two sides that leave its first corner. */
-  private measure(face: number, first: Register, second: Register): void {
-    const h = 3 * face, { x: ux, y: uy, z: uz } = first, { x: vx, y: vy, z: vz } = second;
-    const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx;
-    const ab = ux * ux + uy * uy + uz * uz, ac = vx * vx + vy * vy + vz * vz;
-    const bc = ab + ac - 2 * (ux * vx + uy * vy + uz * vz);
-    const twiceArea = Math.sqrt(x * x + y * y + z * z), inverse = 1 / twiceArea;
-    const { normals, edge } = this;
-    this.area += twiceArea / 2;
-    normals[h] = x * inverse, normals[h + 1] = y * inverse, normals[h + 2] = z * inverse;
+  /** The first `count` of `faces`, or of all. */
+  private measure(surface: Surface, period: Register, count: number, faces?: number[]): void {
+    const { positions: p, triangles } = surface, { normals, misshapen, edge } = this;
+    const { x: px, y: py, z: pz } = period;
     const long = LONG * LONG * edge * edge, short = SHORT * SHORT * edge * edge;
-    const isGood = ab <= long && ac <= long && bc <= long &&
-      ab >= short && ac >= short && bc >= short && quality(twiceArea, ab + ac + bc) >= POOR;
-    this.misshapen[face] = isGood ? 0 : 1;
+    let { area } = this;
+    for (let n = 0; n < count; n++) {
+      const face = faces ? faces[n] : n, h = 3 * face;
+      const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+      const ux = shortest(p[b] - p[a], px), vx = shortest(p[c] - p[a], px);
+      const uy = shortest(p[b + 1] - p[a + 1], py), vy = shortest(p[c + 1] - p[a + 1], py);
+      const uz = shortest(p[b + 2] - p[a + 2], pz), vz = shortest(p[c + 2] - p[a + 2], pz);
+      const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx;
+      const ab = ux * ux + uy * uy + uz * uz, ac = vx * vx + vy * vy + vz * vz;
+      const bc = ab + ac - 2 * (ux * vx + uy * vy + uz * vz);
+      const twiceArea = Math.sqrt(x * x + y * y + z * z), inverse = 1 / twiceArea;
+      area += twiceArea / 2;
+      normals[h] = x * inverse, normals[h + 1] = y * inverse, normals[h + 2] = z * inverse;
+      const isGood = ab <= long && ac <= long && bc <= long &&
+        ab >= short && ac >= short && bc >= short && quality(twiceArea, ab + ac + bc) >= POOR;
+      misshapen[face] = isGood ? 0 : 1;
+    }
+    this.area = area;
   }
 
-  private isSuspect(opposite: Int32Array, face: number, mesh?: EditableMesh): boolean {
-    if (this.misshapen[face]) return true;
-    const n = this.normals, h = 3 * face, x = n[h], y = n[h + 1], z = n[h + 2];
-    for (let k = 0; k < 3; k++) {
-      if (opposite[h + k] < 0 || mesh?.isOnLid(opposite[h + k])) continue;
-      const other = 3 * faceOf(opposite[h + k]);
-      if (x * n[other] + y * n[other + 1] + z * n[other + 2] < BENT) return true;
+  private suspects(
+    opposite: Int32Array,
+    count: number,
+    faces?: number[],
+    lidded?: EditableMesh,
+  ): number[] {
+    const { normals, misshapen } = this, found: number[] = [];
+    for (let n = 0; n < count; n++) {
+      const face = faces ? faces[n] : n, first = 3 * face;
+      const x = normals[first], y = normals[first + 1], z = normals[first + 2];
+      let isSuspect = misshapen[face] !== 0;
+      for (let h = first; h < first + 3 && !isSuspect; h++) {
+        if (opposite[h] < 0 || lidded?.isOnLid(opposite[h])) continue;
+        const other = 3 * faceOf(opposite[h]);
+        isSuspect = x * normals[other] + y * normals[other + 1] + z * normals[other + 2] < BENT;
+      }
+      if (isSuspect) found.push(face);
     }
-    return false;
+    return found;
   }
 }

@@ -3,6 +3,7 @@ import { axisOf, facesIn, inwardOf } from "../ends/faces.ts";
 import { enlarged } from "../enlarged.ts";
 import type { EditableMesh } from "./editable_mesh.ts";
 import { Register } from "../vector_register.ts";
+import { Ring } from "./ring.ts";
 
 /** A vertex is on a rim if the mean of its faces' unit normals is shorter than this. */
 const RIM = 0.6;
@@ -10,12 +11,7 @@ const RIM = 0.6;
 // Scratch: nothing is kept in these between calls.
 const u = new Register(), v = new Register(), w = new Register(), face = new Register();
 const normal = new Register(), areaGradient = new Register();
-const here = new Register(), lift = new Register();
-
-/** Of a triangle with sides u and v: 4√3 area / Σ side², which is 1 if equilateral and 0 if flat. */
-export function quality(twiceArea: number, sumOfSquares: number): number {
-  return 2 * Math.sqrt(3) * twiceArea / sumOfSquares;
-}
+const lift = new Register();
 
 /**
  * The smooth surface that the vertices of a mesh sample. What is known of a vertex is worked out
@@ -26,6 +22,7 @@ export class LocalShape {
   private curvatures: Float64Array;
   private compliances: Float64Array;
   private known: Uint8Array;
+  private readonly ring: Ring;
 
   constructor(private readonly mesh: EditableMesh) {
     const capacity = mesh.leaving.length;
@@ -33,6 +30,7 @@ export class LocalShape {
     this.curvatures = new Float64Array(capacity);
     this.compliances = new Float64Array(capacity);
     this.known = new Uint8Array(capacity);
+    this.ring = new Ring(mesh);
   }
 
   forget(vertex: number): void {
@@ -65,7 +63,8 @@ export class LocalShape {
   agreement(a: number, b: number): number {
     if (this.known[a] !== 1) this.learn(a);
     if (this.known[b] !== 1) this.learn(b);
-    return u.load(this.normals, a).dot(v.load(this.normals, b));
+    const n = this.normals, i = 3 * a, j = 3 * b;
+    return n[i] * n[j] + n[i + 1] * n[j + 1] + n[i + 2] * n[j + 2];
   }
 
   /**
@@ -93,22 +92,27 @@ export class LocalShape {
 
   private learn(vertex: number): void {
     if (vertex >= this.known.length) this.grow();
-    const { mesh } = this, { positions } = mesh, first = mesh.leaving[vertex];
-    let twiceArea = 0, weights = 0, stiffness = 0, h = first;
-    normal.set(0, 0, 0);
-    areaGradient.set(0, 0, 0);
-    mesh.toward(v, here.load(positions, vertex), mesh.head(h));
-    do {
-      u.copy(v);
-      const size = face.cross(u, mesh.toward(v, here, mesh.apex(h))).length();
-      if (size === 0 || mesh.isOnLid(h)) continue;
-      const weight = 1 / (u.squared() * v.squared());
+    const { mesh } = this, { count, spokes, isLid } = this.ring.load(vertex);
+    let twiceArea = 0, weights = 0, stiffness = 0;
+    let nx = 0, ny = 0, nz = 0, gx = 0, gy = 0, gz = 0;
+    for (let n = 0, at = 0; n < count; n++, at += 3) {
+      const ux = spokes[at], uy = spokes[at + 1], uz = spokes[at + 2];
+      const vx = spokes[at + 3], vy = spokes[at + 4], vz = spokes[at + 5];
+      const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx;
+      const size = Math.sqrt(x * x + y * y + z * z);
+      if (size === 0 || isLid[n]) continue;
+      const weight = 1 / ((ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz));
+      const wx = vx - ux, wy = vy - uy, wz = vz - uz, half = 0.5 / size;
       twiceArea += size;
       weights += weight * size;
-      normal.addScaled(face, weight);
-      stiffness += w.difference(v, u).squared() * (0.5 / size);
-      areaGradient.addScaled(w.cross(face, w), 0.5 / size);
-    } while ((h = mesh.turn(h)) !== first);
+      nx += weight * x, ny += weight * y, nz += weight * z;
+      stiffness += (wx * wx + wy * wy + wz * wz) * half;
+      gx += half * (y * wz - z * wy),
+        gy += half * (z * wx - x * wz),
+        gz += half * (x * wy - y * wx);
+    }
+    normal.set(nx, ny, nz);
+    areaGradient.set(gx, gy, gz);
     const bonds = mesh.bonds[vertex];
     mesh.flatten(normal, bonds & ~mesh.slanted);
     mesh.flatten(areaGradient, bonds & ~mesh.slanted);
@@ -151,54 +155,8 @@ function convexity(mesh: EditableMesh, vertex: number): number {
   return sum < 0 ? -1 : 1;
 }
 
-/** The volume's gradient along the ways that a vertex may move: a third of its ring's area vector. */
-export function volumeGradient(mesh: EditableMesh, vertex: number, out: Register): Register {
-  const { positions } = mesh, first = mesh.leaving[vertex];
-  let h = first;
-  out.set(0, 0, 0);
-  mesh.toward(v, here.load(positions, vertex), mesh.head(h));
-  do {
-    u.copy(v);
-    face.cross(u, mesh.toward(v, here, mesh.apex(h)));
-    if (!mesh.isOnLid(h)) out.addScaled(face, 1);
-  } while ((h = mesh.turn(h)) !== first);
-  return mesh.flatten(out.scale(1 / 6), mesh.bonds[vertex]);
-}
-
 /** Twice the area vector of the face of half-edge `h`. */
 export function faceNormal(mesh: EditableMesh, h: number, out: Register): Register {
   const from = mesh.triangles[h];
   return out.cross(mesh.edge(u, from, mesh.head(h)), mesh.edge(v, from, mesh.apex(h)));
-}
-
-/** What moving a vertex would do to the faces round it. */
-export class MoveTrial {
-  /** The worst quality of a face now, and after the move. */
-  before = 0.5;
-  after = 0.5;
-
-  /** A face may turn by an angle with this cosine, or else end that close to the mean normal. */
-  constructor(private readonly cosine: number) {}
-
-  /** Whether no face turns too far. Faces at `ignored`, a vertex, are about to vanish. */
-  passes(mesh: EditableMesh, vertex: number, to: Register, mean: Register, ignored = -1): boolean {
-    const { positions } = mesh, first = mesh.leaving[vertex];
-    let h = first;
-    this.before = this.after = 1;
-    here.load(positions, vertex);
-    do {
-      if (mesh.isOnLid(h)) continue;
-      const b = mesh.head(h), c = mesh.apex(h);
-      const base = mesh.edge(w, b, c).squared();
-      normal.cross(mesh.toward(u, here, b), w);
-      const squares = base + u.squared() + mesh.toward(v, here, c).squared();
-      this.before = Math.min(this.before, quality(normal.length(), squares));
-      if (b === ignored || c === ignored) continue;
-      face.cross(mesh.toward(u, to, b), w);
-      if (!face.isAlong(normal, this.cosine) && !face.isAlong(mean, this.cosine)) return false;
-      const newSquares = base + u.squared() + mesh.toward(v, to, c).squared();
-      this.after = Math.min(this.after, quality(face.length(), newSquares));
-    } while ((h = mesh.turn(h)) !== first);
-    return true;
-  }
 }

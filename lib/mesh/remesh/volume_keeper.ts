@@ -1,16 +1,17 @@
 import { enlarged } from "../enlarged.ts";
 import { type EditableMesh, FREE } from "./editable_mesh.ts";
 import { IndexSet } from "../index_set.ts";
-import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
+import type { LocalShape } from "./local_shape.ts";
+import { type MoveRule, Ring } from "./ring.ts";
 import { Register } from "../vector_register.ts";
 
 /** How often, at the end, volume that is still owed is passed on to neighbours. */
 const MAX_PASSES = 20;
+const PAYMENT: MoveRule = { cosine: 0.95, judges: false };
 
 // Scratch: nothing is kept in these between calls.
 const gradient = new Register(), step = new Register(), target = new Register();
 const u = new Register(), v = new Register();
-const payment = new MoveTrial(0.95);
 
 /**
  * Makes the edits that change a mesh's shape, and keeps two accounts of them at each vertex: the
@@ -25,17 +26,19 @@ export class VolumeKeeper {
   /** While settling: `sweptArea` of each vertex, or 0 if it has not been worked out. */
   private areas: Float64Array;
   private readonly debtors = new IndexSet();
+  private readonly ring: Ring;
 
   constructor(private readonly mesh: EditableMesh, private readonly shape: LocalShape) {
     this.debts = new Float64Array(mesh.leaving.length);
     this.drifts = new Float64Array(mesh.leaving.length);
     this.areas = new Float64Array(mesh.leaving.length);
+    this.ring = new Ring(mesh);
   }
 
   /** Volume is linear in the position of one vertex, so the debt is exact. */
   move(vertex: number, to: Register): void {
     this.mesh.toward(step, to, vertex);
-    this.owe(vertex, volumeGradient(this.mesh, vertex, gradient).dot(step));
+    this.owe(vertex, this.ring.load(vertex).volumeGradient(gradient).dot(step));
     this.place(vertex, to);
     this.shape.forget(vertex);
   }
@@ -133,12 +136,13 @@ export class VolumeKeeper {
     this.debtors.add(vertex);
   }
 
+  /** `ring` must be the vertex's. */
   private place(vertex: number, to: Register): void {
-    const { mesh } = this;
+    const { mesh, ring: { faces, count } } = this;
     this.drifts[vertex] += mesh.toward(step, to, vertex).length();
     this.travel = Math.max(this.travel, this.drifts[vertex]);
     to.store(mesh.positions, vertex);
-    mesh.touchFaces(vertex);
+    for (let n = 0; n < count; n++) mesh.touched.add(faces[n]);
   }
 
   /** Shares by area, so that a vertex and its free neighbours will all move equally far. */
@@ -160,15 +164,15 @@ export class VolumeKeeper {
 
   /** The volume that a vertex sweeps when it moves by a unit length. */
   private sweptArea(vertex: number): number {
-    return this.areas[vertex] ||= volumeGradient(this.mesh, vertex, gradient).length();
+    return this.areas[vertex] ||= this.ring.load(vertex).volumeGradient(gradient).length();
   }
 
   private pay(vertex: number): boolean {
-    const { mesh, debts } = this;
+    const { mesh, debts, ring } = this;
     this.areas[vertex] = 0;
-    const squared = volumeGradient(mesh, vertex, gradient).squared();
+    const squared = ring.load(vertex).volumeGradient(gradient).squared();
     target.load(mesh.positions, vertex).addScaled(gradient, debts[vertex] / squared);
-    if (!payment.passes(mesh, vertex, target, gradient)) {
+    if (!ring.allows(PAYMENT, target, gradient)) {
       this.debtors.add(vertex);
       return false;
     }

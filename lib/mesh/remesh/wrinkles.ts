@@ -1,6 +1,7 @@
 import { type EditableMesh, FREE } from "./editable_mesh.ts";
 import { IndexSet } from "../index_set.ts";
-import { type LocalShape, MoveTrial, volumeGradient } from "./local_shape.ts";
+import type { LocalShape } from "./local_shape.ts";
+import { type MoveRule, Ring } from "./ring.ts";
 import { Register } from "../vector_register.ts";
 import type { VolumeKeeper } from "./volume_keeper.ts";
 
@@ -8,10 +9,10 @@ import type { VolumeKeeper } from "./volume_keeper.ts";
 const WRINKLE = 0.4;
 /** Next to a face of lower quality than this, curvature cannot be trusted. */
 const SLIVER = 0.2;
+const BENDING: MoveRule = { cosine: 0.8, judges: true };
 
 // Scratch: nothing is kept in these between calls.
 const point = new Register(), normal = new Register(), mean = new Register();
-const trial = new MoveTrial(0.8);
 
 /**
  * Flattens wrinkles too fine for the grid to see. Trough and crest each lose only the curvature
@@ -22,6 +23,7 @@ export class WrinkleSmoother {
   private readonly moved = new IndexSet();
   private readonly nearby = new IndexSet();
   private readonly limit: number;
+  private readonly ring: Ring;
 
   constructor(
     private readonly mesh: EditableMesh,
@@ -30,6 +32,7 @@ export class WrinkleSmoother {
     edge: number,
   ) {
     this.limit = WRINKLE / edge;
+    this.ring = new Ring(mesh);
   }
 
   /** Smooths round any trough at a corner of the face. Returns whether a corner moved in this round. */
@@ -71,8 +74,9 @@ export class WrinkleSmoother {
     if (mesh.bonds[vertex] & mesh.slanted) return;
     point.load(mesh.positions, vertex)
       .addScaled(shape.normal(vertex, normal), change * shape.compliance(vertex));
-    if (!trial.passes(mesh, vertex, point, volumeGradient(mesh, vertex, mean))) return;
-    if (Math.min(trial.before, trial.after) < SLIVER) return;
+    const ring = this.ring.load(vertex);
+    if (!ring.allows(BENDING, point, ring.volumeGradient(mean))) return;
+    if (Math.min(ring.before, ring.after) < SLIVER) return;
     this.moved.add(vertex);
     this.keeper.move(vertex, point);
     mesh.forEachNeighbour(vertex, (near) => shape.forget(near));
