@@ -131,8 +131,8 @@ export class Folding {
         : [];
       if (images.length === 0) return;
       const shared = axis === 2 ? 1 : 2, cost = cells * images.length / (high[axis] - low[axis]);
-      kernel(team, { start: 0, end: high[shared] - low[shared], cost }, {
-        patch: patch.address,
+      const planes = { start: 0, end: high[shared] - low[shared], cost };
+      kernel({ team, planes, address: patch.address }, {
         axis,
         images: team.heap.store(layouts.Image.pack(images)),
         count: images.length,

@@ -2,7 +2,7 @@
 import type { Surface } from "../mesh/surface.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import type { Team } from "../parallel/team.ts";
-import { buildPatch, type Patch, place, type Placed } from "./patch.ts";
+import { buildPatches, type Patch, place, type Placed } from "./patch.ts";
 import type { Planes, Tiling } from "./tiling.ts";
 
 export interface Lattice extends Tiling {
@@ -74,7 +74,8 @@ export function solveIndicator(
     for (let start = bottom; start < top; start += chunk) {
       const end = Math.min(top, start + chunk);
       team.heap.scoped(() => {
-        const patch = buildPatch(team, placed, [nearest(start), nearest(end - 1) + 1], SWEEPS);
+        const wanted: Planes = [nearest(start), nearest(end - 1) + 1];
+        const [patch] = buildPatches(team, [{ placed, wanted }], SWEEPS);
         addPatch(team, placed, patch, [start, end], values, lattice.size, first);
       });
     }

@@ -4,14 +4,13 @@
  */
 import type { Fluids } from "../flow/fields.ts";
 import type { Flow } from "../flow/flow.ts";
-import type { Grid } from "../grid/grid.ts";
 import { laplacian } from "../front/laplacian.ts";
+import type { Slab } from "../kernels/binding.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import { areaVectors } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
-import type { Span } from "../parallel/team.ts";
 import { add, cross, norm, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
-import type { Patch, Traction } from "./patch.ts";
+import { across, type Patch, type Traction } from "./patch.ts";
 import { addLinear, gradientFor } from "./pressures.ts";
 
 /** A fluid takes at most this many times its share of the resistance within a capillary time. */
@@ -61,40 +60,32 @@ export function withLever(
   return { ...traction, pressures };
 }
 
-/** A patch that has been deposited by `job`, on these planes of one box of the grid. */
+/** Where a patch has been deposited: by `job`, on some planes of one box of the grid. */
 export interface Deposited {
-  patch: Patch;
+  slab: Slab;
   job: number;
-  box: Grid;
-  span: Span;
-  /** The flow's indicator outside the front. */
-  outside: 0 | 1;
 }
 
-/** Adds ∇ₛσ to the flow's force, from σ at the vertices. `tension` is the case's scale. */
+/** Adds ∇ₛσ to the flow's force, from σ at the vertices. `tension` is the case's scale, and `outside` the indicator there. */
 export function addMarangoni(
-  { grid, fluids }: Flow,
-  { patch: built, job, box, span, outside }: Deposited,
+  { grid: { team, unit }, fluids }: Flow,
+  patch: Patch,
+  targets: readonly Deposited[],
   tensions: Float64Array,
   tension: number,
+  outside: 0 | 1,
 ): void {
-  const { address: patch, mesh: { count, ...mesh }, low, high } = built;
-  const { team } = grid, lean = 2 * disperseShare(fluids, tension, grid.unit) - 1;
-  kernels.describeMarangoni(team, { start: 0, end: count, cost: 8 * count }, {
-    ...{ patch, ...mesh },
+  const lean = 2 * disperseShare(fluids, tension, unit) - 1;
+  kernels.describeMarangoni(across(team, [patch], 8, ({ count }) => [0, count]), {
     tensions: team.heap.store(tensions),
-    offset: (LEVER / 2 + WIDENING) * grid.unit * Math.max(0, -lean),
+    offset: (LEVER / 2 + WIDENING) * unit * Math.max(0, -lean),
   });
-  const planes = { start: 0, end: high[2] - low[2], cost: 64 * count };
-  kernels.spreadElements(team, planes, {
-    patch,
-    elements: mesh.elements,
-    count,
-    withCentres: false,
-  });
-  built.folding?.foldNodes(team, built);
-  for (let axis = 0; axis < 3; axis++) {
-    kernels.depositMarangoni(box.over(span), { patch, job, axis, outside, lean });
+  kernels.spreadElements(across(team, [patch], 64), { withCentres: false });
+  patch.folding?.foldNodes(team, patch);
+  for (const { slab, job } of targets) {
+    for (let axis = 0; axis < 3; axis++) {
+      kernels.depositMarangoni(slab, { patch: patch.address, job, axis, outside, lean });
+    }
   }
 }
 

@@ -1,10 +1,12 @@
 /** A front spread onto the cells round it, with the indicator solved there. */
 import type { CellBox } from "../grid/regions.ts";
+import type { Slab } from "../kernels/binding.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import * as layouts from "../kernels/generated/layouts.ts";
-import { vertexNormals } from "../mesh/measures.ts";
+import { countFaces } from "../mesh/measures.ts";
+import { Sheet } from "../mesh/sheet.ts";
 import type { Surface } from "../mesh/surface.ts";
-import type { Span, Team } from "../parallel/team.ts";
+import type { Team } from "../parallel/team.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { Folding } from "./folding.ts";
 import { cellsAround, type Planes, type Tiling } from "./tiling.ts";
@@ -16,8 +18,9 @@ export interface Patch extends CellBox {
   nodes: number;
   indicator: number;
   folding?: Folding;
-  /** The addresses of the front's arrays, and its count of triangles. */
-  mesh: { positions: number; normals: number; triangles: number; elements: number; count: number };
+  division?: Division;
+  /** Of the front's triangles. */
+  count: number;
 }
 
 /** Spreading that is split among ranks: this one does the planes `own`, and trades for the rest. */
@@ -54,17 +57,6 @@ export function place(surface: Surface, tiling: Tiling): Placed {
   return { surface, tiling, whole, folding: surface.ends && new Folding(surface, tiling, whole) };
 }
 
-function allocatePatch(team: Team, tiling: Tiling, { low, high }: CellBox, parity: number) {
-  const [nx, ny, nz] = high.map((end, axis) => end - low[axis]);
-  const nodes = team.heap.reserve(nx * ny * nz * layouts.NODE);
-  const indicator = team.heap.reserve(nx * ny * nz * 8);
-  const band = team.heap.reserve((nx * ny + 4) * nz * layouts.BAND_ENTRY);
-  const [i0, j0, k0] = low, [hx, hy, hz] = tiling.cell, [originX, originY, originZ] = tiling.origin;
-  const lattice = { i0, j0, k0, nx, ny, nz, parity, hx, hy, hz, originX, originY, originZ };
-  const address = team.heap.store(layouts.Patch.pack([{ ...lattice, nodes, indicator, band }]));
-  return { low, high, nodes, indicator, address };
-}
-
 /** A sweep carries news two planes, so with that many extra, any planes give the same bits. */
 export function planesNeeded(
   { whole, folding }: Placed,
@@ -79,64 +71,88 @@ export function planesNeeded(
   return folding?.widen(planes) ?? planes;
 }
 
-/** Builds on the heap the planes `wanted` of a front's patch. */
-export function buildPatch(
-  team: Team,
-  placed: Placed,
-  wanted: Planes,
-  sweeps: number,
-  { tension, tensions, pressures }: Traction = { tension: 0 },
-  division?: Division,
-): Patch {
+/** What a patch is built from. */
+export interface Order {
+  placed: Placed;
+  wanted: Planes;
+  traction?: Traction;
+  /** The flow's indicator outside the front. */
+  outside?: 0 | 1;
+  division?: Division;
+}
+
+/** Finds the normals too, if the front ends on the box. */
+function storeFront(team: Team, surface: Surface, { tension, tensions, pressures }: Traction) {
+  const sheet = new Sheet(team, surface), normals = sheet.reserve(3), { heap } = team;
+  if (surface.ends) sheet.findNormals(normals);
+  return {
+    sheet: sheet.sheets,
+    normals: normals.address,
+    elements: heap.reserve(countFaces(surface) * layouts.ELEMENT),
+    tension,
+    tensions: tensions ? heap.store(tensions) : 0,
+    pressures: pressures ? heap.store(pressures) : 0,
+  };
+}
+
+function allocatePatch(team: Team, order: Order, sweeps: number): Patch {
+  const { placed, wanted, traction = { tension: 0 }, outside = 0, division } = order;
   const { surface, tiling, whole, folding } = placed;
   const [bottom, top] = planesNeeded(placed, wanted, sweeps);
   const low = whole.low.with(2, bottom) as Vec3, high = whole.high.with(2, top) as Vec3;
-  const patch = allocatePatch(team, tiling, { low, high }, bottom - whole.low[2]);
+  const [nx, ny, nz] = high.map((end, axis) => end - low[axis]);
+  const nodes = team.heap.reserve(nx * ny * nz * layouts.NODE);
+  const indicator = team.heap.reserve(nx * ny * nz * 8);
+  const band = team.heap.reserve((nx * ny + 4) * nz * layouts.BAND_ENTRY);
+  const [i0, j0, k0] = low, [hx, hy, hz] = tiling.cell, [originX, originY, originZ] = tiling.origin;
+  const address = team.heap.store(layouts.Patch.pack([{
+    ...{ i0, j0, k0, nx, ny, nz, hx, hy, hz, originX, originY, originZ, nodes, indicator, band },
+    ...storeFront(team, surface, traction),
+    parity: bottom - whole.low[2],
+    isStarted: !!folding,
+    least: -outside,
+  }]));
+  return { low, high, nodes, indicator, address, folding, division, count: countFaces(surface) };
+}
 
-  const count = surface.triangles.length / 3;
-  const elements = team.heap.reserve(count * layouts.ELEMENT);
-  const [positions, normals, triangles] = [
-    surface.positions,
-    vertexNormals(surface),
-    surface.triangles,
-  ]
-    .map((values) => team.heap.store(values));
-  const faces: Span = { start: 0, end: count, cost: 8 * count };
-  kernels.describeElements(team, faces, {
-    patch: patch.address,
-    positions,
-    normals,
-    triangles,
-    elements,
-    uniformTension: tension,
-    tensions: tensions ? team.heap.store(tensions) : 0,
-    pressures: pressures ? team.heap.store(pressures) : 0,
+/**
+ * Some items of each patch, by default its planes, at this cost for each triangle. So the threads
+ * share one patch, and of many each has the same ones from kernel to kernel.
+ */
+export function across(
+  team: Team,
+  patches: readonly Patch[],
+  cost: number,
+  itemsOf: (patch: Patch) => number[] = ({ low, high }) => [0, high[2] - low[2]],
+): Slab {
+  const parts = patches.map((patch): Slab => {
+    const [start, end] = itemsOf(patch);
+    return { team, address: patch.address, planes: { start, end, cost: cost * patch.count } };
   });
+  return { ...parts[0], team, parts };
+}
 
-  const planes: Span = { start: 0, end: top - bottom, cost: 64 * count };
-  const [start, end] = (division?.own ?? [bottom, top]).map((plane) => plane - bottom);
-  kernels.spreadElements(team, { ...planes, start, end }, {
-    patch: patch.address,
-    elements,
-    count,
-    withCentres: true,
-  });
-  const planeBytes = (high[0] - low[0]) * (high[1] - low[1]) * layouts.NODE;
-  division?.trade((plane) =>
-    team.heap.bytes(patch.nodes + (plane - bottom) * planeBytes, planeBytes)
-  );
-
-  folding?.foldNodes(team, patch);
-  folding?.startRows(team, patch);
-  kernels.guessIndicator(team, planes, { patch: patch.address, isStarted: !!folding });
-  const band: Span = { ...planes, cost: 2 * count };
-  for (let half = 0; half < 2 * sweeps; half++) {
-    kernels.relaxIndicator(team, band, {
-      patch: patch.address,
-      colour: half % 2,
-      over: OVER_RELAXATION,
-    });
+/** Builds on the heap the planes that are wanted of some fronts' patches. */
+export function buildPatches(team: Team, orders: readonly Order[], sweeps: number): Patch[] {
+  const patches = orders.map((order) => allocatePatch(team, order, sweeps));
+  const closed = patches.filter(({ folding }) => !folding);
+  kernels.findPatchNormals(across(team, closed, +(closed.length > 1), () => [0, 1]), {});
+  kernels.describeElements(across(team, patches, 8, ({ count }) => [0, count]), {});
+  const ownPlanes = ({ low, high, division }: Patch): number[] =>
+    (division?.own ?? [low[2], high[2]]).map((plane) => plane - low[2]);
+  kernels.spreadElements(across(team, patches, 64, ownPlanes), { withCentres: true });
+  for (const patch of patches) {
+    const { low, high, nodes, division, folding } = patch;
+    const bytes = (high[0] - low[0]) * (high[1] - low[1]) * layouts.NODE;
+    division?.trade((plane) => team.heap.bytes(nodes + (plane - low[2]) * bytes, bytes));
+    folding?.foldNodes(team, patch);
+    folding?.startRows(team, patch);
   }
-  folding?.copyImages(team, patch);
-  return { ...patch, folding, mesh: { positions, normals, triangles, elements, count } };
+  kernels.guessIndicator(across(team, patches, 64), {});
+  const bands = across(team, patches, 2);
+  for (let half = 0; half < 2 * sweeps; half++) {
+    kernels.relaxIndicator(bands, { colour: half % 2, over: OVER_RELAXATION });
+  }
+  for (const patch of patches) patch.folding?.copyImages(team, patch);
+  return patches;
 }

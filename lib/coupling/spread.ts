@@ -16,9 +16,11 @@ import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { divide } from "./division.ts";
 import { type Landing, landings, planesIn, planesInto } from "./landings.ts";
-import { addMarangoni, withLever } from "./marangoni.ts";
+import { addMarangoni, type Deposited, withLever } from "./marangoni.ts";
 import {
-  buildPatch,
+  across,
+  buildPatches,
+  type Order,
   type Patch,
   place,
   type Placed,
@@ -49,6 +51,8 @@ export const NO_FORCES: Forces = { tension: 0, balanced: false };
 
 /** The first guess is good to about 0.02; these sweeps bring that to 0.001. */
 const SWEEPS = 4;
+/** For each thread: about 3 MiB of patches. */
+const BATCH_CELLS = 32_768;
 
 /** Sharpening reads a plane on either side, and the force on a face the plane below. */
 function planesRead([start, end]: Planes): Planes {
@@ -56,15 +60,11 @@ function planesRead([start, end]: Planes): Planes {
 }
 
 /** Takes the blur of Peskin's weights out of the indicator, so that thin parts keep their fluid. */
-function sharpen(team: Team, patch: Patch, outside: 0 | 1): void {
-  const planes = { start: 0, end: patch.high[2] - patch.low[2], cost: 3 * patch.mesh.count };
-  kernels.sharpenIndicator(team, planes, {
-    patch: patch.address,
-    strength: PESKIN_BLUR,
-    least: -outside,
-  });
-  kernels.commitBand(team, planes, { patch: patch.address });
-  patch.folding?.copyImages(team, patch);
+function sharpen(team: Team, patches: Patch[]): void {
+  const bands = across(team, patches, 3);
+  kernels.sharpenIndicator(bands, { strength: PESKIN_BLUR });
+  kernels.commitBand(bands, {});
+  for (const patch of patches) patch.folding?.copyImages(team, patch);
 }
 
 /** The density outside a surface, where the indicator is `outside`, and its jump; over the mean. */
@@ -134,46 +134,107 @@ function fillBeyond(flow: Flow, grid: Grid, { whole, folding }: Placed, push?: V
   }
 }
 
-/** Into one box of finest cells, with its `fineCells`. `isShared` says whether the ranks split the work on this front. */
-function depositFront(
+/** A box of finest cells that a front reaches, and where the planes of its whole patch land there. */
+interface Target {
+  box: Grid;
+  alongZ: Landing[];
+  along(axis: number, cells: CellBox): Landing[];
+}
+
+/** What this rank does for the surface of this index. */
+interface Spreading extends Order {
+  index: number;
+  outside: 0 | 1;
+  targets: Target[];
+}
+
+/** `fines` has the `fineCells` of each box's axes. */
+function targetsOf(
+  grid: Grid,
+  fines: Map<Grid, Int32Array[]>,
+  { whole, folding }: Placed,
+  weight?: Vec3,
+): Target[] {
+  return grid.finestAt(whole.low.map((start, at) => [start - 1, whole.high[at]])).map((box) => {
+    const along = (axis: number, { low, high }: CellBox): Landing[] =>
+      landings(
+        box.axes[axis],
+        fines.get(box)![axis],
+        [low[axis], high[axis]],
+        !!folding?.limits[axis],
+        weight?.[axis],
+      );
+    return { box, along, alongZ: along(2, whole) };
+  });
+}
+
+function slabOf({ cuts }: Grid, rank: number): number[] {
+  return [cuts[rank], cuts[rank + 1]];
+}
+
+/** From the first to the last plane of a patch that lands in a rank's slab of any box. */
+function shareOf({ whole }: Placed, targets: Target[], rank: number): Planes | undefined {
+  const ends = targets.flatMap(({ box, alongZ }) =>
+    planesInto(alongZ, whole.low[2], slabOf(box, rank)) ?? []
+  );
+  return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : undefined;
+}
+
+/** None if the front misses this rank's slabs. `isShared` says whether the ranks split the work. */
+function planSpreading(
   flow: Flow,
-  [grid, fine]: [Grid, Int32Array[]],
   placed: Placed,
+  targets: Target[],
   index: number,
   forces: Forces,
   isShared: boolean,
-): void {
-  const { surface, whole, folding } = placed, { team, axes, ranks, cuts } = grid;
-  const slabs = cuts.slice(1).map((end, rank) => [cuts[rank], end]), load = forces.loads?.[index];
-  const along = (axis: number, { low, high }: CellBox): Landing[] =>
-    landings(
-      axes[axis],
-      fine[axis],
-      [low[axis], high[axis]],
-      !!folding?.limits[axis],
-      load?.weight[axis],
-    );
-  const alongZ = along(2, whole);
-  const shareOf = (slab: number[]): Planes | undefined => planesInto(alongZ, whole.low[2], slab);
-  const own = shareOf(slabs[ranks.rank]);
-  if (!own) return;
+): Spreading | undefined {
+  const { surface, folding } = placed, { ranks } = flow.grid;
+  const own = shareOf(placed, targets, ranks.rank);
+  if (!own) return undefined;
   const needs = (share: Planes): Planes => planesNeeded(placed, planesRead(share), SWEEPS);
-  const division = isShared ? divide(ranks, slabs.map(shareOf), needs) : undefined;
-  const tensions = forces.tensions?.[index], plain = load ?? { tension: forces.tension, tensions };
-  const traction = tensions ? withLever(flow, surface, plain, tensions, forces.tension) : plain;
-  const patch = buildPatch(team, placed, planesRead(own), SWEEPS, traction, division);
-  const outside = folding?.outside ?? (volume(surface) < 0 ? 1 : 0);
-  if (flow.scheme.sharpening) sharpen(team, patch, outside);
+  const shares = (): (Planes | undefined)[] =>
+    Array.from({ length: ranks.size }, (_, rank) => shareOf(placed, targets, rank));
+  const tensions = forces.tensions?.[index];
+  const plain = forces.loads?.[index] ?? { tension: forces.tension, tensions };
+  return {
+    ...{ placed, targets, index, wanted: planesRead(own) },
+    traction: tensions ? withLever(flow, surface, plain, tensions, forces.tension) : plain,
+    outside: folding?.outside ?? (volume(surface) < 0 ? 1 : 0),
+    division: isShared ? divide(ranks, shares(), needs) : undefined,
+  };
+}
 
-  const tables = axes.map((_, axis) => team.heap.store(layouts.Landing.pack(along(axis, patch))));
-  const job = storeJob(flow, forces.push?.(index), tables, outside, forces.balanced, load?.weight);
-  const planes = alongZ.flatMap((landing) => planesIn(slabs[ranks.rank], landing));
-  const cost = 4 * surface.triangles.length;
-  const span = { start: Math.min(...planes), end: Math.max(...planes) + 1, cost };
-  kernels.depositPatch(grid.over(span), { patch: patch.address, job });
-  if (tensions) {
-    addMarangoni(flow, { patch, job, box: grid, span, outside }, tensions, forces.tension);
+function deposit(flow: Flow, patch: Patch, { index, outside, targets }: Spreading, forces: Forces) {
+  const { team, ranks } = flow.grid, weight = forces.loads?.[index]?.weight;
+  const deposited = targets.flatMap(({ box, along, alongZ }): Deposited[] => {
+    const planes = alongZ.flatMap((landing) => planesIn(slabOf(box, ranks.rank), landing));
+    if (planes.length === 0) return [];
+    const tables = [0, 1, 2].map((axis) =>
+      team.heap.store(layouts.Landing.pack(along(axis, patch)))
+    );
+    const job = storeJob(flow, forces.push?.(index), tables, outside, forces.balanced, weight);
+    const span = { start: Math.min(...planes), end: Math.max(...planes) + 1 };
+    const slab = box.over({ ...span, cost: 12 * patch.count });
+    kernels.depositPatch(slab, { patch: patch.address, job });
+    return [{ slab, job }];
+  });
+  const tensions = forces.tensions?.[index];
+  if (tensions) addMarangoni(flow, patch, deposited, tensions, forces.tension, outside);
+}
+
+/** Runs of fronts whose patches fit in the threads' caches together. A large one is alone. */
+function batchesOf(all: Spreading[], threads: number): Spreading[][] {
+  const batches: Spreading[][] = [];
+  let cells = Infinity;
+  for (const spreading of all) {
+    const { low, high } = spreading.placed.whole;
+    const own = high.reduce((product, end, axis) => product * (end - low[axis]), 1);
+    if (cells + own > BATCH_CELLS * threads) batches.push([]), cells = 0;
+    batches.at(-1)!.push(spreading);
+    cells += own;
   }
+  return batches;
 }
 
 /**
@@ -197,13 +258,16 @@ export function spreadFronts(
     fill(flow, box, allCells(box), background);
     all.forEach((placed, at) => fillBeyond(flow, box, placed, placed.folding && forces.push?.(at)));
   }
-  all.forEach((placed, index) => {
+  const spreadings = all.flatMap((placed, index) => {
     const isShared = isWorthSplitting(placed.surface.triangles.length, corners, ranks.size);
-    const { low, high } = placed.whole;
-    for (const box of flow.grid.finestAt(low.map((start, at) => [start - 1, high[at]]))) {
-      team.heap.scoped(() =>
-        depositFront(flow, [box, fines.get(box)!], placed, index, forces, isShared)
-      );
-    }
+    const targets = targetsOf(flow.grid, fines, placed, forces.loads?.[index]?.weight);
+    return planSpreading(flow, placed, targets, index, forces, isShared) ?? [];
   });
+  for (const batch of batchesOf(spreadings, team.threads)) {
+    team.heap.scoped(() => {
+      const patches = buildPatches(team, batch, SWEEPS);
+      if (flow.scheme.sharpening) sharpen(team, patches);
+      patches.forEach((patch, n) => deposit(flow, patch, batch[n], forces));
+    });
+  }
 }

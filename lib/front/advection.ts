@@ -3,7 +3,8 @@ import { nearestZero, rebind } from "../mesh/ends/faces.ts";
 import { countFaces, volume } from "../mesh/measures.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
-import { type Crew, declareTask, SOLO } from "../parallel/tasks.ts";
+import { declareTask, SOLO } from "../parallel/tasks.ts";
+import type { Team } from "../parallel/team.ts";
 import { sum } from "../std/sum.ts";
 import { displaced, type Front } from "./front.ts";
 import { type Smoothing, smoothUnresolved } from "./smoothing.ts";
@@ -54,6 +55,9 @@ interface Move {
   travel: number;
 }
 
+/** Of all triangles. Beside a front with more, the other threads would mostly wait. */
+const LARGE_SHARE = 2 / 3;
+
 const ADVECT_FRONT = declareTask(import.meta.url, advectFront);
 
 /** The fronts after dt at these velocities of their vertices. */
@@ -74,17 +78,17 @@ export function advectFronts(
   before: Float64Array[],
   after: Float64Array[],
   { gains, otherCurvatures, tensions, ...motion }: Motion,
-  crew: Crew = SOLO,
+  team?: Team,
 ): Advected {
   const steps = fronts.map((front, n): FrontStep => ({
     ...motion,
-    old: front,
+    old: { positions: front.positions, triangles: front.triangles, ends: front.ends },
     velocities: [before[n], after[n]],
     gain: gains ? gains[n] : 0,
     others: otherCurvatures?.[n],
     tensions: tensions?.[n],
   }));
-  const moves = crew.shareOut(ADVECT_FRONT, steps, fronts.map(countFaces));
+  const moves = shareSteps(steps, team);
   return {
     fronts: fronts.map((front, n) => displaced(front, moves[n].positions)),
     travel: moves.reduce((most, { travel }) => Math.max(most, travel), 0),
@@ -93,10 +97,21 @@ export function advectFronts(
   };
 }
 
-function advectFront(step: FrontStep): Move {
-  const { old, velocities, dt, space, smoothing, gain } = step;
+/** A front that outweighs the rest has all of a rank's threads, and the others one each. */
+function shareSteps(steps: FrontStep[], team?: Team): Move[] {
+  const sizes = steps.map(({ old }) => countFaces(old)), total = sum(sizes);
+  const large = sizes.findIndex((size) => size > LARGE_SHARE * total);
+  if (!team || team.threads === 1 || large < 0) {
+    return (team ?? SOLO).shareOut(ADVECT_FRONT, steps, sizes);
+  }
+  return team.shareOut(ADVECT_FRONT, steps.toSpliced(large, 1), sizes.toSpliced(large, 1))
+    .toSpliced(large, 0, advectFront(steps[large], team));
+}
+
+function advectFront(step: FrontStep, team?: Team): Move {
+  const { old, velocities, dt, space, smoothing, gain, others, tensions } = step;
   const front = carried(old, ...velocities, dt, space);
-  if (smoothing) smoothUnresolved(front, smoothing, dt, step.others, step.tensions);
+  if (smoothing) smoothUnresolved(front, smoothing, dt, { others, tensions, team });
   const isCorrected = step.correctsVolume && gain !== undefined;
   const drift = isCorrected ? correctVolume(front, volume(old) + gain) : 0;
   const entered = gain ?? nearestZero(volume(front) - volume(old), front.ends?.box);

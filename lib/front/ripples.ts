@@ -1,71 +1,62 @@
+/** A front's curvature, and the surface diffusion that evens it out. */
+import * as kernels from "../kernels/generated/calls.ts";
+import { ownTeam } from "../kernels/kernels.ts";
 import { sumTwins } from "../mesh/ends/faces.ts";
 import { liftingDirections } from "../mesh/ends/normals.ts";
 import { vertexNormals } from "../mesh/measures.ts";
+import { Sheet, type Stored } from "../mesh/sheet.ts";
+import { cutIntoSlabs, toPlaces } from "../mesh/slabs.ts";
 import type { Surface } from "../mesh/surface.ts";
+import type { Team } from "../parallel/team.ts";
 
-/** Cotangents are kept under this, so that a poor triangle cannot upset its neighbours. */
-const STEEPEST = 4;
 /** A signed area under this share of the clamped one belongs to a ring of slivers. */
 const LEAST_AREA = 1 / 4;
-/** The explicit step is stable while amount · (Σ weights / area)² stays below this. */
-const STABLE = 0.5;
-/** Half the weight 1/√3 that an edge has between equilateral triangles. */
-const HALF_WEIGHT = 0.2887;
+/** Fewer passes, or fewer triangles for each thread, are not worth cutting a surface up for. */
+const LEAST_SHARED = { passes: 4, triangles: 500 };
 
-interface Bending {
-  curvatures: Float64Array;
-  areas: Float64Array;
-  /** The most that can be diffused at each vertex in one step. */
-  limits: Float64Array;
+/** The kernels' three values of a vertex. */
+const CURVATURE = 0, LIMIT = 1, AREA = 2;
+
+export interface Diffusion {
+  /** For each vertex, in each pass. */
+  amounts: Float64Array;
+  passes: number;
+  /** The other pressures on the surface over σ. */
+  others?: Float64Array;
 }
 
-/** κ = 4 Σ w n·d / Σ w |d|² over a vertex's edges d, with cotangents w ≥ `least`: exact on a sphere. */
-function bendingOf(surface: Surface, n: Float64Array, least = 0): Bending {
-  const { positions: p, triangles } = surface;
-  const count = p.length / 3, curvatures = new Float64Array(count);
-  const areas = new Float64Array(count), limits = new Float64Array(count);
-  for (let h = 0; h < triangles.length; h += 3) {
-    const i = triangles[h], j = triangles[h + 1], k = triangles[h + 2];
-    const a = 3 * i, b = 3 * j, c = 3 * k;
-    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[b], vy = p[c + 1] - p[b + 1], vz = p[c + 2] - p[b + 2];
-    const wx = -ux - vx, wy = -uy - vy, wz = -uz - vz;
-    const uu = ux * ux + uy * uy + uz * uz, vv = vx * vx + vy * vy + vz * vz;
-    const uv = ux * vx + uy * vy + uz * vz, ww = uu + vv + 2 * uv;
-    const perArea = 1 / Math.sqrt(uu * vv - uv * uv);
-    // The cotangent across from each of the sides u = ij, v = jk and w = ki.
-    const cu = clamp((vv + uv) * perArea, least), cv = clamp((uu + uv) * perArea, least);
-    const cw = clamp(-uv * perArea, least);
-    curvatures[i] += n[a] * (cw * wx - cu * ux) + n[a + 1] * (cw * wy - cu * uy) +
-      n[a + 2] * (cw * wz - cu * uz);
-    curvatures[j] += n[b] * (cu * ux - cv * vx) + n[b + 1] * (cu * uy - cv * vy) +
-      n[b + 2] * (cu * uz - cv * vz);
-    curvatures[k] += n[c] * (cv * vx - cw * wx) + n[c + 1] * (cv * vy - cw * wy) +
-      n[c + 2] * (cv * vz - cw * wz);
-    areas[i] += cu * uu + cw * ww;
-    areas[j] += cv * vv + cu * uu;
-    areas[k] += cw * ww + cv * vv;
-    limits[i] += cu + cw;
-    limits[j] += cv + cu;
-    limits[k] += cw + cv;
-  }
-  for (const sums of [curvatures, areas, limits]) sumTwins(surface, sums);
-  for (let v = 0; v < count; v++) {
-    const reach = areas[v] / (4 * limits[v]);
-    curvatures[v] *= 4 / areas[v];
-    areas[v] /= 8;
-    limits[v] = STABLE * reach * reach;
-  }
-  return { curvatures, areas, limits };
+/** Sets `bending`, with cotangents of at least `least`, and limits of at most the `amounts`. */
+function bend(sheet: Sheet, normals: Stored, bending: Stored, least = 0, amounts?: Stored): Stored {
+  const { team, span, sheets } = sheet, common = { sheets, bending: bending.address };
+  kernels.sumBending(team, span, { ...common, normals: normals.address, least });
+  sumTwins(sheet.surface, bending.values, 3);
+  kernels.finishBending(team, span, { ...common, amounts: amounts?.address ?? 0 });
+  return bending;
 }
 
-function clamp(cotangent: number, least: number): number {
-  return cotangent > least ? (cotangent < STEEPEST ? cotangent : STEEPEST) : least;
+/** Without its negative cotangents, a cylinder's curvature would change as its mesh is stretched. */
+function takeSigned(sheet: Sheet, normals: Stored, { values: safe }: Stored): void {
+  sheet.team.heap.scoped(() => {
+    const signed = bend(sheet, normals, sheet.reserve(3), -1).values;
+    for (let at = 0; at < safe.length; at += 3) {
+      const isSound = signed[at + AREA] > LEAST_AREA * safe[at + AREA];
+      safe[at + CURVATURE] = (isSound ? signed : safe)[at + CURVATURE] || 0;
+    }
+  });
 }
 
-/** For each vertex, the most that `diffuse` can do there at once. */
+function column({ values }: Stored, slot: number): Float64Array {
+  const taken = new Float64Array(values.length / 3);
+  for (let v = 0; v < taken.length; v++) taken[v] = values[3 * v + slot];
+  return taken;
+}
+
+/** For each vertex, the most that `diffuse` can do there in one pass. */
 export function stableAmounts(surface: Surface): Float64Array {
-  return bendingOf(surface, new Float64Array(surface.positions.length)).limits;
+  return Sheet.use(ownTeam(), surface, (sheet) => {
+    const unused = sheet.store(surface.positions);
+    return column(bend(sheet, unused, sheet.reserve(3)), LIMIT);
+  });
 }
 
 /** The sum of the two curvatures at each vertex; 0 at one with no area. */
@@ -73,59 +64,70 @@ export function vertexCurvatures(surface: Surface): Float64Array {
   return curvaturesFrom(surface, vertexNormals(surface));
 }
 
-/**
- * The same, with these normals at the vertices. Without its negative cotangents, a cylinder's
- * curvature would change as its mesh is stretched.
- */
-export function curvaturesFrom(surface: Surface, normals: Float64Array): Float64Array {
-  const signed = bendingOf(surface, normals, -1), safe = bendingOf(surface, normals);
-  return signed.curvatures.map((curvature, v) =>
-    (signed.areas[v] > LEAST_AREA * safe.areas[v] ? curvature : safe.curvatures[v]) || 0
-  );
+/** The same, with these normals at the vertices. */
+export function curvaturesFrom(surface: Surface, given: Float64Array): Float64Array {
+  return Sheet.use(ownTeam(), surface, (sheet) => {
+    const normals = sheet.store(given), bending = bend(sheet, normals, sheet.reserve(3));
+    takeSigned(sheet, normals, bending);
+    return column(bending, CURVATURE);
+  });
 }
 
-/** The lesser of two slopes, or 0 if they differ in sign. */
-function minmod(a: number, b: number): number {
-  return a * b <= 0 ? 0 : Math.abs(a) < Math.abs(b) ? a : b;
+/** Turns normals into the ways that the box lets vertices move. One that it holds passes nothing on. */
+function obeyBox({ surface }: Sheet, { values: ways }: Stored, bending: Stored): void {
+  if (!surface.ends) return;
+  ways.set(liftingDirections(surface, ways));
+  surface.ends.faces.forEach((faces, v) => {
+    const isHeld = faces && ways.subarray(3 * v, 3 * v + 3).every((part) => part === 0);
+    if (isHeld) bending.values[3 * v + LIMIT] = 0;
+  });
+}
+
+/** Returns the new positions, which lie on the heap. */
+function takePasses(sheet: Sheet, diffusion: Diffusion, firstNormals?: Float64Array): Float64Array {
+  const { team, span, sheets, surface } = sheet, amounts = sheet.store(diffusion.amounts);
+  const others = diffusion.others ? sheet.store(diffusion.others).address : 0;
+  const [normals, bending, gains] = [3, 3, 1].map((width) => sheet.reserve(width));
+  const common = { sheets, bending: bending.address, gains: gains.address };
+  for (let pass = 0; pass < diffusion.passes; pass++) {
+    if (pass === 0 && firstNormals) normals.values.set(firstNormals);
+    else sheet.findNormals(normals);
+    bend(sheet, normals, bending, 0, amounts);
+    // A front that bears its curvature as a pressure must have that same curvature evened out.
+    if (others) takeSigned(sheet, normals, bending);
+    obeyBox(sheet, normals, bending);
+    kernels.sumGains(team, span, { ...common, others });
+    sumTwins(surface, gains.values);
+    kernels.liftVertices(team, span, { ...common, directions: normals.address });
+  }
+  return surface.positions;
 }
 
 /**
  * Surface diffusion, in place: vertices move outwards by ∇·(amount ∇κ), which shrinks a wave of
  * number k by the share amount · k⁴. Volume passes between neighbours, and a sphere stays as it is.
- * A vertex whose amount is 0 stays still. So does a shape in which κ + `others` is uniform, where
- * `others` is the other pressures on it over σ.
+ * A vertex whose amount is 0 stays still. So does a shape in which κ + `others` is uniform.
  */
-export function diffuse(
-  surface: Surface,
-  amounts: Float64Array,
-  normals: Float64Array = vertexNormals(surface),
-  others?: Float64Array,
-): void {
-  const { positions, triangles } = surface;
-  const { curvatures: safe, areas, limits } = bendingOf(surface, normals);
-  // A front that bears its curvature as a pressure must have that same curvature evened out.
-  const curvatures = others ? curvaturesFrom(surface, normals) : safe;
-  for (let v = 0; v < limits.length; v++) limits[v] = Math.min(limits[v], amounts[v]);
-  const directions = liftingDirections(surface, normals);
-  surface.ends?.faces.forEach((faces, v) => {
-    if (faces && directions.subarray(3 * v, 3 * v + 3).every((part) => part === 0)) limits[v] = 0;
+export function diffuse(surface: Surface, diffusion: Diffusion, normals?: Float64Array): void {
+  Sheet.use(ownTeam(), surface, (sheet) => {
+    surface.positions.set(takePasses(sheet, diffusion, normals));
   });
-  const gains = new Float64Array(areas.length);
-  for (let h = 0; h < triangles.length; h++) {
-    const from = triangles[h], to = triangles[h % 3 === 2 ? h - 2 : h + 1];
-    const fall = curvatures[from] - curvatures[to];
-    const unbalanced = others ? minmod(fall, fall + others[from] - others[to]) : fall;
-    const flux = Math.min(limits[from], limits[to]) * unbalanced;
-    // Not a number only at a vertex with no area.
-    if (Number.isNaN(flux)) continue;
-    gains[from] -= flux;
-    gains[to] += flux;
-  }
-  sumTwins(surface, gains);
-  for (let v = 0; v < gains.length; v++) {
-    const height = gains[v] === 0 ? 0 : HALF_WEIGHT * gains[v] / areas[v];
-    positions[3 * v] += height * directions[3 * v];
-    positions[3 * v + 1] += height * directions[3 * v + 1];
-    positions[3 * v + 2] += height * directions[3 * v + 2];
-  }
+}
+
+/** The same to the bit, with the threads of a team if there is work enough for them. */
+export function diffuseOn(team: Team, surface: Surface, diffusion: Diffusion): void {
+  const { positions, triangles, ends } = surface, { amounts, passes, others } = diffusion;
+  const count = Math.min(team.threads, Math.floor(triangles.length / 3 / LEAST_SHARED.triangles));
+  if (count < 2 || ends || !(passes >= LEAST_SHARED.passes)) return diffuse(surface, diffusion);
+  const { places, ...slabs } = cutIntoSlabs(surface, count);
+  team.heap.scoped(() => {
+    const moved = takePasses(new Sheet(team, slabs.surface, slabs.shares), {
+      amounts: toPlaces(amounts, places),
+      passes,
+      others: others && toPlaces(others, places),
+    });
+    for (let v = 0; v < places.length; v++) {
+      for (let k = 0; k < 3; k++) positions[3 * v + k] = moved[3 * places[v] + k];
+    }
+  });
 }

@@ -6,19 +6,30 @@
  *
  * so that a feature of wavenumber k decays at γ(k), the rate that capillarity would give it.
  */
-import { faceOf, next } from "../mesh/connectivity.ts";
+import { ownTeam } from "../kernels/kernels.ts";
+import { next } from "../mesh/connectivity.ts";
 import { mirroredCopies } from "../mesh/ends/faces.ts";
 import { area, volume } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
+import type { Team } from "../parallel/team.ts";
 import { squaredDistance } from "../std/vectors.ts";
-import { diffuse, stableAmounts } from "./ripples.ts";
+import { diffuseOn, stableAmounts } from "./ripples.ts";
 
 export interface Capillarity {
   tension: number;
   /** Sums over the two fluids. */
   density: number;
   viscosity: number;
+}
+
+/** What only some fronts have. */
+export interface Extras {
+  /** At each vertex: the other pressures on it over σ, and the tension if that varies. */
+  others?: Float64Array;
+  tensions?: Float64Array;
+  /** Whose threads may share the work. */
+  team?: Team;
 }
 
 /** Radii of curvature, in cells: the model acts fully under the first, and not over the second. */
@@ -39,23 +50,35 @@ export function relaxationRate({ tension, density, viscosity }: Capillarity, k: 
   return 1 / (viscous + Math.PI / 2 * Math.sqrt(density / (tension * k * k * k)));
 }
 
-/** By vertex, the fastest turn of the normal along one of its edges, where that is over `least`. */
-function sharpTurns(surface: Surface, normals: Float64Array, least: number): Map<number, number> {
-  const { positions, triangles } = surface, turns = new Map<number, number>();
-  for (let h = 0; h < triangles.length; h++) {
-    const from = triangles[h], to = triangles[next(h)];
-    if (from > to && !surface.ends) continue;
+interface Turns {
+  /** Those that have one, in the order that they were found. */
+  vertices: number[];
+  /** By vertex; 0 for the others. */
+  curvatures: Float64Array;
+}
+
+/** The fastest turn of the normal along one of a vertex's edges, where that is over `least`. */
+function sharpTurns(surface: Surface, normals: Float64Array, least: number): Turns {
+  const { positions, triangles, ends } = surface;
+  const vertices: number[] = [], curvatures = new Float64Array(positions.length / 3);
+  const raise = (vertex: number, curvature: number): void => {
+    if (curvatures[vertex] === 0) vertices.push(vertex);
+    if (curvature > curvatures[vertex]) curvatures[vertex] = curvature;
+  };
+  const examine = (from: number, to: number): void => {
     const turn = squaredDistance(normals, from, to), length = squaredDistance(positions, from, to);
-    if (!(turn > least * least * length && length > 0)) continue;
+    if (!(turn > least * least * length && length > 0) || (from > to && !ends)) return;
     const curvature = Math.sqrt(turn / length);
-    for (const end of [from, to]) turns.set(end, Math.max(curvature, turns.get(end) ?? 0));
+    raise(from, curvature);
+    raise(to, curvature);
+  };
+  for (let h = 0; h < triangles.length; h++) examine(triangles[h], triangles[next(h)]);
+  const twins = ends?.twins;
+  if (twins && vertices.length > 0) {
+    for (const v of vertices) raise(twins[v], curvatures[v]);
+    twins.forEach((twin, v) => curvatures[twin] > 0 && raise(v, curvatures[twin]));
   }
-  const twins = surface.ends?.twins;
-  if (twins && turns.size > 0) {
-    for (const [v, turn] of turns) turns.set(twins[v], Math.max(turn, turns.get(twins[v]) ?? 0));
-    twins.forEach((twin, v) => turns.has(twin) && turns.set(v, turns.get(twin)!));
-  }
-  return turns;
+  return { vertices, curvatures };
 }
 
 /** From 0 where the grid resolves this radius, in cells, smoothly to 1 where it does not. */
@@ -68,20 +91,24 @@ function unresolvedShare(radius: number): number {
 function patchAround({ positions, triangles, ends }: Surface, vertices: number[]): Surface {
   const renumbered = new Int32Array(positions.length / 3).fill(-1), used = [...vertices];
   vertices.forEach((vertex, n) => renumbered[vertex] = n);
-  const faces = new Set<number>();
-  for (let h = 0; h < triangles.length; h++) {
-    if (renumbered[triangles[h]] >= 0) faces.add(faceOf(h));
-  }
-  const corners = new Int32Array(3 * faces.size);
-  let corner = 0;
-  for (const face of faces) {
-    for (const vertex of triangles.subarray(3 * face, 3 * face + 3)) {
+  const isChosen = (vertex: number): boolean =>
+    renumbered[vertex] >= 0 && renumbered[vertex] < vertices.length;
+  const room = new Int32Array(triangles.length);
+  let length = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    if (!isChosen(triangles[h]) && !isChosen(triangles[h + 1]) && !isChosen(triangles[h + 2])) {
+      continue;
+    }
+    for (let k = 0; k < 3; k++) {
+      const vertex = triangles[h + k];
       if (renumbered[vertex] < 0) renumbered[vertex] = used.push(vertex) - 1;
-      corners[corner++] = renumbered[vertex];
+      room[length++] = renumbered[vertex];
     }
   }
-  const own = new Float64Array(3 * used.length);
-  for (let at = 0; at < own.length; at++) own[at] = positions[3 * used[faceOf(at)] + at % 3];
+  const corners = room.subarray(0, length), own = new Float64Array(3 * used.length);
+  for (let n = 0; n < used.length; n++) {
+    for (let k = 0; k < 3; k++) own[3 * n + k] = positions[3 * used[n] + k];
+  }
   if (!ends) return { positions: own, triangles: corners };
   const { twins } = ends, bonds = Uint8Array.from(used, (vertex) => ends.faces[vertex]);
   const ownTwins = twins &&
@@ -94,7 +121,7 @@ function diffuseInPasses(
   patch: Surface,
   amounts: Float64Array,
   count: number,
-  others?: Float64Array,
+  { others, team = ownTeam() }: Extras,
 ): void {
   const limits = stableAmounts(patch);
   let need = 0, total = 0;
@@ -103,14 +130,13 @@ function diffuseInPasses(
     total += amounts[v];
   }
   const passes = Math.min(Math.ceil(2 * need / total), MOST_PASSES);
-  const each = amounts.map((amount) => amount / passes);
-  for (let pass = 0; pass < passes; pass++) diffuse(patch, each, undefined, others);
+  for (let v = 0; v < amounts.length; v++) amounts[v] /= passes;
+  diffuseOn(team, patch, { amounts, passes, others });
 }
 
 /**
  * Rounds the sharp parts of a surface for a time dt, in place, and keeps its volume. All other
- * vertices keep their bits. `normals` are those of its vertices, and `others` is as in `diffuse`.
- * `tensions` has the tension at each vertex, if it varies.
+ * vertices keep their bits. `normals` are those of its vertices.
  */
 export function roundSmallFeatures(
   surface: Surface,
@@ -118,29 +144,28 @@ export function roundSmallFeatures(
   fluids: Capillarity,
   cell: number,
   dt: number,
-  others?: Float64Array,
-  tensions?: Float64Array,
+  { others, tensions, team }: Extras = {},
 ): void {
   if (fluids.tension === 0) return;
-  const turns = sharpTurns(surface, normals, 1 / (RESOLVED * cell));
-  if (turns.size === 0) return;
-  const vertices = [...turns.keys()], patch = patchAround(surface, vertices);
+  const { vertices, curvatures } = sharpTurns(surface, normals, 1 / (RESOLVED * cell));
+  if (vertices.length === 0) return;
+  const patch = patchAround(surface, vertices);
   const size = volume(surface),
     radius = Math.sqrt(mirroredCopies(surface) * area(surface) / (4 * Math.PI));
   const leastWavenumber = Math.max(LEAST_WAVENUMBER / cell, OVAL / radius);
   const amounts = new Float64Array(patch.positions.length / 3);
   const weights = new Float64Array(surface.positions.length / 3);
   vertices.forEach((vertex, n) => {
-    const curvature = turns.get(vertex)!, k = Math.max(curvature, leastWavenumber);
+    const curvature = curvatures[vertex], k = Math.max(curvature, leastWavenumber);
     weights[vertex] = unresolvedShare(1 / (curvature * cell));
     const here = tensions ? { ...fluids, tension: tensions[vertex] } : fluids;
     const rate = here.tension > 0 ? relaxationRate(here, k) : 0;
     amounts[n] = weights[vertex] * dt * rate / (k * k * k * k);
   });
   const othersInPatch = others && amounts.map((_, n) => others[vertices[n]] ?? 0);
-  diffuseInPasses(patch, amounts, vertices.length, othersInPatch);
-  vertices.forEach((vertex, n) =>
-    surface.positions.set(patch.positions.subarray(3 * n, 3 * n + 3), 3 * vertex)
-  );
+  diffuseInPasses(patch, amounts, vertices.length, { others: othersInPatch, team });
+  vertices.forEach((vertex, n) => {
+    for (let k = 0; k < 3; k++) surface.positions[3 * vertex + k] = patch.positions[3 * n + k];
+  });
   restoreVolume(surface, size, weights);
 }

@@ -2,7 +2,7 @@
 import { vertexNormals } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
 import { diffuse } from "./ripples.ts";
-import { type Capillarity, roundSmallFeatures } from "./rounding.ts";
+import { type Capillarity, type Extras, roundSmallFeatures } from "./rounding.ts";
 
 export interface Smoothing {
   /** The finest cell of the grid. */
@@ -17,21 +17,18 @@ export interface Smoothing {
 /** The most diffusion, in edges⁴, that one pass can do. */
 const MOST_DIFFUSION = 0.06;
 
-/** Damps ripples, and rounds small features for a time dt, in place. `others` is as in `diffuse`. */
+/** Damps ripples, and rounds small features for a time dt, in place. */
 export function smoothUnresolved(
   surface: Surface,
   smoothing: Smoothing,
   dt: number,
-  others?: Float64Array,
-  tensions?: Float64Array,
+  extras: Extras,
 ): void {
   const { cell, edge, rippleDiffusion, fluids } = smoothing;
   const passes = Math.ceil(rippleDiffusion / (MOST_DIFFUSION * edge * edge * edge * edge));
   const amounts = new Float64Array(surface.positions.length / 3)
     .fill(rippleDiffusion / passes * cell * cell * cell * cell);
   const normals = vertexNormals(surface);
-  for (let pass = 0; pass < passes; pass++) {
-    diffuse(surface, amounts, pass === 0 ? normals : undefined, others);
-  }
-  roundSmallFeatures(surface, normals, fluids, cell, dt, others, tensions);
+  diffuse(surface, { amounts, passes, others: extras.others }, normals);
+  roundSmallFeatures(surface, normals, fluids, cell, dt, extras);
 }

@@ -10,12 +10,12 @@ export interface AnyField<Bytes extends 4 | 8 = 4 | 8> {
 export type Floats = AnyField<4>;
 export type Doubles = AnyField<8>;
 
-/** Planes of a grid, and the team that works on them. `address` is that of the grid's `Block`. */
+/** Planes of a grid or a patch, and the team that works on them. `address` is of its `Block` or `Patch`. */
 export interface Slab {
   team: Team;
   planes: Span;
   address: number;
-  /** If there are any, the kernel runs on each of these instead: the boxes of a nest. */
+  /** If there are any, the kernel runs on each of these instead: the boxes of a nest, or many patches. */
   parts?: readonly Slab[];
 }
 
@@ -26,7 +26,7 @@ function numberOf(value: Value): number {
   return typeof value === "object" ? value.address : +value;
 }
 
-/** A kernel whose items are planes of a grid. */
+/** A kernel that works on a grid or a patch. */
 export function gridKernel<Args extends Values>(
   name: string,
   order: (keyof Args)[],

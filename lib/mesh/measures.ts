@@ -1,13 +1,15 @@
+import { ownTeam } from "../kernels/kernels.ts";
 import { Groups } from "../std/union_find.ts";
 import { connectedFaces } from "./components.ts";
 import { next } from "./connectivity.ts";
 import { diagonalize } from "./eigen.ts";
 import { Closure } from "./ends/closure.ts";
 import { axisOf, facesIn, facesReached, facesWhere, placeOf } from "./ends/faces.ts";
-import { completeNormals } from "./ends/normals.ts";
+
 import { boundaryOf, glued } from "./ends/seams.ts";
+import { Sheet } from "./sheet.ts";
 import type { Surface } from "./surface.ts";
-import { add, normalizeAll, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
+import { add, scale, subtract, type Vec3, vectorAt } from "../std/vectors.ts";
 
 export interface Bounds {
   min: Vec3;
@@ -185,28 +187,11 @@ export function centralMoments(surface: Surface): Float64Array {
   return sums.map((sum, i) => sum / (20 * total) - center[Math.floor(i / 3)] * center[i % 3]);
 }
 
-/**
- * Unit normals at the vertices. Each corner adds u × v / (|u|² |v|²) of its two edges, which is
- * exact for vertices on a sphere (Max 1999).
- */
+/** Unit normals at the vertices, which are exact on a sphere. */
 export function vertexNormals(surface: Surface): Float64Array {
-  const { positions: p, triangles } = surface, normals = new Float64Array(p.length);
-  for (let h = 0; h < triangles.length; h += 3) {
-    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
-    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
-    const wx = vx - ux, wy = vy - uy, wz = vz - uz;
-    const ab = ux * ux + uy * uy + uz * uz, ac = vx * vx + vy * vy + vz * vz;
-    const bc = wx * wx + wy * wy + wz * wz;
-    const product = ab * ac * bc;
-    if (product === 0) continue;
-    const inverse = 1 / product;
-    const x = (uy * vz - uz * vy) * inverse;
-    const y = (uz * vx - ux * vz) * inverse;
-    const z = (ux * vy - uy * vx) * inverse;
-    normals[a] += x * bc, normals[a + 1] += y * bc, normals[a + 2] += z * bc;
-    normals[b] += x * ac, normals[b + 1] += y * ac, normals[b + 2] += z * ac;
-    normals[c] += x * ab, normals[c + 1] += y * ab, normals[c + 2] += z * ab;
-  }
-  return surface.ends ? completeNormals(surface, normals) : normalizeAll(normals);
+  return Sheet.use(ownTeam(), surface, (sheet) => {
+    const normals = sheet.reserve(3);
+    sheet.findNormals(normals);
+    return normals.values.slice();
+  });
 }

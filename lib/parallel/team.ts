@@ -24,7 +24,7 @@ import {
   START,
   TASKS,
 } from "./board.ts";
-import type { Communicator } from "./communicator.ts";
+import { ALONE, type Communicator } from "./communicator.ts";
 import { Heap } from "./heap.ts";
 import { shareAmongRanks } from "./share_out.ts";
 import { attempt, type Outcome, TaskQueue } from "./task_queue.ts";
@@ -98,6 +98,10 @@ export class Team implements Crew {
     const briefings = Array.from({ length: threads - 1 }, (_, index) => team.briefing(index + 1));
     team.workers.push(...await Promise.all(briefings.map(startWorker)));
     return team;
+  }
+
+  static alone(module: WebAssembly.Module): Team {
+    return new Team(module, 1, ALONE);
   }
 
   get size(): number {

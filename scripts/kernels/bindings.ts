@@ -29,7 +29,7 @@ function call(name: string, source: string): string {
   if (start?.name !== "start" || end?.name !== "end") {
     throw new Error(`The kernel "${name}" must take start and end first`);
   }
-  const onGrid = members[0]?.name === "block", named = members.slice(+onGrid);
+  const onGrid = ["block", "patch"].includes(members[0]?.name), named = members.slice(+onGrid);
   const order = JSON.stringify(named.map((member) => member.name));
   const binder = onGrid ? "gridKernel" : "teamKernel";
   return `${found[1] ?? ""}export const ${name} = ${binder}<${

@@ -118,6 +118,7 @@ export function depositPatch(start: i32, end: i32, block: Block, patch: Patch, j
     const ownsCell = z.cell >= start && z.cell < end, ownsFace = z.face >= start && z.face < end;
     for (let j = 1; j < ny && (ownsCell || ownsFace); j++) {
       const y = landing(job.landingsY, j), row = rowAt(block, y.cell, z.cell);
+      if ((y.cell & y.face) < 0) continue;
       const rowY = rowAt(block, y.face, z.cell), rowZ = rowAt(block, y.cell, z.face);
       for (let i = 1, cell = k * plane + j * nx + 1; i < nx; i++, cell++) {
         const node = patch.nodes + <usize> cell * NODE, value = patch.indicator + <usize> cell * 8;

@@ -22,9 +22,9 @@ function beside(at: usize, step: usize): f64 {
 
 /**
  * Sums the jumps of I along x for a first guess, and lists the band's cells by colour. Each row starts
- * from 0, or if `isStarted` from the value in its first cell.
+ * from 0, or if the patch `isStarted` from the value in its first cell.
  */
-export function guessIndicator(start: i32, end: i32, patch: Patch, isStarted: bool): void {
+export function guessIndicator(start: i32, end: i32, patch: Patch): void {
   const nx = patch.nx, ny = patch.ny, nodes = patch.nodes, indicator = patch.indicator;
   const stepY = <usize> nx * NODE, stepZ = <usize> ny * stepY;
   const wx = 1 / (patch.hx * patch.hx), wy = 1 / (patch.hy * patch.hy);
@@ -35,7 +35,7 @@ export function guessIndicator(start: i32, end: i32, patch: Patch, isStarted: bo
     for (let j = 0; j < ny; j++) {
       const inner = j > 0 && j < ny - 1 && k > 0 && k < patch.nz - 1;
       const first = <usize> ((k * ny + j) * nx);
-      let value = isStarted
+      let value = patch.isStarted
         ? load<f64>(indicator + first * 8) - load<f64>(nodes + first * NODE)
         : 0;
       for (let i = 0, cell = (k * ny + j) * nx; i < nx; i++, cell++) {
@@ -79,8 +79,8 @@ export function sharpenIndicator(
   end: i32,
   patch: Patch,
   strength: f64,
-  least: f64,
 ): void {
+  const least = patch.least;
   const stepY = <usize> patch.nx * 8, stepZ = <usize> patch.ny * stepY, indicator = patch.indicator;
   for (let index = 2 * start; index < 2 * end; index++) {
     const list = bandList(patch, index >> 1, index & 1);

@@ -22,7 +22,9 @@ export {
   sumMomentum,
 } from "./flow/momentum";
 export { depositMarangoni, describeMarangoni } from "./marangoni";
-export { describeElements, spreadElements } from "./patch";
+export { finishBending, liftVertices, sumBending, sumGains } from "./mesh/diffusion";
+export { normalize, sumNormals } from "./mesh/sheet";
+export { describeElements, findPatchNormals, spreadElements } from "./patch";
 export {
   applyPoisson,
   findResidual,

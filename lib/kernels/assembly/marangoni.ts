@@ -6,6 +6,7 @@ import {
   areaVector,
   edgePull,
   ELEMENT,
+  frontOf,
   linePull,
   meanOf,
   NODE,
@@ -26,13 +27,11 @@ export function describeMarangoni(
   start: i32,
   end: i32,
   patch: Patch,
-  positions: usize,
-  normals: usize,
-  triangles: usize,
-  elements: usize,
   tensions: usize,
   offset: f64,
 ): void {
+  const positions = frontOf(patch).positions, triangles = frontOf(patch).triangles;
+  const normals = patch.normals, elements = patch.elements;
   const perVolume = 1 / (patch.hx * patch.hy * patch.hz);
   for (let t = start; t < end; t++) {
     const corners = triangles + <usize> t * 12;

@@ -1,5 +1,6 @@
 // Kernels on a patch: a small uniform lattice round one front (see coupling/patch.ts).
 // Positions are in cells from the lattice's origin; cell i spans [i, i + 1].
+import { normalize, type Sheet, sumNormals } from "./mesh/sheet";
 
 /** A node is four pairs: (jump of I, force) on the low x, y and z faces, then (φA, A) within. */
 export const NODE: usize = 64;
@@ -31,6 +32,29 @@ export class Patch {
   originX: f64;
   originY: f64;
   originZ: f64;
+  /** The front's `Sheet`, the normals at its vertices, and an element for each triangle. */
+  sheet: usize;
+  normals: usize;
+  elements: usize;
+  /** σ, unless `tensions` has it at the vertices; and p there, or 0 for none. */
+  tension: f64;
+  tensions: usize;
+  pressures: usize;
+  /** Whether each row's first cell has its indicator before the first guess. */
+  isStarted: bool;
+  /** The indicator lies between this and one more. */
+  least: f64;
+}
+
+// @inline
+export function frontOf(patch: Patch): Sheet {
+  return changetype<Sheet>(patch.sheet);
+}
+
+/** For a closed front, as one item. */
+export function findPatchNormals(start: i32, end: i32, patch: Patch): void {
+  sumNormals(start, end, patch.sheet, patch.normals);
+  normalize(start, end, patch.sheet, patch.normals);
 }
 
 // @inline
@@ -83,21 +107,16 @@ export function meanOf(values: usize, p: i32, q: i32, r: i32): f64 {
 /**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
  * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
- * sphere the integral is exactly −(2/R) nA. `pressures` has p at the vertices, or is 0 for none.
- * So has `tensions` σ, if that varies; this is then the pull of the triangle's mean.
+ * sphere the integral is exactly −(2/R) nA.  If σ varies, this is the pull of the triangle's mean.
  */
 export function describeElements(
   start: i32,
   end: i32,
   patch: Patch,
-  positions: usize,
-  normals: usize,
-  triangles: usize,
-  elements: usize,
-  uniformTension: f64,
-  tensions: usize,
-  pressures: usize,
 ): void {
+  const positions = frontOf(patch).positions, triangles = frontOf(patch).triangles;
+  const normals = patch.normals, elements = patch.elements, uniformTension = patch.tension;
+  const tensions = patch.tensions, pressures = patch.pressures;
   const perVolume = 1 / (patch.hx * patch.hy * patch.hz);
   for (let t = start; t < end; t++) {
     const corners = triangles + <usize> t * 12;
@@ -204,10 +223,9 @@ export function spreadElements(
   start: i32,
   end: i32,
   patch: Patch,
-  elements: usize,
-  count: i32,
   withCentres: bool,
 ): void {
+  const elements = patch.elements, count = frontOf(patch).count;
   const planeBytes = <usize> (patch.nx * patch.ny) * NODE;
   memory.fill(patch.nodes + start * planeBytes, 0, (end - start) * planeBytes);
   for (let t = 0; t < count; t++) {

@@ -80,15 +80,17 @@ export const depositUniform = gridKernel<
 >("depositUniform", ["job", "value", "firstColumn", "endColumn", "firstRow", "endRow"]);
 
 /** Gives the cells outside the indicator of their images. */
-export const copyImages = teamKernel<
-  { patch: number; axis: number; images: number; count: number }
->("copyImages", ["patch", "axis", "images", "count"]);
+export const copyImages = gridKernel<{ axis: number; images: number; count: number }>(
+  "copyImages",
+  ["axis", "images", "count"],
+);
 
 /** Adds what was spread outside to its images, and then copies the sums back out. */
-export const foldNodes = teamKernel<{ patch: number; axis: number; images: number; count: number }>(
-  "foldNodes",
-  ["patch", "axis", "images", "count"],
-);
+export const foldNodes = gridKernel<{ axis: number; images: number; count: number }>("foldNodes", [
+  "axis",
+  "images",
+  "count",
+]);
 
 /** velocity += share · change. */
 export const extrapolate = gridKernel<{ velocity: Doubles; change: Floats; share: number }>(
@@ -108,28 +110,22 @@ export const fillSides = gridKernel<
 >("fillSides", ["field", "bytes", "list", "countX", "countY", "scale"]);
 
 /** Moves the values in the band's lists to the indicator. */
-export const commitBand = teamKernel<{ patch: number }>("commitBand", ["patch"]);
+export const commitBand = gridKernel<{}>("commitBand", []);
 
 /**
  * Sums the jumps of I along x for a first guess, and lists the band's cells by colour. Each row starts
- * from 0, or if `isStarted` from the value in its first cell.
+ * from 0, or if the patch `isStarted` from the value in its first cell.
  */
-export const guessIndicator = teamKernel<{ patch: number; isStarted: boolean }>("guessIndicator", [
-  "patch",
-  "isStarted",
-]);
+export const guessIndicator = gridKernel<{}>("guessIndicator", []);
 
 /** Over-relaxes the band's cells of one colour. */
-export const relaxIndicator = teamKernel<{ patch: number; colour: number; over: number }>(
-  "relaxIndicator",
-  ["patch", "colour", "over"],
-);
+export const relaxIndicator = gridKernel<{ colour: number; over: number }>("relaxIndicator", [
+  "colour",
+  "over",
+]);
 
 /** Puts (1 − strength · δ²) I, kept within [least, least + 1], in the band's lists. */
-export const sharpenIndicator = teamKernel<{ patch: number; strength: number; least: number }>(
-  "sharpenIndicator",
-  ["patch", "strength", "least"],
-);
+export const sharpenIndicator = gridKernel<{ strength: number }>("sharpenIndicator", ["strength"]);
 
 /** Replaces each point by its velocity, or by zeros if it lies outside planes [first, last). */
 export const interpolate = gridKernel<
@@ -250,58 +246,58 @@ export const depositMarangoni = gridKernel<
  * triangle's mean. With the pull of σ̄ that makes ∮ σ t × n dl, which sums to nothing over a front.
  * The second of each pair is divided by 1 + offset · κ.
  */
-export const describeMarangoni = teamKernel<
-  {
-    patch: number;
-    positions: number;
-    normals: number;
-    triangles: number;
-    elements: number;
-    tensions: number;
-    offset: number;
-  }
->("describeMarangoni", [
-  "patch",
-  "positions",
+export const describeMarangoni = gridKernel<{ tensions: number; offset: number }>(
+  "describeMarangoni",
+  ["tensions", "offset"],
+);
+
+/** κ = 4 Σ w n·d / Σ w |d|², which is exact on a sphere. Limits are at most the `amounts`, if any. */
+export const finishBending = teamKernel<{ sheets: number; bending: number; amounts: number }>(
+  "finishBending",
+  ["sheets", "bending", "amounts"],
+);
+
+/** Moves each vertex along its direction by its gain over its area. */
+export const liftVertices = teamKernel<
+  { sheets: number; bending: number; gains: number; directions: number }
+>("liftVertices", ["sheets", "bending", "gains", "directions"]);
+
+/** Σ w n·d, Σ w and Σ w |d|² over each vertex's edges d, with cotangents w ≥ `least`. */
+export const sumBending = teamKernel<
+  { sheets: number; normals: number; bending: number; least: number }
+>("sumBending", ["sheets", "normals", "bending", "least"]);
+
+/** What each vertex gains by the fluxes along its edges. `others` may be 0, for none. */
+export const sumGains = teamKernel<
+  { sheets: number; bending: number; others: number; gains: number }
+>("sumGains", ["sheets", "bending", "others", "gains"]);
+
+/** Scales each vertex's vector to length 1. Zero vectors stay zero. */
+export const normalize = teamKernel<{ sheets: number; vectors: number }>("normalize", [
+  "sheets",
+  "vectors",
+]);
+
+/** Each corner adds u × v / (|u|² |v|²) of its two edges, which is exact on a sphere (Max 1999). */
+export const sumNormals = teamKernel<{ sheets: number; normals: number }>("sumNormals", [
+  "sheets",
   "normals",
-  "triangles",
-  "elements",
-  "tensions",
-  "offset",
 ]);
 
 /**
  * For each triangle, per cell volume: the indicator's gradient −nA (times the cell size), the
  * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
- * sphere the integral is exactly −(2/R) nA. `pressures` has p at the vertices, or is 0 for none.
- * So has `tensions` σ, if that varies; this is then the pull of the triangle's mean.
+ * sphere the integral is exactly −(2/R) nA.  If σ varies, this is the pull of the triangle's mean.
  */
-export const describeElements = teamKernel<
-  {
-    patch: number;
-    positions: number;
-    normals: number;
-    triangles: number;
-    elements: number;
-    uniformTension: number;
-    tensions: number;
-    pressures: number;
-  }
->("describeElements", [
-  "patch",
-  "positions",
-  "normals",
-  "triangles",
-  "elements",
-  "uniformTension",
-  "tensions",
-  "pressures",
-]);
+export const describeElements = gridKernel<{}>("describeElements", []);
+
+/** For a closed front, as one item. */
+export const findPatchNormals = gridKernel<{}>("findPatchNormals", []);
 
 /** Peskin spreading, in triangle order; each thread writes only its own planes. */
-export const spreadElements = teamKernel<
-  { patch: number; elements: number; count: number; withCentres: boolean }
->("spreadElements", ["patch", "elements", "count", "withCentres"]);
+export const spreadElements = gridKernel<{ withCentres: boolean }>("spreadElements", [
+  "withCentres",
+]);
 
 /** image = A direction. Sums direction · image. */
 export const applyPoisson = gridKernel<{ conductance: Floats; direction: Floats; image: Floats }>(

@@ -250,6 +250,16 @@ export const Ruler = struct<
   periodic: ["bool", 24],
 });
 
+export const Sheet = struct<
+  { positions: number; triangles: number; count: number; first: number; end: number }
+>(20, {
+  positions: ["usize", 0],
+  triangles: ["usize", 4],
+  count: ["i32", 8],
+  first: ["i32", 12],
+  end: ["i32", 16],
+});
+
 export const Patch = struct<
   {
     i0: number;
@@ -268,8 +278,16 @@ export const Patch = struct<
     originX: number;
     originY: number;
     originZ: number;
+    sheet: number;
+    normals: number;
+    elements: number;
+    tension: number;
+    tensions: number;
+    pressures: number;
+    isStarted: boolean;
+    least: number;
   }
->(88, {
+>(136, {
   i0: ["i32", 0],
   j0: ["i32", 4],
   k0: ["i32", 8],
@@ -286,6 +304,14 @@ export const Patch = struct<
   originX: ["f64", 64],
   originY: ["f64", 72],
   originZ: ["f64", 80],
+  sheet: ["usize", 88],
+  normals: ["usize", 92],
+  elements: ["usize", 96],
+  tension: ["f64", 104],
+  tensions: ["usize", 112],
+  pressures: ["usize", 116],
+  isStarted: ["bool", 120],
+  least: ["f64", 128],
 });
 
 export const Children = struct<{ first: number; weight: number; nextWeight: number }>(12, {
