@@ -37,8 +37,9 @@ export class Heap {
 
   /** A block of zeros. */
   allocate(bytes: number): number {
-    const address = this.reserve(bytes);
-    this.bytes(address, bytes).fill(0);
+    const { peak } = this, address = this.reserve(bytes);
+    // What lies above the peak has never been written.
+    this.doubles(address, Math.max(0, Math.min(this.top, peak) - address) / 8).fill(0);
     return address;
   }
 

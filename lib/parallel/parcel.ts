@@ -4,7 +4,12 @@ import { bytesOf } from "./communicator.ts";
 
 const ARRAY_TYPES = [Uint8Array, Int32Array, Float64Array];
 /** The length of the rest comes first, as a u32. */
-const HEADER = 4;
+const HEADER = 8;
+
+/** Each part starts on a whole word: shared memory is otherwise copied byte by byte. */
+function padded(bytes: number): number {
+  return 8 * Math.ceil(bytes / 8);
+}
 
 /** The hook of Node's serializers that its type declarations leave out. */
 interface HostObjects {
@@ -25,7 +30,7 @@ export class Parcel extends Serializer {
   }
 
   get byteLength(): number {
-    return HEADER + this.rest.length + this.arrayBytes;
+    return HEADER + padded(this.rest.length) + this.arrayBytes;
   }
 
   /** Writes into `bytes`, and returns them. */
@@ -33,7 +38,7 @@ export class Parcel extends Serializer {
     let at = 0;
     for (const part of [bytesOf(Uint32Array.of(this.rest.length)), this.rest, ...this.arrays]) {
       bytes.set(part, at);
-      at += part.length;
+      at += padded(part.length);
     }
     return bytes;
   }
@@ -44,7 +49,7 @@ export class Parcel extends Serializer {
     this.writeUint32(type);
     this.writeUint32(array.length);
     this.arrays.push(bytesOf(array));
-    this.arrayBytes += array.byteLength;
+    this.arrayBytes += padded(array.byteLength);
   }
 }
 
@@ -56,7 +61,7 @@ class Unpacker extends Deserializer {
   _readHostObject(): ArrayBufferView {
     const array = new ARRAY_TYPES[this.readUint32()](this.readUint32());
     bytesOf(array).set(this.arrays.subarray(0, array.byteLength));
-    this.arrays = this.arrays.subarray(array.byteLength);
+    this.arrays = this.arrays.subarray(padded(array.byteLength));
     return array;
   }
 }
@@ -64,7 +69,7 @@ class Unpacker extends Deserializer {
 /** A copy of what the parcel at the start of `bytes` holds. */
 export function unpack<T>(bytes: Uint8Array): T {
   const end = HEADER + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
-  const unpacker = new Unpacker(bytes.slice(HEADER, end), bytes.subarray(end));
+  const unpacker = new Unpacker(bytes.slice(HEADER, end), bytes.subarray(padded(end)));
   unpacker.readHeader();
   return unpacker.readValue() as T;
 }

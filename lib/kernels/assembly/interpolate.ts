@@ -6,7 +6,18 @@
 // Tóth and Roe (2002): linear on each face and between opposite faces, with a quadratic term that
 // makes the divergence that of the cell throughout it. Tangential components jump between cells.
 import { type Block, type Doubles, type Floats, rowAt } from "./block";
-import { addD, allD, get, mulD, putNarrowed, subD } from "./simd";
+import {
+  addD,
+  allD,
+  get,
+  getWidened,
+  mulD,
+  putNarrowed,
+  subD,
+  totalD,
+  widenHigh,
+  widenLow,
+} from "./simd";
 
 /** One axis of the lattice of finest cells. */
 @unmanaged
@@ -28,23 +39,44 @@ function rulerOf(rulers: usize, axis: i32): Ruler {
 // @inline
 function locate(ruler: Ruler, coordinate: f64): f64 {
   const count = <f64> ruler.count, free = (coordinate - ruler.origin) / ruler.cell;
-  const place = ruler.periodic ? free - floor(free / count) * count : min(max(free, 0), count);
+  let place = free;
+  if (!(free > 0 && free < count - 1)) {
+    place = ruler.periodic ? free - floor(free / count) * count : min(max(free, 0), count);
+  }
   const cell = max(min(<i32> place, ruler.count - 1), 0);
   return <f64> load<i32>(ruler.cells + <usize> cell * 4) + (place - cell);
 }
 
-/** Along one axis, at s in [−½, ½] from the middle face. */
+/** Along one axis, at s in [−½, ½] from the middle face, for two lines of faces. */
 // @inline
-function quadratic(u: usize, step: usize, s: f64): f64 {
-  return 0.5 * (0.5 - s) * (0.5 - s) * load<f32>(u - step) + (0.75 - s * s) * load<f32>(u) +
-    0.5 * (0.5 + s) * (0.5 + s) * load<f32>(u + step);
+function quadratic(low: v128, middle: v128, high: v128, s: f64): v128 {
+  return addD(
+    addD(mulD(allD(0.5 * (0.5 - s) * (0.5 - s)), low), mulD(allD(0.75 - s * s), middle)),
+    mulD(allD(0.5 * (0.5 + s) * (0.5 + s)), high),
+  );
 }
 
+/** For the line along x through `u`, and for the one a step `b` before it. */
 // @inline
-function sample(u: usize, a: usize, sa: f64, b: usize, sb: f64, c: usize, sc: f64): f64 {
-  const lower = (0.5 - sb) * quadratic(u - b - c, a, sa) + (0.5 + sb) * quadratic(u - c, a, sa);
-  const upper = (0.5 - sb) * quadratic(u - b, a, sa) + (0.5 + sb) * quadratic(u, a, sa);
-  return (0.5 - sc) * lower + (0.5 + sc) * upper;
+function alongRows(u: usize, b: usize, s: f64): v128 {
+  const before = get(u - b - 4),
+    own = get(u - 4),
+    pairs = v128.shuffle<f32>(before, own, 0, 4, 1, 5);
+  const high = widenLow(v128.shuffle<f32>(before, own, 2, 6, 2, 6));
+  return quadratic(widenLow(pairs), widenHigh(pairs), high, s);
+}
+
+/** For the line along `a` through `u`, and for the one before it in x. */
+// @inline
+function acrossRows(u: usize, a: usize, s: f64): v128 {
+  return quadratic(getWidened(u - 4 - a), getWidened(u - 4), getWidened(u - 4 + a), s);
+}
+
+/** Linear between two pairs of lines. */
+// @inline
+function between(lower: v128, upper: v128, sb: f64, sc: f64): f64 {
+  const weights = f64x2(0.5 - sb, 0.5 + sb);
+  return (0.5 - sc) * totalD(mulD(weights, lower)) + (0.5 + sc) * totalD(mulD(weights, upper));
 }
 
 /** The centred slope, in cells, along `step`. */
@@ -152,8 +184,9 @@ export function interpolate(
     }
     const i = floor(x + 0.5), j = floor(y + 0.5);
     const u = velocity + rowAt(block, <i32> j, <i32> k) + <usize> (<i32> i) * 4;
-    store<f64>(point, sample(u, 4, x - i, sy, y - j, sz, z - k));
-    store<f64>(point, sample(u + next, sy, y - j, 4, x - i, sz, z - k), 8);
-    store<f64>(point, sample(u + 2 * next, sz, z - k, 4, x - i, sy, y - j), 16);
+    const v = u + next, w = v + next, a = x - i, b = y - j, c = z - k;
+    store<f64>(point, between(alongRows(u - sz, sy, a), alongRows(u, sy, a), b, c));
+    store<f64>(point, between(acrossRows(v - sz, sy, b), acrossRows(v, sy, b), a, c), 8);
+    store<f64>(point, between(acrossRows(w - sy, sz, c), acrossRows(w, sz, c), a, b), 16);
   }
 }
