@@ -51,6 +51,7 @@ export function velocitiesAt(flow: Flow, surfaces: readonly Surface[]): Float64A
       interpolateIn(homes[first], flow, address, starts[first] / 3, starts[next] / 3);
     }
     grid.ranks.merge(bytesOf(points));
-    return surfaces.map((_, index) => points.slice(starts[index], starts[index + 1]));
+    const velocities = new Float64Array(points);
+    return surfaces.map((_, index) => velocities.subarray(starts[index], starts[index + 1]));
   });
 }

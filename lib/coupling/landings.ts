@@ -45,14 +45,25 @@ export function landings(
   return table;
 }
 
-/** Those of a landing's cell and face that lie in a slab. */
-export function planesIn([start, end]: number[], { cell, face }: Landing): number[] {
-  return [cell, face].filter((plane) => plane >= start && plane < end);
+function isIn(slab: number[], plane: number): boolean {
+  return plane >= slab[0] && plane < slab[1];
+}
+
+/** From the first to the last of a slab's planes that a cell or a face lands on. */
+export function planesReached(table: Landing[], slab: number[]): Planes {
+  const reached: Planes = [slab[1], slab[0]];
+  const include = (plane: number): void => {
+    if (!isIn(slab, plane)) return;
+    reached[0] = Math.min(reached[0], plane);
+    reached[1] = Math.max(reached[1], plane + 1);
+  };
+  for (const { cell, face } of table) include(cell), include(face);
+  return reached;
 }
 
 /** From the first to the last lattice plane that lands in a slab; `bottom` is the table's first. */
 export function planesInto(table: Landing[], bottom: number, slab: number[]): Planes | undefined {
-  const lands = (landing: Landing): boolean => planesIn(slab, landing).length > 0;
+  const lands = ({ cell, face }: Landing): boolean => isIn(slab, cell) || isIn(slab, face);
   const [first, last] = [table.findIndex(lands), table.findLastIndex(lands)];
   return first < 0 ? undefined : [bottom + first, bottom + last + 1];
 }

@@ -15,7 +15,7 @@ import type { Team } from "../parallel/team.ts";
 import { sum } from "../std/sum.ts";
 import type { Vec3 } from "../std/vectors.ts";
 import { divide } from "./division.ts";
-import { type Landing, landings, planesIn, planesInto } from "./landings.ts";
+import { type Landing, landings, planesInto, planesReached } from "./landings.ts";
 import { addMarangoni, type Deposited, withLever } from "./marangoni.ts";
 import {
   across,
@@ -208,14 +208,13 @@ function planSpreading(
 function deposit(flow: Flow, patch: Patch, { index, outside, targets }: Spreading, forces: Forces) {
   const { team, ranks } = flow.grid, weight = forces.loads?.[index]?.weight;
   const deposited = targets.flatMap(({ box, along, alongZ }): Deposited[] => {
-    const planes = alongZ.flatMap((landing) => planesIn(slabOf(box, ranks.rank), landing));
-    if (planes.length === 0) return [];
+    const [start, end] = planesReached(alongZ, slabOf(box, ranks.rank));
+    if (start >= end) return [];
     const tables = [0, 1, 2].map((axis) =>
       team.heap.store(layouts.Landing.pack(along(axis, patch)))
     );
     const job = storeJob(flow, forces.push?.(index), tables, outside, forces.balanced, weight);
-    const span = { start: Math.min(...planes), end: Math.max(...planes) + 1 };
-    const slab = box.over({ ...span, cost: 12 * patch.count });
+    const slab = box.over({ start, end, cost: 12 * patch.count });
     kernels.depositPatch(slab, { patch: patch.address, job });
     return [{ slab, job }];
   });

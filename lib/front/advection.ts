@@ -1,6 +1,6 @@
 /** Moves the fronts: dx/dt = u(x), by the midpoint rule. */
 import { nearestZero, rebind } from "../mesh/ends/faces.ts";
-import { countFaces, volume } from "../mesh/measures.ts";
+import { countFaces, rememberBounds, volume } from "../mesh/measures.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
 import { declareTask, SOLO } from "../parallel/tasks.ts";
@@ -8,7 +8,7 @@ import type { Team } from "../parallel/team.ts";
 import { sum } from "../std/sum.ts";
 import { displaced, type Front } from "./front.ts";
 import { type Smoothing, smoothUnresolved } from "./smoothing.ts";
-import { confine, keepInside } from "./walls.ts";
+import { confine, crossedAxes, keepInside } from "./walls.ts";
 
 /** What one step does to the fronts, besides carrying them. */
 export interface Motion {
@@ -60,16 +60,21 @@ const LARGE_SHARE = 2 / 3;
 
 const ADVECT_FRONT = declareTask(import.meta.url, advectFront);
 
-/** The fronts after dt at these velocities of their vertices. */
+/** The fronts after dt at these velocities of their vertices. They are only to be read. */
 export function predictFronts(
   fronts: readonly Front[],
   velocities: Float64Array[],
   dt: number,
   space: Space,
 ): Front[] {
-  return fronts.map((front, n) =>
-    displaced(front, carried(front, velocities[n], velocities[n], dt, space).positions)
-  );
+  return fronts.map((front, n) => {
+    const moved = carried(front, velocities[n], velocities[n], dt);
+    rememberBounds(moved);
+    if (crossedAxes(moved, space).length === 0) return displaced(front, moved.positions);
+    const inside = displaced(front, moved.positions.slice());
+    keepInside(inside, space);
+    return inside;
+  });
 }
 
 /** The fronts after a step at the mean of the velocities from before and after the flow's step. */
@@ -110,7 +115,8 @@ function shareSteps(steps: FrontStep[], team?: Team): Move[] {
 
 function advectFront(step: FrontStep, team?: Team): Move {
   const { old, velocities, dt, space, smoothing, gain, others, tensions } = step;
-  const front = carried(old, ...velocities, dt, space);
+  const front = carried(old, ...velocities, dt);
+  keepInside(front, space);
   if (smoothing) smoothUnresolved(front, smoothing, dt, { others, tensions, team });
   const isCorrected = step.correctsVolume && gain !== undefined;
   const drift = isCorrected ? correctVolume(front, volume(old) + gain) : 0;
@@ -124,15 +130,11 @@ function carried(
   first: Float64Array,
   second: Float64Array,
   dt: number,
-  space: Space,
 ): Surface {
-  const positions = new Float64Array(front.positions.length), half = dt / 2;
-  for (let at = 0; at < positions.length; at++) {
-    positions[at] = front.positions[at] + half * (first[at] + second[at]);
-  }
+  const positions = front.positions.slice(), half = dt / 2;
+  for (let at = 0; at < positions.length; at++) positions[at] += half * (first[at] + second[at]);
   const result = { ...front, positions };
   rebind(result);
-  keepInside(result, space);
   return result;
 }
 

@@ -189,9 +189,9 @@ export class Regions {
     kernel();
     grid.ranks.merge(bytesOf(parts));
     const sums = Array.from({ length: this.count }, () => new Float64Array(REGION_SLOTS));
-    parts.forEach((value, at) =>
-      sums[owners[Math.floor(at / REGION_SLOTS)]][at % REGION_SLOTS] += value
-    );
+    owners.forEach((region, part) => {
+      for (let k = 0; k < REGION_SLOTS; k++) sums[region][k] += parts[REGION_SLOTS * part + k];
+    });
     return sums;
   }
 

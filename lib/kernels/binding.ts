@@ -46,14 +46,6 @@ export function teamKernel<Args extends Values>(
   return (team, span, args) => team.run(name, span, ...order.map((key) => numberOf(args[key])));
 }
 
-const SETTERS = {
-  bool: "setUint8",
-  i32: "setInt32",
-  usize: "setUint32",
-  f32: "setFloat32",
-  f64: "setFloat64",
-} as const;
-
 export interface Struct<Members> {
   bytes: number;
   offsets: Record<keyof Members, number>;
@@ -63,20 +55,16 @@ export interface Struct<Members> {
 
 export function struct<Members extends Values>(
   bytes: number,
-  places: Record<keyof Members, [type: keyof typeof SETTERS, offset: number]>,
+  offsets: Record<keyof Members, number>,
+  write: (view: DataView, at: number, record: Members) => void,
 ): Struct<Members> {
   return {
     bytes,
-    offsets: Object.fromEntries(
-      Object.entries(places).map(([name, [, offset]]) => [name, offset]),
-    ) as Struct<Members>["offsets"],
+    offsets,
     pack(records) {
-      const view = new DataView(new ArrayBuffer(bytes * records.length));
-      for (const [name, [type, offset]] of Object.entries(places)) {
-        const set = view[SETTERS[type]].bind(view);
-        records.forEach((record, at) => set(at * bytes + offset, numberOf(record[name]), true));
-      }
-      return new Uint8Array(view.buffer);
+      const packed = new Uint8Array(bytes * records.length), view = new DataView(packed.buffer);
+      for (let n = 0; n < records.length; n++) write(view, n * bytes, records[n]);
+      return packed;
     },
   };
 }

@@ -100,7 +100,16 @@ function powers(...axes: number[]): Vec3 {
   return [0, 1, 2].map((axis) => axes.filter((other) => other === axis).length) as Vec3;
 }
 
+const knownBounds = new WeakMap<Float64Array, Bounds>();
+
+/** For a surface whose positions are never written to again, so that its bounds are found once. */
+export function rememberBounds(surface: Surface): void {
+  knownBounds.set(surface.positions, bounds(surface));
+}
+
 export function bounds({ positions }: Surface): Bounds {
+  const known = knownBounds.get(positions);
+  if (known) return { min: [...known.min], max: [...known.max] };
   let x0 = Infinity, y0 = Infinity, z0 = Infinity, x1 = -Infinity, y1 = -Infinity, z1 = -Infinity;
   for (let i = 0; i < positions.length; i += 3) {
     const x = positions[i], y = positions[i + 1], z = positions[i + 2];

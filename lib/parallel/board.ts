@@ -10,7 +10,7 @@ export const FINISHED = 16;
 export const FAILED = 32;
 const SLEEPERS = 48;
 export const CLOSED = 49;
-/** For each thread, a line with the last job whose share was claimed, and the last that it saw. */
+/** For each thread, a line with the count of its pieces that were claimed, and the last job that it saw. */
 const CLAIMS = 64;
 const LINE = 16;
 
@@ -20,13 +20,22 @@ export const START = 1;
 export const END = 2;
 /** How many of `Board.parts` the job has; if none, it is the one span. */
 export const PARTS = 3;
-export const ARGUMENTS = 4;
+export const COST = 4;
+export const ARGUMENTS = 5;
 /** In place of a kernel's number: the job is to serve the queue of tasks. */
 export const TASKS = -1;
 
 /** Each part has a start, an end, its kernel's first argument, and its cost. */
 export const PART_SLOTS = 4;
 export const MOST_PARTS = 1024;
+
+/**
+ * Where the pieces of a thread's share start. A thread that is done takes what is left of the next
+ * one's, so a slow core holds up less. A job of under `LEAST_CUT_COST` a thread has one piece.
+ */
+const PIECE_STARTS = [0, 13 / 16, 15 / 16, 1];
+export const PIECES = PIECE_STARTS.length - 1;
+const LEAST_CUT_COST = 32_768;
 
 const JOB_SLOTS = 32;
 /** About 100 µs: longer than most gaps between jobs, short enough to share a core. */
@@ -66,20 +75,22 @@ export function loadKernels(
   return new Map(Object.entries(exports) as [string, Kernel][]);
 }
 
-/** Takes a thread's share of job `number`, unless another thread has. */
-export function claim(signals: Int32Array, thread: number, number: number): boolean {
-  const before = (number - 1) | 0;
-  return Atomics.compareExchange(signals, CLAIMS + LINE * thread, before, number) === before;
+/** Takes the next piece of a thread's share of job `number`; −1 if none is left. */
+export function claim(signals: Int32Array, thread: number, number: number): number {
+  for (const slot = CLAIMS + LINE * thread;;) {
+    const claimed = Atomics.load(signals, slot), piece = (claimed - PIECES * (number - 1)) | 0;
+    if (piece >= PIECES) return -1;
+    if (Atomics.compareExchange(signals, slot, claimed, claimed + 1) === claimed) return piece;
+  }
 }
 
 export function seenSlot(thread: number): number {
   return CLAIMS + LINE * thread + 1;
 }
 
-/** The parts lie end to end by their costs, and each thread does an equal length of that. */
-function doParts(kernel: Kernel, { job, parts }: Board, thread: number, threads: number): void {
-  const args = job.subarray(ARGUMENTS, ARGUMENTS + kernel.length - 3);
-  const [low, high] = share(job[START], job[END], thread, threads);
+/** The parts lie end to end by their costs. This does the length [low, high) of that. */
+function doParts(kernel: Kernel, { job, parts }: Board, low: number, high: number): void {
+  const args = argumentsOf(job, kernel.length - 3);
   for (let at = 0, before = 0; at < PART_SLOTS * job[PARTS] && before < high; at += PART_SLOTS) {
     const items = parts[at + 1] - parts[at], cost = parts[at + 3];
     const start = Math.max(0, Math.round(items * (low - before) / cost));
@@ -89,12 +100,28 @@ function doParts(kernel: Kernel, { job, parts }: Board, thread: number, threads:
   }
 }
 
-/** Does one thread's share of the posted job. */
-export function doShare(kernel: Kernel, board: Board, thread: number, threads: number): void {
-  const { job } = board;
-  if (job[PARTS] > 0) return doParts(kernel, board, thread, threads);
-  const [start, end] = share(job[START], job[END], thread, threads);
-  if (start < end) kernel(start, end, ...job.subarray(ARGUMENTS, ARGUMENTS + kernel.length - 2));
+function argumentsOf(job: Float64Array, count: number): number[] {
+  const args: number[] = [];
+  for (let n = 0; n < count; n++) args.push(job[ARGUMENTS + n]);
+  return args;
+}
+
+/** Does one piece of one thread's share of the posted job. */
+export function doPiece(
+  kernel: Kernel,
+  board: Board,
+  thread: number,
+  threads: number,
+  piece: number,
+): void {
+  const { job } = board, isCut = job[COST] >= LEAST_CUT_COST * threads;
+  if (!isCut && piece > 0) return;
+  const [low, high] = share(job[START], job[END], thread, threads);
+  const start = low + Math.round((high - low) * PIECE_STARTS[piece]);
+  const end = isCut ? low + Math.round((high - low) * PIECE_STARTS[piece + 1]) : high;
+  if (start >= end) return;
+  if (job[PARTS] > 0) doParts(kernel, board, start, end);
+  else kernel(start, end, ...argumentsOf(job, kernel.length - 2));
 }
 
 /** Waits, for at most `milliseconds`, until a slot no longer holds `value`. Says if it changed. */

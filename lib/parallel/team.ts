@@ -7,7 +7,8 @@ import {
   type Briefing,
   claim,
   CLOSED,
-  doShare,
+  COST,
+  doPiece,
   END,
   FAILED,
   FINISHED,
@@ -18,6 +19,7 @@ import {
   newBoard,
   PART_SLOTS,
   PARTS,
+  PIECES,
   POSTED,
   seenSlot,
   signal,
@@ -180,12 +182,11 @@ export class Team implements Crew {
     const outcomes: Outcome<Output>[] = Array(inputs.length);
     queue.post(task, order.map((n) => inputs[n]));
     this.board.job[KERNEL] = TASKS;
-    this.runPosted(task.name, (thread) => {
-      let turn = thread === 0 ? 0 : undefined;
-      for (; turn !== undefined; turn = queue.take()) {
-        outcomes[order[turn]] = attempt(task, inputs[order[turn]]);
-      }
-    });
+    const number = this.post();
+    for (let turn: number | undefined = 0; turn !== undefined; turn = queue.take()) {
+      outcomes[order[turn]] = attempt(task, inputs[order[turn]]);
+    }
+    this.finish(task.name, number, () => {});
     order.forEach((n, turn) => outcomes[n] ??= queue.outcome(turn));
     return outcomes;
   }
@@ -196,22 +197,36 @@ export class Team implements Crew {
     job[START] = span.start;
     job[END] = span.end;
     job[PARTS] = parts;
+    job[COST] = span.cost;
     job.set(args, ARGUMENTS);
-    this.runPosted(name, (thread) => doShare(kernel, this.board, thread, threads));
+    const number = this.post();
+    this.finish(
+      name,
+      number,
+      (thread, piece) => doPiece(kernel, this.board, thread, threads, piece),
+    );
   }
 
-  /** The main thread also does the shares that no worker has begun, as when cores are short. */
-  private runPosted(name: string, doShareOf: (thread: number) => void): void {
-    const { board: { signals }, threads } = this;
+  /** Tells the workers of the job on the board, and returns its number. */
+  private post(): number {
+    const { signals } = this.board;
     Atomics.store(signals, FINISHED, 0);
     signal(signals, POSTED);
-    const number = Atomics.load(signals, POSTED);
-    let taken = 0;
+    return Atomics.load(signals, POSTED);
+  }
+
+  /** The main thread does all the pieces that no worker has begun, as when cores are short. */
+  private finish(
+    name: string,
+    number: number,
+    work: (thread: number, piece: number) => void,
+  ): void {
+    const { board: { signals }, threads } = this;
+    let left = PIECES * threads;
     for (let thread = 0; thread < threads; thread++) {
-      if (claim(signals, thread, number)) doShareOf(thread);
-      else taken++;
+      for (let piece; (piece = claim(signals, thread, number)) >= 0; left--) work(thread, piece);
     }
-    this.waitUntil(FINISHED, (finished) => finished === taken, name);
+    this.waitUntil(FINISHED, (finished) => finished === left, name);
     for (let thread = 1; thread < threads; thread++) {
       this.waitUntil(seenSlot(thread), (seen) => ((number - seen) | 0) < MOST_MISSED, name);
     }

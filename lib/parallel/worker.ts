@@ -4,7 +4,7 @@ import {
   type Briefing,
   claim,
   CLOSED,
-  doShare,
+  doPiece,
   FAILED,
   FINISHED,
   KERNEL,
@@ -26,6 +26,14 @@ export function newWorker(): Worker {
 function serve(briefing: Briefing, ready: () => void): void {
   const { board: { signals, job }, thread, threads } = briefing;
   const kernels = [...loadKernels(briefing).values()], queue = new TaskQueue(briefing.queue);
+  const work = (owner: number, piece: number): void => {
+    try {
+      if (job[KERNEL] === TASKS) queue.serve();
+      else doPiece(kernels[job[KERNEL]], briefing.board, owner, threads, piece);
+    } catch {
+      Atomics.store(signals, FAILED, thread);
+    }
+  };
   ready();
   for (let seen = 0;;) {
     while (!awaitChange(signals, POSTED, seen, Infinity));
@@ -33,14 +41,13 @@ function serve(briefing: Briefing, ready: () => void): void {
     const posted = Atomics.load(signals, POSTED);
     signal(signals, seenSlot(thread), posted - seen);
     seen = posted;
-    if (!claim(signals, thread, seen)) continue;
-    try {
-      if (job[KERNEL] === TASKS) queue.serve();
-      else doShare(kernels[job[KERNEL]], briefing.board, thread, threads);
-    } catch {
-      Atomics.store(signals, FAILED, thread);
+    let taken = 0;
+    // Only a claim shows that the job on the board is still that one.
+    for (const owner of [thread, (thread + 1) % threads]) {
+      for (let piece; (piece = claim(signals, owner, seen)) >= 0; taken++) work(owner, piece);
+      if (taken === 0) break;
     }
-    signal(signals, FINISHED);
+    if (taken > 0) signal(signals, FINISHED, taken);
   }
 }
 

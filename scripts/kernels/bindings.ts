@@ -9,6 +9,12 @@ const HEADER = "// Written by `deno task kernels` from ../assembly. Do not edit.
 const FIELDS = ["AnyField", "Doubles", "Floats"];
 /** AssemblyScript aligns each member to its own size. */
 const SIZES: Record<string, number> = { bool: 1, i32: 4, f32: 4, usize: 4, f64: 8 };
+const SETTERS: Record<string, string> = {
+  i32: "setInt32",
+  usize: "setUint32",
+  f32: "setFloat32",
+  f64: "setFloat64",
+};
 const COMMENT = String.raw`(/\*\*(?:(?!\*/)[^])*\*/\n)?`;
 
 function membersOf(text: string): Member[] {
@@ -44,11 +50,16 @@ function struct(name: string, members: Member[]): string {
     if (!size) throw new Error(`${name}.${member}: a struct cannot hold a ${type}`);
     const offset = Math.ceil(end / size) * size;
     end = offset + size;
-    return `${member}: ["${kind}", ${offset}]`;
+    const value = FIELDS.includes(type) ? `record.${member}.address` : `record.${member}`;
+    const write = type === "bool"
+      ? `view.setUint8(at + ${offset}, +${value});`
+      : `view.${SETTERS[kind]}(at + ${offset}, ${value}, true);`;
+    return { offset: `${member}: ${offset}`, write };
   });
-  return `export const ${name} = struct<${typeLiteral(members)}>(${end}, { ${
-    places.join(", ")
-  } });\n`;
+  const offsets = places.map(({ offset }) => offset).join(", ");
+  const writes = places.map(({ write }) => write).join("\n");
+  return `export const ${name} = struct<${typeLiteral(members)}>(${end}, { ${offsets} },
+    (view, at, record) => {\n${writes}\n});\n`;
 }
 
 function withImports(body: string): string {

@@ -42,26 +42,45 @@ export const Block = struct<
     idle: number;
   }
 >(56, {
-  columns: ["i32", 0],
-  rows: ["i32", 4],
-  strideY: ["usize", 8],
-  strideZ: ["usize", 12],
-  component: ["usize", 16],
-  metricsX: ["usize", 20],
-  metricsY: ["usize", 24],
-  metricsZ: ["usize", 28],
-  workspace: ["usize", 32],
-  sums: ["usize", 36],
-  number: ["i32", 40],
-  first: ["usize", 44],
-  planesBefore: ["i32", 48],
-  idle: ["usize", 52],
+  columns: 0,
+  rows: 4,
+  strideY: 8,
+  strideZ: 12,
+  component: 16,
+  metricsX: 20,
+  metricsY: 24,
+  metricsZ: 28,
+  workspace: 32,
+  sums: 36,
+  number: 40,
+  first: 44,
+  planesBefore: 48,
+  idle: 52,
+}, (view, at, record) => {
+  view.setInt32(at + 0, record.columns, true);
+  view.setInt32(at + 4, record.rows, true);
+  view.setUint32(at + 8, record.strideY, true);
+  view.setUint32(at + 12, record.strideZ, true);
+  view.setUint32(at + 16, record.component, true);
+  view.setUint32(at + 20, record.metricsX, true);
+  view.setUint32(at + 24, record.metricsY, true);
+  view.setUint32(at + 28, record.metricsZ, true);
+  view.setUint32(at + 32, record.workspace, true);
+  view.setUint32(at + 36, record.sums, true);
+  view.setInt32(at + 40, record.number, true);
+  view.setUint32(at + 44, record.first, true);
+  view.setInt32(at + 48, record.planesBefore, true);
+  view.setUint32(at + 52, record.idle, true);
 });
 
 export const Line = struct<{ first: number; count: number; weights: number }>(12, {
-  first: ["i32", 0],
-  count: ["i32", 4],
-  weights: ["usize", 8],
+  first: 0,
+  count: 4,
+  weights: 8,
+}, (view, at, record) => {
+  view.setInt32(at + 0, record.first, true);
+  view.setInt32(at + 4, record.count, true);
+  view.setUint32(at + 8, record.weights, true);
 });
 
 export const Term = struct<
@@ -98,46 +117,77 @@ export const Term = struct<
     along: number;
   }
 >(128, {
-  scale: ["f64", 0],
-  keep: ["f64", 8],
-  i0: ["i32", 16],
-  i1: ["i32", 20],
-  j0: ["i32", 24],
-  j1: ["i32", 28],
-  k0: ["i32", 32],
-  k1: ["i32", 36],
-  a0: ["i32", 40],
-  a1: ["i32", 44],
-  b0: ["i32", 48],
-  b1: ["i32", 52],
-  c0: ["i32", 56],
-  c1: ["i32", 60],
-  bottom: ["i32", 64],
-  target: ["usize", 68],
-  source: ["usize", 72],
-  gain: ["usize", 76],
-  strideI: ["usize", 80],
-  strideJ: ["usize", 84],
-  strideA: ["usize", 88],
-  strideB: ["usize", 92],
-  strideC: ["usize", 96],
-  linesI: ["usize", 100],
-  linesJ: ["usize", 104],
-  linesK: ["usize", 108],
-  longest: ["i32", 112],
-  across: ["usize", 116],
-  carrier: ["usize", 120],
-  along: ["usize", 124],
+  scale: 0,
+  keep: 8,
+  i0: 16,
+  i1: 20,
+  j0: 24,
+  j1: 28,
+  k0: 32,
+  k1: 36,
+  a0: 40,
+  a1: 44,
+  b0: 48,
+  b1: 52,
+  c0: 56,
+  c1: 60,
+  bottom: 64,
+  target: 68,
+  source: 72,
+  gain: 76,
+  strideI: 80,
+  strideJ: 84,
+  strideA: 88,
+  strideB: 92,
+  strideC: 96,
+  linesI: 100,
+  linesJ: 104,
+  linesK: 108,
+  longest: 112,
+  across: 116,
+  carrier: 120,
+  along: 124,
+}, (view, at, record) => {
+  view.setFloat64(at + 0, record.scale, true);
+  view.setFloat64(at + 8, record.keep, true);
+  view.setInt32(at + 16, record.i0, true);
+  view.setInt32(at + 20, record.i1, true);
+  view.setInt32(at + 24, record.j0, true);
+  view.setInt32(at + 28, record.j1, true);
+  view.setInt32(at + 32, record.k0, true);
+  view.setInt32(at + 36, record.k1, true);
+  view.setInt32(at + 40, record.a0, true);
+  view.setInt32(at + 44, record.a1, true);
+  view.setInt32(at + 48, record.b0, true);
+  view.setInt32(at + 52, record.b1, true);
+  view.setInt32(at + 56, record.c0, true);
+  view.setInt32(at + 60, record.c1, true);
+  view.setInt32(at + 64, record.bottom, true);
+  view.setUint32(at + 68, record.target, true);
+  view.setUint32(at + 72, record.source, true);
+  view.setUint32(at + 76, record.gain, true);
+  view.setUint32(at + 80, record.strideI, true);
+  view.setUint32(at + 84, record.strideJ, true);
+  view.setUint32(at + 88, record.strideA, true);
+  view.setUint32(at + 92, record.strideB, true);
+  view.setUint32(at + 96, record.strideC, true);
+  view.setUint32(at + 100, record.linesI, true);
+  view.setUint32(at + 104, record.linesJ, true);
+  view.setUint32(at + 108, record.linesK, true);
+  view.setInt32(at + 112, record.longest, true);
+  view.setUint32(at + 116, record.across, true);
+  view.setUint32(at + 120, record.carrier, true);
+  view.setUint32(at + 124, record.along, true);
 });
 
 export const Landing = struct<
   { cellHead: number; faceHead: number; cell: number; face: number; sign: number }
->(28, {
-  cellHead: ["f64", 0],
-  faceHead: ["f64", 8],
-  cell: ["i32", 16],
-  face: ["i32", 20],
-  sign: ["i32", 24],
+>(28, { cellHead: 0, faceHead: 8, cell: 16, face: 20, sign: 24 }, (view, at, record) => {
+  view.setFloat64(at + 0, record.cellHead, true);
+  view.setFloat64(at + 8, record.faceHead, true);
+  view.setInt32(at + 16, record.cell, true);
+  view.setInt32(at + 20, record.face, true);
+  view.setInt32(at + 24, record.sign, true);
 });
 
 export const Deposit = struct<
@@ -162,24 +212,43 @@ export const Deposit = struct<
     densityRatio: number;
   }
 >(120, {
-  landingsX: ["usize", 0],
-  landingsY: ["usize", 4],
-  landingsZ: ["usize", 8],
-  indicator: ["usize", 12],
-  force: ["usize", 16],
-  surplus: ["usize", 20],
-  perForce: ["f64", 24],
-  balanced: ["bool", 32],
-  density: ["f64", 40],
-  densitySlope: ["f64", 48],
-  pushX: ["f64", 56],
-  pushY: ["f64", 64],
-  pushZ: ["f64", 72],
-  weightX: ["f64", 80],
-  weightY: ["f64", 88],
-  weightZ: ["f64", 96],
-  outside: ["f64", 104],
-  densityRatio: ["f64", 112],
+  landingsX: 0,
+  landingsY: 4,
+  landingsZ: 8,
+  indicator: 12,
+  force: 16,
+  surplus: 20,
+  perForce: 24,
+  balanced: 32,
+  density: 40,
+  densitySlope: 48,
+  pushX: 56,
+  pushY: 64,
+  pushZ: 72,
+  weightX: 80,
+  weightY: 88,
+  weightZ: 96,
+  outside: 104,
+  densityRatio: 112,
+}, (view, at, record) => {
+  view.setUint32(at + 0, record.landingsX, true);
+  view.setUint32(at + 4, record.landingsY, true);
+  view.setUint32(at + 8, record.landingsZ, true);
+  view.setUint32(at + 12, record.indicator.address, true);
+  view.setUint32(at + 16, record.force.address, true);
+  view.setUint32(at + 20, record.surplus.address, true);
+  view.setFloat64(at + 24, record.perForce, true);
+  view.setUint8(at + 32, +record.balanced);
+  view.setFloat64(at + 40, record.density, true);
+  view.setFloat64(at + 48, record.densitySlope, true);
+  view.setFloat64(at + 56, record.pushX, true);
+  view.setFloat64(at + 64, record.pushY, true);
+  view.setFloat64(at + 72, record.pushZ, true);
+  view.setFloat64(at + 80, record.weightX, true);
+  view.setFloat64(at + 88, record.weightY, true);
+  view.setFloat64(at + 96, record.weightZ, true);
+  view.setFloat64(at + 104, record.outside, true);
+  view.setFloat64(at + 112, record.densityRatio, true);
 });
 
 export const Rectangle = struct<
@@ -193,71 +262,80 @@ export const Rectangle = struct<
     z: number;
     region: number;
   }
->(32, {
-  i0: ["i32", 0],
-  i1: ["i32", 4],
-  j0: ["i32", 8],
-  j1: ["i32", 12],
-  x: ["f32", 16],
-  y: ["f32", 20],
-  z: ["f32", 24],
-  region: ["i32", 28],
+>(32, { i0: 0, i1: 4, j0: 8, j1: 12, x: 16, y: 20, z: 24, region: 28 }, (view, at, record) => {
+  view.setInt32(at + 0, record.i0, true);
+  view.setInt32(at + 4, record.i1, true);
+  view.setInt32(at + 8, record.j0, true);
+  view.setInt32(at + 12, record.j1, true);
+  view.setFloat32(at + 16, record.x, true);
+  view.setFloat32(at + 20, record.y, true);
+  view.setFloat32(at + 24, record.z, true);
+  view.setInt32(at + 28, record.region, true);
 });
 
 export const RegionTable = struct<
   { firsts: number; rectangles: number; sums: number; values: number }
->(16, {
-  firsts: ["usize", 0],
-  rectangles: ["usize", 4],
-  sums: ["usize", 8],
-  values: ["usize", 12],
+>(16, { firsts: 0, rectangles: 4, sums: 8, values: 12 }, (view, at, record) => {
+  view.setUint32(at + 0, record.firsts, true);
+  view.setUint32(at + 4, record.rectangles, true);
+  view.setUint32(at + 8, record.sums, true);
+  view.setUint32(at + 12, record.values, true);
 });
 
 export const Medium = struct<
   { density: Floats; inCells: Floats; onEdges: Floats; inverse: Floats }
->(16, {
-  density: ["usize", 0],
-  inCells: ["usize", 4],
-  onEdges: ["usize", 8],
-  inverse: ["usize", 12],
+>(16, { density: 0, inCells: 4, onEdges: 8, inverse: 12 }, (view, at, record) => {
+  view.setUint32(at + 0, record.density.address, true);
+  view.setUint32(at + 4, record.inCells.address, true);
+  view.setUint32(at + 8, record.onEdges.address, true);
+  view.setUint32(at + 12, record.inverse.address, true);
 });
 
 export const Image = struct<{ layer: number; cell: number; face: number; sign: number }>(16, {
-  layer: ["i32", 0],
-  cell: ["i32", 4],
-  face: ["i32", 8],
-  sign: ["i32", 12],
+  layer: 0,
+  cell: 4,
+  face: 8,
+  sign: 12,
+}, (view, at, record) => {
+  view.setInt32(at + 0, record.layer, true);
+  view.setInt32(at + 4, record.cell, true);
+  view.setInt32(at + 8, record.face, true);
+  view.setInt32(at + 12, record.sign, true);
 });
 
 export const Ghost = struct<
   { target: number; source: number; sign: number; offset: number; layer: number; rowBytes: number }
->(32, {
-  target: ["i32", 0],
-  source: ["i32", 4],
-  sign: ["f64", 8],
-  offset: ["f64", 16],
-  layer: ["usize", 24],
-  rowBytes: ["usize", 28],
-});
+>(
+  32,
+  { target: 0, source: 4, sign: 8, offset: 16, layer: 24, rowBytes: 28 },
+  (view, at, record) => {
+    view.setInt32(at + 0, record.target, true);
+    view.setInt32(at + 4, record.source, true);
+    view.setFloat64(at + 8, record.sign, true);
+    view.setFloat64(at + 16, record.offset, true);
+    view.setUint32(at + 24, record.layer, true);
+    view.setUint32(at + 28, record.rowBytes, true);
+  },
+);
 
 export const Ruler = struct<
   { origin: number; cell: number; count: number; cells: number; periodic: boolean }
->(25, {
-  origin: ["f64", 0],
-  cell: ["f64", 8],
-  count: ["i32", 16],
-  cells: ["usize", 20],
-  periodic: ["bool", 24],
+>(25, { origin: 0, cell: 8, count: 16, cells: 20, periodic: 24 }, (view, at, record) => {
+  view.setFloat64(at + 0, record.origin, true);
+  view.setFloat64(at + 8, record.cell, true);
+  view.setInt32(at + 16, record.count, true);
+  view.setUint32(at + 20, record.cells, true);
+  view.setUint8(at + 24, +record.periodic);
 });
 
 export const Sheet = struct<
   { positions: number; triangles: number; count: number; first: number; end: number }
->(20, {
-  positions: ["usize", 0],
-  triangles: ["usize", 4],
-  count: ["i32", 8],
-  first: ["i32", 12],
-  end: ["i32", 16],
+>(20, { positions: 0, triangles: 4, count: 8, first: 12, end: 16 }, (view, at, record) => {
+  view.setUint32(at + 0, record.positions, true);
+  view.setUint32(at + 4, record.triangles, true);
+  view.setInt32(at + 8, record.count, true);
+  view.setInt32(at + 12, record.first, true);
+  view.setInt32(at + 16, record.end, true);
 });
 
 export const Patch = struct<
@@ -288,42 +366,77 @@ export const Patch = struct<
     least: number;
   }
 >(136, {
-  i0: ["i32", 0],
-  j0: ["i32", 4],
-  k0: ["i32", 8],
-  nx: ["i32", 12],
-  ny: ["i32", 16],
-  nz: ["i32", 20],
-  parity: ["i32", 24],
-  nodes: ["usize", 28],
-  indicator: ["usize", 32],
-  band: ["usize", 36],
-  hx: ["f64", 40],
-  hy: ["f64", 48],
-  hz: ["f64", 56],
-  originX: ["f64", 64],
-  originY: ["f64", 72],
-  originZ: ["f64", 80],
-  sheet: ["usize", 88],
-  normals: ["usize", 92],
-  elements: ["usize", 96],
-  tension: ["f64", 104],
-  tensions: ["usize", 112],
-  pressures: ["usize", 116],
-  isStarted: ["bool", 120],
-  least: ["f64", 128],
+  i0: 0,
+  j0: 4,
+  k0: 8,
+  nx: 12,
+  ny: 16,
+  nz: 20,
+  parity: 24,
+  nodes: 28,
+  indicator: 32,
+  band: 36,
+  hx: 40,
+  hy: 48,
+  hz: 56,
+  originX: 64,
+  originY: 72,
+  originZ: 80,
+  sheet: 88,
+  normals: 92,
+  elements: 96,
+  tension: 104,
+  tensions: 112,
+  pressures: 116,
+  isStarted: 120,
+  least: 128,
+}, (view, at, record) => {
+  view.setInt32(at + 0, record.i0, true);
+  view.setInt32(at + 4, record.j0, true);
+  view.setInt32(at + 8, record.k0, true);
+  view.setInt32(at + 12, record.nx, true);
+  view.setInt32(at + 16, record.ny, true);
+  view.setInt32(at + 20, record.nz, true);
+  view.setInt32(at + 24, record.parity, true);
+  view.setUint32(at + 28, record.nodes, true);
+  view.setUint32(at + 32, record.indicator, true);
+  view.setUint32(at + 36, record.band, true);
+  view.setFloat64(at + 40, record.hx, true);
+  view.setFloat64(at + 48, record.hy, true);
+  view.setFloat64(at + 56, record.hz, true);
+  view.setFloat64(at + 64, record.originX, true);
+  view.setFloat64(at + 72, record.originY, true);
+  view.setFloat64(at + 80, record.originZ, true);
+  view.setUint32(at + 88, record.sheet, true);
+  view.setUint32(at + 92, record.normals, true);
+  view.setUint32(at + 96, record.elements, true);
+  view.setFloat64(at + 104, record.tension, true);
+  view.setUint32(at + 112, record.tensions, true);
+  view.setUint32(at + 116, record.pressures, true);
+  view.setUint8(at + 120, +record.isStarted);
+  view.setFloat64(at + 128, record.least, true);
 });
 
 export const Children = struct<{ first: number; weight: number; nextWeight: number }>(12, {
-  first: ["i32", 0],
-  weight: ["f32", 4],
-  nextWeight: ["f32", 8],
+  first: 0,
+  weight: 4,
+  nextWeight: 8,
+}, (view, at, record) => {
+  view.setInt32(at + 0, record.first, true);
+  view.setFloat32(at + 4, record.weight, true);
+  view.setFloat32(at + 8, record.nextWeight, true);
 });
 
 export const Taps = struct<{ w0: number; w1: number; w2: number; w3: number; first: number }>(20, {
-  w0: ["f32", 0],
-  w1: ["f32", 4],
-  w2: ["f32", 8],
-  w3: ["f32", 12],
-  first: ["i32", 16],
+  w0: 0,
+  w1: 4,
+  w2: 8,
+  w3: 12,
+  first: 16,
+}, (view, at, record) => {
+  view.setFloat32(at + 0, record.w0, true);
+  view.setFloat32(at + 4, record.w1, true);
+  view.setFloat32(at + 8, record.w2, true);
+  view.setFloat32(at + 12, record.w3, true);
+  view.setInt32(at + 16, record.first, true);
 });

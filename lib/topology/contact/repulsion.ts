@@ -39,6 +39,7 @@ export function pressureAt(gap: number, range: number): number {
 
 /** The faces of the space, other than periodic ones, that are within `range` of a surface. */
 export function wallsWithin(surface: Surface, space: Space, range: number): Wall[] {
+  if (!space.periodic.includes(false)) return [];
   const { min, max } = bounds(surface);
   return [0, 1, 2].filter((axis) => !space.periodic[axis]).flatMap((axis) => [
     ...min[axis] < space.min[axis] + range ? [{ axis, place: space.min[axis], inward: 1 }] : [],
