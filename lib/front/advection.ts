@@ -131,11 +131,14 @@ function carried(
   second: Float64Array,
   dt: number,
 ): Surface {
-  const positions = front.positions.slice(), half = dt / 2;
-  for (let at = 0; at < positions.length; at++) positions[at] += half * (first[at] + second[at]);
-  const result = { ...front, positions };
+  const result = { ...front, positions: front.positions.slice() };
+  addSum(result.positions, first, second, dt / 2);
   rebind(result);
   return result;
+}
+
+function addSum(to: Float64Array, first: Float64Array, second: Float64Array, factor: number): void {
+  for (let at = 0; at < to.length; at++) to[at] += factor * (first[at] + second[at]);
 }
 
 /** Gives a surface the `target` volume, in place. Returns the size of the drift that this undid. */

@@ -13,25 +13,23 @@ export function components(surface: Surface): Surface[] {
 /** The triangles of each piece in ascending order, by breadth-first search across edges. */
 export function connectedFaces(surface: Surface): Int32Array[] {
   const opposite = opposites(surface);
-  const queue = new Int32Array(opposite.length / 3);
-  const seen = new Uint8Array(queue.length);
-  const pieces: Int32Array[] = [];
-  let end = 0;
-  for (let seed = 0; seed < queue.length; seed++) {
-    if (seen[seed]) continue;
-    const start = end;
-    seen[seed] = 1;
+  const queue = new Int32Array(opposite.length / 3), pieces = new Int32Array(queue.length).fill(-1);
+  const starts: number[] = [];
+  for (let seed = 0, end = 0; seed < queue.length; seed++) {
+    if (pieces[seed] >= 0) continue;
+    const piece = pieces[seed] = starts.push(end) - 1;
     queue[end++] = seed;
-    for (let head = start; head < end; head++) {
+    for (let head = starts[piece]; head < end; head++) {
       for (let h = 3 * queue[head]; h < 3 * queue[head] + 3; h++) {
-        if (opposite[h] < 0 || seen[faceOf(opposite[h])]) continue;
-        seen[faceOf(opposite[h])] = 1;
+        if (opposite[h] < 0 || pieces[faceOf(opposite[h])] >= 0) continue;
+        pieces[faceOf(opposite[h])] = piece;
         queue[end++] = faceOf(opposite[h]);
       }
     }
-    pieces.push(queue.subarray(start, end).sort());
   }
-  return pieces;
+  const ends = [...starts];
+  for (let face = 0; face < queue.length; face++) queue[ends[pieces[face]]++] = face;
+  return starts.map((start, piece) => queue.subarray(start, ends[piece]));
 }
 
 /**

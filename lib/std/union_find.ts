@@ -17,7 +17,8 @@ export class Groups {
   /** Returns whether the two were apart. */
   join(a: number, b: number): boolean {
     const rootA = this.find(a), rootB = this.find(b);
-    this.#parents[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
+    if (rootA < rootB) this.#parents[rootB] = rootA;
+    else if (rootB < rootA) this.#parents[rootA] = rootB;
     return rootA !== rootB;
   }
 

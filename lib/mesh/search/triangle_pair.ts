@@ -14,26 +14,31 @@ export class Triangle {
   readonly normal: Register = new Register();
 
   load({ positions, triangles }: Surface, face: number, shift?: Vec3): this {
-    const { corners, sides } = this;
-    for (let k = 0; k < 3; k++) {
-      corners[k].load(positions, triangles[3 * face + k]);
-      if (shift) corners[k].addScaled(u.set(shift[0], shift[1], shift[2]), 1);
-    }
-    for (let k = 0; k < 3; k++) sides[k].difference(corners[(k + 1) % 3], corners[k]);
-    this.normal.cross(sides[0], sides[1]);
+    const { corners, sides } = this, h = 3 * face;
+    const a = corners[0].load(positions, triangles[h]);
+    const b = corners[1].load(positions, triangles[h + 1]);
+    const c = corners[2].load(positions, triangles[h + 2]);
+    if (shift) this.move(shift);
+    sides[2].difference(a, c);
+    this.normal.cross(sides[0].difference(b, a), sides[1].difference(c, b));
     return this;
   }
 
   /** The height of a point over the plane, times the length of `normal`. */
   height(point: Register): number {
-    return u.difference(point, this.corners[0]).dot(this.normal);
+    const { x, y, z } = this.corners[0], { normal } = this;
+    return (point.x - x) * normal.x + (point.y - y) * normal.y + (point.z - z) * normal.z;
   }
 
   /** Whether the point lies over or under the triangle. */
   covers(point: Register): boolean {
+    const { x: nx, y: ny, z: nz } = this.normal;
     for (let k = 0; k < 3; k++) {
-      u.difference(point, this.corners[k]);
-      if (v.cross(this.sides[k], u).dot(this.normal) < 0) return false;
+      const corner = this.corners[k], { x, y, z } = this.sides[k];
+      const ux = point.x - corner.x, uy = point.y - corner.y, uz = point.z - corner.z;
+      if ((y * uz - z * uy) * nx + (z * ux - x * uz) * ny + (x * uy - y * ux) * nz < 0) {
+        return false;
+      }
     }
     return this.normal.squared() > 0;
   }
@@ -72,6 +77,11 @@ export class Triangle {
     const height = this.height(point), steps = height / this.normal.squared();
     out.copy(point).addScaled(this.normal, -steps);
     return height * steps;
+  }
+
+  private move(shift: Vec3): void {
+    u.set(shift[0], shift[1], shift[2]);
+    for (const corner of this.corners) corner.addScaled(u, 1);
   }
 
   /** Whether side k of `by` passes through this triangle; if so, at `out`. */
@@ -128,14 +138,18 @@ export class TrianglePair {
 
   /** Takes the first side's point nearest to the second's line, then each side's answer to it. */
   private offerSides(i: number, j: number): void {
-    const { first, second } = this, a = first.sides[i], b = second.sides[j];
-    w.difference(second.corners[j], first.corners[i]);
-    const aa = a.squared(), ab = a.dot(b), bb = b.squared(), aw = a.dot(w), bw = b.dot(w);
+    const { first, second } = this, p = first.corners[i], q = second.corners[j];
+    const { x: ax, y: ay, z: az } = first.sides[i], { x: bx, y: by, z: bz } = second.sides[j];
+    const wx = q.x - p.x, wy = q.y - p.y, wz = q.z - p.z, ab = ax * bx + ay * by + az * bz;
+    const aa = ax * ax + ay * ay + az * az, bb = bx * bx + by * by + bz * bz;
+    const aw = ax * wx + ay * wy + az * wz, bw = bx * wx + by * wy + bz * wz;
     const t = clampedRatio(clampedRatio(aw * bb - ab * bw, aa * bb - ab * ab) * ab - bw, bb);
     const s = clampedRatio(t * ab + aw, aa);
-    candidate.copy(first.corners[i]).addScaled(a, s);
-    other.copy(second.corners[j]).addScaled(b, t);
-    this.offer(w.difference(other, candidate).squared(), candidate, other);
+    candidate.set(p.x + s * ax, p.y + s * ay, p.z + s * az);
+    other.set(q.x + t * bx, q.y + t * by, q.z + t * bz);
+    const x = other.x - candidate.x, y = other.y - candidate.y, z = other.z - candidate.z;
+    const squared = x * x + y * y + z * z;
+    if (!(squared >= this.least)) this.offer(squared, candidate, other);
   }
 
   private offer(squared: number, onFirst: Register, onSecond: Register): void {

@@ -122,8 +122,9 @@ function groupPairs(surfaces: [Surface, Surface], nearest: Nearest): Group[] {
   }
   const zones = Map.groupBy(pairs, (pair) => groups.find(vertexAt(pair, 0, 0)));
   return [...zones.values()].map((pairs) => {
-    const flagged = (side: number): Int32Array =>
-      Int32Array.from(new Set(pairs.flatMap(({ faces }) => isSelf ? faces : faces[side]))).sort();
-    return { pairs, triangles: [flagged(0), flagged(1)] };
+    const first = new Set<number>(), second = isSelf ? first : new Set<number>();
+    for (const { faces } of pairs) first.add(faces[0]), second.add(faces[1]);
+    const sorted = (faces: Set<number>): Int32Array => new Int32Array([...faces]).sort();
+    return { pairs, triangles: [sorted(first), sorted(second)] };
   });
 }

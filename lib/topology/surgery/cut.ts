@@ -1,5 +1,13 @@
 /** Cuts an opening in a surface, along a contour of the distance from some of its vertices. */
-import { faceOf, next, opposites, previous, vertexStars } from "../../mesh/connectivity.ts";
+import {
+  faceOf,
+  next,
+  opposites,
+  previous,
+  type Stars,
+  vertexStars,
+} from "../../mesh/connectivity.ts";
+import { enlarged } from "../../mesh/enlarged.ts";
 import { areaVectors, vertexNormals } from "../../mesh/measures.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { add, norm, scale, squaredDistance, type Vec3, vectorAt } from "../../std/vectors.ts";
@@ -26,13 +34,30 @@ export interface OpenSurface extends Surface {
 const LEAST_ISLAND = 6;
 /** A cut keeps this share of an edge's length from its ends, so that it makes no slivers. */
 const CUT_MARGIN = 0.2;
+/** The coordinates and corners that a cut may add before its arrays must grow. */
+const ROOM = 3 * 256;
+
+/** What every cut of one surface needs. */
+export class Cuttable {
+  readonly stars: Stars;
+  readonly opposite: Int32Array;
+  readonly normals: Float64Array;
+  readonly areas: Float64Array;
+
+  constructor(readonly surface: Surface) {
+    this.stars = vertexStars(surface);
+    this.opposite = opposites(surface);
+    this.normals = vertexNormals(surface);
+    this.areas = areaVectors(surface);
+  }
+}
 
 /**
  * The distance from the nearest seed, less `radius`. It is negative only for vertices that are
  * linked to a seed within that radius, so another part that passes by stays whole.
  */
-function depthsAround(surface: Surface, seeds: Set<number>, radius: number): Float64Array {
-  const { positions, triangles } = surface, { start, halfEdges } = vertexStars(surface);
+function depthsAround({ surface, stars }: Cuttable, seeds: Set<number>, radius: number) {
+  const { positions, triangles } = surface, { start, halfEdges } = stars;
   const tree = new PointTree(positions, seeds);
   const depths = new Float64Array(positions.length / 3).fill(Infinity), queue = [...seeds];
   for (const seed of seeds) depths[seed] = -radius;
@@ -47,78 +72,86 @@ function depthsAround(surface: Surface, seeds: Set<number>, radius: number): Flo
   return depths;
 }
 
-/** Groups the vertices that edges link without crossing the cut. */
-function groupSides({ triangles }: Surface, depths: Float64Array): Groups {
-  const sides = new Groups(depths.length);
-  for (let h = 0; h < triangles.length; h++) {
-    const from = triangles[h], to = triangles[next(h)];
-    if (from < to && depths[from] < 0 === depths[to] < 0) sides.join(from, to);
+/** Groups the vertices on one side of the cut that edges link. */
+function groupSide({ surface, stars }: Cuttable, depths: Float64Array, isLost: boolean): Groups {
+  const { triangles } = surface, { start, halfEdges } = stars, groups = new Groups(depths.length);
+  for (let from = 0; from < depths.length; from++) {
+    if (depths[from] < 0 !== isLost) continue;
+    for (let n = start[from]; n < start[from + 1]; n++) {
+      const to = triangles[next(halfEdges[n])];
+      if (from < to && depths[to] < 0 === isLost) groups.join(from, to);
+    }
   }
-  return sides;
+  return groups;
 }
 
 /** Also cuts away the islands that are tiny, or whose first triangle `isBuried`. */
-function sinkIslands(
-  surface: Surface,
-  depths: Float64Array,
-  isBuried: (face: number) => boolean,
-): void {
-  const sides = groupSides(surface, depths);
-  const sizes = new Int32Array(depths.length);
-  depths.forEach((depth, vertex) => sizes[sides.find(vertex)] += +(depth >= 0));
-  const { triangles } = surface, opposite = opposites(surface);
-  const isUsed = new Uint8Array(depths.length);
-  for (let h = 0; h < triangles.length; h++) {
-    isUsed[triangles[h]] = 1;
-    // What reaches the surface's own edge is no island.
-    if (opposite[h] < 0) sizes[sides.find(triangles[h])] = 0;
+function sinkIslands(whole: Cuttable, depths: Float64Array, isBuried: (face: number) => boolean) {
+  const { surface: { triangles }, stars: { start, halfEdges }, opposite } = whole;
+  const islands = groupSide(whole, depths, false), sizes = new Int32Array(depths.length);
+  for (let v = 0; v < depths.length; v++) if (depths[v] >= 0) sizes[islands.find(v)]++;
+  // What reaches the surface's own edge is no island.
+  for (let h = opposite.indexOf(-1); h >= 0; h = opposite.indexOf(-1, h + 1)) {
+    sizes[islands.find(triangles[h])] = 0;
   }
-  const sunk = sizes.map((size, root) =>
-    +(size > 0 && isUsed[root] &&
-      (size < LEAST_ISLAND || isBuried(faceOf(triangles.indexOf(root)))))
-  );
-  depths.forEach((_, vertex) => sunk[sides.find(vertex)] && (depths[vertex] = -Infinity));
+  // An island's root is its lowest vertex, so it is judged before the others.
+  for (let v = 0; v < depths.length; v++) {
+    const isSunk = sizes[v] > 0
+      ? start[v] < start[v + 1] &&
+        (sizes[v] < LEAST_ISLAND || isBuried(faceOf(halfEdges[start[v]])))
+      : depths[islands.find(v)] === -Infinity;
+    if (isSunk) depths[v] = -Infinity;
+  }
 }
 
 /** Clips triangles to where the depth is not negative, and collects the rims that this leaves. */
 class Clipper {
-  readonly #normals: Float64Array;
   readonly #patches: Groups;
   readonly #points = new Map<number, RimPoint>();
   readonly #following = new Map<RimPoint, RimPoint>();
-  /** Has room for a new vertex on every edge. */
-  readonly #positions: Float64Array;
-  readonly #triangles: number[] = [];
+  /** These two have room for more. */
+  #positions: Float64Array;
+  #triangles: Int32Array;
+  #corners = 0;
+  readonly surface: Surface;
 
-  constructor(readonly surface: Surface, readonly depths: Float64Array) {
-    this.#normals = vertexNormals(surface);
-    this.#patches = groupSides(surface, depths);
-    this.#positions = new Float64Array(surface.positions.length + 1.5 * surface.triangles.length);
-    this.#positions.set(surface.positions);
+  constructor(readonly whole: Cuttable, readonly depths: Float64Array) {
+    const { positions, triangles } = this.surface = whole.surface;
+    this.#patches = groupSide(whole, depths, true);
+    this.#positions = enlarged(positions, positions.length + ROOM);
+    this.#triangles = new Int32Array(triangles.length + ROOM);
   }
 
   /** Keeps what is left of a triangle; false if nothing is. */
   clip(face: number): boolean {
-    const { triangles } = this.surface;
-    const isKept = (h: number): boolean => this.depths[triangles[h]] >= 0;
-    for (let h = 3 * face; h < 3 * face + 3; h++) {
-      if (!isKept(h) || isKept(next(h))) continue;
-      const hasTwoCorners = isKept(previous(h));
-      const leaving = this.#rimPoint(h);
-      const entering = this.#rimPoint(
-        opposites(this.surface)[hasTwoCorners ? next(h) : previous(h)],
-      );
-      this.#following.set(entering, leaving);
-      const [a, b, c, d] = [triangles[h], leaving.vertex, entering.vertex, triangles[previous(h)]];
-      if (!hasTwoCorners) this.#triangles.push(a, b, c);
-      else if (squaredDistance(this.#positions, a, c) < squaredDistance(this.#positions, b, d)) {
-        this.#triangles.push(a, b, c, a, c, d);
-      } else this.#triangles.push(a, b, d, b, c, d);
-      return true;
-    }
-    if (!isKept(3 * face)) return false;
-    this.#triangles.push(triangles[3 * face], triangles[3 * face + 1], triangles[3 * face + 2]);
+    const { surface: { triangles }, depths } = this, first = 3 * face;
+    const a = triangles[first], b = triangles[first + 1], c = triangles[first + 2];
+    const kept = +(depths[a] >= 0) + +(depths[b] >= 0) + +(depths[c] >= 0);
+    if (kept === 3) this.#add(a, b, c);
+    if (kept === 3 || kept === 0) return kept === 3;
+    let h = first;
+    while (!(depths[triangles[h]] >= 0) || depths[triangles[next(h)]] >= 0) h++;
+    this.#clipFrom(h, kept === 2);
     return true;
+  }
+
+  /** Half-edge `h` runs from a kept vertex to a lost one. */
+  #clipFrom(h: number, hasTwoCorners: boolean): void {
+    const { triangles } = this.surface, leaving = this.#rimPoint(h);
+    const entering = this.#rimPoint(this.whole.opposite[hasTwoCorners ? next(h) : previous(h)]);
+    this.#following.set(entering, leaving);
+    const [a, b, c, d] = [triangles[h], leaving.vertex, entering.vertex, triangles[previous(h)]];
+    if (!hasTwoCorners) this.#add(a, b, c);
+    else if (squaredDistance(this.#positions, a, c) < squaredDistance(this.#positions, b, d)) {
+      this.#add(a, b, c), this.#add(a, c, d);
+    } else this.#add(a, b, d), this.#add(b, c, d);
+  }
+
+  #add(a: number, b: number, c: number): void {
+    const at = this.#corners;
+    if (at === this.#triangles.length) this.#triangles = enlarged(this.#triangles, 2 * at);
+    this.#triangles[at] = a, this.#triangles[at + 1] = b, this.#triangles[at + 2] = c;
+    this.#corners = at + 3;
   }
 
   /** The cut of a half-edge that runs from a kept vertex to a lost one. */
@@ -130,8 +163,11 @@ class Clipper {
     const between = (values: Float64Array): Vec3 =>
       add(scale(vectorAt(values, kept), 1 - t), scale(vectorAt(values, lost), t));
     const vertex = this.depths.length + this.#points.size;
+    if (3 * vertex === this.#positions.length) {
+      this.#positions = enlarged(this.#positions, 6 * vertex);
+    }
     this.#positions.set(between(this.#positions), 3 * vertex);
-    const point = { vertex, normal: between(this.#normals), patch: this.#patches.find(lost) };
+    const point = { vertex, normal: between(this.whole.normals), patch: this.#patches.find(lost) };
     this.#points.set(halfEdge, point);
     return point;
   }
@@ -145,21 +181,21 @@ class Clipper {
       }
       rims.push(rim);
     }
-    const positions = this.#positions.slice(0, 3 * (this.depths.length + this.#points.size));
-    return { positions, triangles: new Int32Array(this.#triangles), rims };
+    const positions = this.#positions.subarray(0, 3 * (this.depths.length + this.#points.size));
+    return { positions, triangles: this.#triangles.subarray(0, this.#corners), rims };
   }
 }
 
 /** The surface without what lies within `radius` of the seeds. Its rims never touch each other. */
 export function cutAround(
-  surface: Surface,
+  whole: Cuttable,
   seeds: Set<number>,
   radius: number,
   isBuried: (face: number) => boolean,
 ): OpenSurface {
-  const depths = depthsAround(surface, seeds, radius);
-  sinkIslands(surface, depths, isBuried);
-  const clipper = new Clipper(surface, depths), areas = areaVectors(surface);
+  const depths = depthsAround(whole, seeds, radius);
+  sinkIslands(whole, depths, isBuried);
+  const clipper = new Clipper(whole, depths), { surface, areas } = whole;
   const scraps: OpenSurface["scraps"] = [];
   for (let face = 0; 3 * face < surface.triangles.length; face++) {
     if (clipper.clip(face)) continue;

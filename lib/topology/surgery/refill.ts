@@ -1,4 +1,5 @@
 /** Gives new surfaces the volumes that they should have, without making them cross anything. */
+import { crossedAxes } from "../../front/walls.ts";
 import { combine } from "../../mesh/components.ts";
 import { volumeOfBox } from "../../mesh/ends/faces.ts";
 import { volume } from "../../mesh/measures.ts";
@@ -34,9 +35,10 @@ export function bump({ positions }: Surface, points: PointTree, radius: number):
   return weights;
 }
 
-function verticesInWalls({ positions }: Surface, { space }: TopologySettings): number[] {
+function verticesInWalls(surface: Surface, { space }: TopologySettings): number[] {
   const vertices: number[] = [];
-  positions.forEach((place, n) => {
+  if (crossedAxes(surface, space).length === 0) return vertices;
+  surface.positions.forEach((place, n) => {
     if (wallClearance(space, n % 3, place) < 0) vertices.push(Math.floor(n / 3));
   });
   return vertices;
@@ -55,8 +57,8 @@ export function refill(parts: Refill[], settings: TopologySettings): Surface[] |
     const stillPoints = new PointTree(start, held);
     const filled = parts.map(({ surface, target, weights }) => {
       const copy = { ...surface, positions: surface.positions.slice() };
-      const still = bump(surface, stillPoints, HOLD * settings.edge);
-      restoreVolume(copy, target, weights.map((weight, vertex) => weight * (1 - still[vertex])));
+      const still = held.length > 0 && bump(surface, stillPoints, HOLD * settings.edge);
+      restoreVolume(copy, target, still ? weights.map((own, v) => own * (1 - still[v])) : weights);
       return copy;
     });
     const isFull = (surface: Surface, n: number): boolean =>

@@ -1,5 +1,5 @@
 /** Turns the seams of a splice into good mesh, and puts the volume back beside them. */
-import { next } from "../../mesh/connectivity.ts";
+import { faceOf, next } from "../../mesh/connectivity.ts";
 import { facesWhere, rebind } from "../../mesh/ends/faces.ts";
 import { areaVectors, volume } from "../../mesh/measures.ts";
 import { remesh } from "../../mesh/remesh/remesh.ts";
@@ -28,10 +28,10 @@ function swelling({ surface, seam, target }: Piece, edge: number): Float64Array 
   for (let width = SEAM_WIDTH * edge;; width *= 1.5) {
     const weights = bump(surface, seam, width);
     let weighted = 0;
-    surface.triangles.forEach((vertex, corner) => {
-      if (weights[vertex] === 0) return;
-      weighted += weights[vertex] * norm(vectorAt(areas, Math.floor(corner / 3))) / 3;
-    });
+    for (let h = 0; h < surface.triangles.length; h++) {
+      const weight = weights[surface.triangles[h]];
+      if (weight !== 0) weighted += weight * norm(vectorAt(areas, faceOf(h))) / 3;
+    }
     if (!(missing > SWELL * width * weighted) || !weights.includes(0)) return weights;
   }
 }
@@ -83,7 +83,8 @@ function inflated({ surface, target, weights }: Refill, edge: number): Refill {
 
 function remeshed(piece: Piece, edge: number): Piece {
   const nearness = bump(piece.surface, piece.seam, SEAM_WIDTH * edge);
-  const frozen = Uint8Array.from(nearness, (weight) => +(weight === 0));
+  const frozen = new Uint8Array(nearness.length);
+  for (let v = 0; v < frozen.length; v++) frozen[v] = +(nearness[v] === 0);
   return { ...piece, surface: remesh(piece.surface, edge, { frozen }) };
 }
 

@@ -1,10 +1,10 @@
 /** The vertices that a splice cuts round, for a contact on the combined surface of its bodies. */
-import { next, vertexStars } from "../../mesh/connectivity.ts";
-import { vertexNormals } from "../../mesh/measures.ts";
+import { faceOf, next } from "../../mesh/connectivity.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { sum } from "../../std/sum.ts";
 import { dot, norm, subtract, vectorAt } from "../../std/vectors.ts";
 import type { Contact } from "../detect/detection.ts";
+import type { Cuttable } from "./cut.ts";
 import type { TopologySettings } from "./settings.ts";
 import { PointTree } from "../../mesh/search/point_tree.ts";
 
@@ -59,14 +59,20 @@ export function withCopies(
 }
 
 /** The surface is the parents, or so many copies of them. */
-export function seedsOf(surface: Surface, contact: Contact, parents: Surface[]): Seeds {
+export function seedsOf(
+  { surface, stars, normals }: Cuttable,
+  contact: Contact,
+  parents: Surface[],
+): Seeds {
   const { positions, triangles } = surface,
     flagged = withCopies(flaggedFaces(contact, parents), parents, surface);
   const zone = new Set([...flagged].flatMap((face) => vectorAt(triangles, face)));
-  const core = new Set(zone);
-  triangles.forEach((vertex, corner) => flagged.has(Math.floor(corner / 3)) || core.delete(vertex));
+  const core = [...zone].filter((vertex) =>
+    stars.halfEdges.subarray(stars.start[vertex], stars.start[vertex + 1])
+      .every((h) => flagged.has(faceOf(h)))
+  );
 
-  const tree = new PointTree(positions, zone), normals = vertexNormals(surface);
+  const tree = new PointTree(positions, zone);
   const near = tree.nearest(contact.place, Infinity).index;
   const isOpposed = (vertex: number): boolean =>
     dot(vectorAt(normals, vertex), vectorAt(normals, near)) < 0;
@@ -75,8 +81,12 @@ export function seedsOf(surface: Surface, contact: Contact, parents: Surface[]):
 }
 
 /** A function for the gap across the sheet at a vertex; Infinity where it is well over `limit`. */
-function thicknessGauge(surface: Surface, side: number, limit: number): (vertex: number) => number {
-  const { positions } = surface, tree = new PointTree(positions), normals = vertexNormals(surface);
+function thicknessGauge(
+  { surface, normals }: Cuttable,
+  side: number,
+  limit: number,
+): (vertex: number) => number {
+  const { positions } = surface, tree = new PointTree(positions);
   const gapBetween = (a: number, b: number): number => {
     const normalA = vectorAt(normals, a), normalB = vectorAt(normals, b);
     if (dot(normalA, normalB) > OPPOSED) return 0;
@@ -97,15 +107,16 @@ function thicknessGauge(surface: Surface, side: number, limit: number): (vertex:
  * to run through it, or it would be pierced again and again into lace.
  */
 export function* sheetsAround(
-  surface: Surface,
+  whole: Cuttable,
   zone: number[],
   contact: Contact,
   settings: TopologySettings,
 ): Generator<number[]> {
-  const threshold = thresholdOf(contact, settings), { start, halfEdges } = vertexStars(surface);
+  const threshold = thresholdOf(contact, settings),
+    { surface, stars: { start, halfEdges } } = whole;
   const longest = Math.min(settings.cell, MOST_RUN[contact.kind] * threshold);
   const run = Math.max(LEAST_RUN * threshold, longest);
-  const thickness = thicknessGauge(surface, sideOf(contact), norm([run, settings.edge, 0]));
+  const thickness = thicknessGauge(whole, sideOf(contact), norm([run, settings.edge, 0]));
   let lastSize = Infinity;
   for (const share of RUN_SHARES) {
     const sheet = [...zone], seen = new Set(zone), thin = threshold + share * (run - threshold);

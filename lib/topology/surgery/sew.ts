@@ -177,15 +177,19 @@ export function foreseeTopology(
   const groups = new Groups(wound.positions.length / 3),
     isUsed = new Uint8Array(wound.positions.length / 3);
   let faces = triangles.length / 3;
-  triangles.forEach((vertex, corner) => {
-    isUsed[vertex] = 1;
-    groups.join(vertex, triangles[corner - corner % 3]);
-  });
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = triangles[h], b = triangles[h + 1], c = triangles[h + 2];
+    isUsed[a] = isUsed[b] = isUsed[c] = 1;
+    groups.join(a, b), groups.join(a, c);
+  }
   for (const polygon of joinRims(wound)) {
     for (const { vertex } of polygon) groups.join(vertex, polygon[0].vertex);
     faces += polygon.length - 2;
   }
-  const vertices = isUsed.reduce((count, used) => count + used, 0);
-  const pieces = isUsed.reduce((count, used, v) => count + +(used && groups.find(v) === v), 0);
+  let vertices = 0, pieces = 0;
+  for (let v = 0; v < isUsed.length; v++) {
+    vertices += isUsed[v];
+    if (isUsed[v] && groups.find(v) === v) pieces++;
+  }
   return { pieces, handles: pieces - (vertices - faces / 2) / 2 };
 }

@@ -11,7 +11,7 @@ import { findCrossings } from "../../mesh/search/crossings.ts";
 import { vectorAt } from "../../std/vectors.ts";
 import { findDefect } from "../../mesh/validity.ts";
 import { sum } from "../../std/sum.ts";
-import { cutAround, type OpenSurface } from "./cut.ts";
+import { cutAround, Cuttable, type OpenSurface } from "./cut.ts";
 import { type Contact, detectContacts } from "../detect/detection.ts";
 import { kindOf } from "./event_kinds.ts";
 import { type Family, isTooSmall, volumeMissing } from "./family.ts";
@@ -98,7 +98,10 @@ class Surgery {
   /** Its pieces and handles before any cut. */
   readonly #uncut: { pieces: number; handles: number };
   readonly #whole: Surface;
+  readonly #cuttable: Cuttable;
   readonly #seeds: Seeds;
+  /** The cuts round the latest seeds, by their factor. Most are foreseen before they are made. */
+  #cuts?: { seeds: number[]; made: Map<number, OpenSurface & Wound> };
   /** The vertices of crossing triangles, which every cut takes away too. */
   #tangle: number[] = [];
   #wasInvalid = false;
@@ -110,8 +113,11 @@ class Surgery {
     readonly settings: TopologySettings,
   ) {
     this.#unfolding = unfoldingOf(parents, contact, settings);
-    const { positions, triangles } = this.#whole = this.#unfolding?.whole ?? combine(parents);
-    this.#seeds = seedsOf(this.#whole, contact, parents);
+    const { positions, triangles } = this.#unfolding?.whole ??
+      (parents.length === 1 ? parents[0] : combine(parents));
+    this.#whole = this.#unfolding?.whole ?? { positions, triangles };
+    this.#cuttable = new Cuttable(this.#whole);
+    this.#seeds = seedsOf(this.#cuttable, contact, parents);
     this.#uncut = foreseeTopology({ positions, rims: [], side: 0, reach: 0 }, triangles);
   }
 
@@ -134,11 +140,18 @@ class Surgery {
   }
 
   #cut(seeds: number[], factor: number): OpenSurface & Wound {
+    if (this.#cuts?.seeds !== seeds) this.#cuts = { seeds, made: new Map() };
+    const { made } = this.#cuts;
+    if (!made.has(factor)) made.set(factor, this.#cutAnew(seeds, factor));
+    return made.get(factor)!;
+  }
+
+  #cutAnew(seeds: number[], factor: number): OpenSurface & Wound {
     const { settings } = this, tangle = this.#tangle, radius = this.#radius(factor);
     const reach = thresholdOf(this.contact, settings) + 2 * (radius + settings.edge);
     const all = [...seeds, ...tangle], usable = this.#unfolding?.usable(all, radius) ?? all;
     const isBuried = (face: number): boolean => tangle.length > 0 && this.#isBuried(face);
-    const open = cutAround(this.#whole, new Set(usable), radius, isBuried);
+    const open = cutAround(this.#cuttable, new Set(usable), radius, isBuried);
     return { ...open, side: sideOf(this.contact), reach };
   }
 
@@ -262,11 +275,14 @@ class Surgery {
       this.#whole,
     );
     this.#tangle = [...faces].flatMap((face) => vectorAt(triangles, face));
+    this.#cuts = undefined;
   }
 
   /** Cuts out as much of the thin sheet round the contact as can go without shattering the body. */
   cutSheet(): Splice | undefined {
-    for (const sheet of sheetsAround(this.#whole, this.#seeds.zone, this.contact, this.settings)) {
+    for (
+      const sheet of sheetsAround(this.#cuttable, this.#seeds.zone, this.contact, this.settings)
+    ) {
       const shatters = this.#foresee(sheet, RADII[0]).pieces + this.parents.length > 2;
       const result = !shatters && this.#grow(sheet, NARROW_RADII, MOST_MOVED);
       if (result) return result;
