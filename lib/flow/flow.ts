@@ -150,11 +150,12 @@ export class Flow {
     this.refresh();
   }
 
-  /** Call after writing to the velocity. */
-  refresh(): void {
+  /** Call after writing to the velocity. In a nest, its covered faces may be set already. */
+  refresh({ isCovered = false } = {}): void {
     const { fields, grid } = this;
     const { slidingBoundary, carrierBoundary, velocityBoundary } = fields;
-    fields.fillVelocity(fields.velocity, slidingBoundary);
+    if (isCovered && fields.seams) fields.seams.fillGhosts(fields.velocity, slidingBoundary);
+    else fields.fillVelocity(fields.velocity, slidingBoundary);
     kernels.sharpen(grid, {
       velocity: fields.velocity,
       out: fields.carrier,
@@ -285,7 +286,7 @@ export class Flow {
     seams?.coverCells(fields.viscousPressure);
     kernels.findChange(this.grid, { before: velocity, after: next, change });
     [fields.velocity, fields.next] = [next, velocity];
-    this.refresh();
+    this.refresh({ isCovered: true });
     this.history.lastStep = dt;
     delete this.history.isRemapped;
     const responses = this.viscosity?.solver.responses ?? 0;

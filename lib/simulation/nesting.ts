@@ -12,7 +12,7 @@ import { sum } from "../std/sum.ts";
 import { firstAxes, fixedZones, followingAxes, isUniform, rulersOf, shadows } from "./domain.ts";
 
 /** Boxes are nested once one grid would cost this many times as much, and until it costs that. */
-const SAVING = { toNest: 2, toStay: 1.25 };
+const SAVING = { toNest: 1.5, toStay: 1.15 };
 /** A smaller grid is cheap enough as it is. */
 const LEAST_CELLS = 400_000;
 /** Fine cells beyond the margin, so that the coarse cells along a seam hold one fluid. */

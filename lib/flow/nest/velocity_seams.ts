@@ -106,6 +106,11 @@ export class VelocitySeams {
   /** Sets all that stands for other boxes' values, and then the ghosts on the domain's `sides`. */
   fill(velocity: Field, sides: Boundary): void {
     this.cover(velocity);
+    this.fillGhosts(velocity, sides);
+  }
+
+  /** The same, once it is covered. */
+  fillGhosts(velocity: Field, sides: Boundary): void {
     sides.fill(velocity);
     this.ghosts.apply(velocity);
     sides.fill(velocity);

@@ -74,29 +74,47 @@ function fluxAt(term: Term, at: usize): f64 {
   return f32x4.extract_lane(mul(speed, upwind(at, term.across, f32x4.gt(speed, all(0)))), 0);
 }
 
-/** Sets `mixed` to the sum of the source's rows that the lines `y` and `z` take. */
+/** Two values of a row, `step` apart. */
 // @inline
-function mixRows<T>(term: Term, from: usize, y: Line, z: Line, mixed: usize): void {
-  const size = sizeof<T>() / 4, end = mixed + <usize> (term.a1 - term.a0) * 8;
+function pairAt<T>(at: usize, step: usize): v128 {
+  if (step == sizeof<T>()) return sizeof<T>() == 4 ? getWidened(at) : get(at);
+  return f64x2(<f64> load<T>(at), <f64> load<T>(at + step));
+}
+
+/** Sets `mixed` to the sum of the source's rows that the lines `y` and `z` take, two at a time. */
+// @inline
+function mixRows<T>(term: Term, from: usize, y: Line, z: Line, mixed: usize, length: usize): void {
+  const size = sizeof<T>() / 4, end = mixed + length, step = term.strideA * size;
   const b0 = max(y.first, term.b0), b1 = min(y.first + y.count, term.b1);
   const c0 = max(z.first, term.c0), c1 = min(z.first + z.count, term.c1);
-  const step = term.strideA * size, first = term.source + <usize> term.a0 * term.strideA;
-  for (let out = mixed; out < end; out += 16) put(out, allD(0));
+  const strideB = term.strideB * size, strideC = term.strideC * size;
+  let kept = i64x2.splat(0);
   for (let c = c0; c < c1; c++) {
-    for (let b = b0; b < b1; b++) {
-      const weight = weightOf(y, b) * weightOf(z, c), weights = allD(weight);
-      let at = from + (first + <usize> b * term.strideB + <usize> c * term.strideC) * size;
-      let out = mixed;
-      if (term.across) {
-        for (; out < end; out += 8, at += step) {
-          store<f64>(out, load<f64>(out) + weight * fluxAt(term, at));
-        }
+    for (let b = b0; b < b1; b += 2) {
+      const isPair = b + 1 < b1, beside = isPair ? strideB : 0, ofPlane = weightOf(z, c);
+      const first = allD(weightOf(y, b) * ofPlane);
+      const second = allD(isPair ? weightOf(y, b + 1) * ofPlane : 0);
+      let at = from + <usize> b * strideB + <usize> c * strideC;
+      for (let out = mixed; out < end; out += 16, at += 2 * step) {
+        const sum = addD(v128.and(kept, get(out)), mulD(first, pairAt<T>(at, step)));
+        put(out, addD(sum, mulD(second, pairAt<T>(at + beside, step))));
       }
-      for (; step == sizeof<T>() && out + 8 < end; out += 16, at += 2 * step) {
-        put(out, addD(get(out), mulD(weights, sizeof<T>() == 4 ? getWidened(at) : get(at))));
-      }
-      for (; out < end; out += 8, at += step) {
-        store<f64>(out, load<f64>(out) + weight * load<T>(at));
+      kept = i64x2.splat(-1);
+    }
+  }
+  if (!v128.any_true(kept)) memory.fill(mixed, 0, length);
+  store<f64>(end, 0);
+}
+
+/** The same for fluxes. */
+function mixFluxes(term: Term, from: usize, y: Line, z: Line, mixed: usize, length: usize): void {
+  for (let out = mixed; out < mixed + length; out += 8) store<f64>(out, 0);
+  for (let c = max(z.first, term.c0); c < min(z.first + z.count, term.c1); c++) {
+    for (let b = max(y.first, term.b0); b < min(y.first + y.count, term.b1); b++) {
+      const weight = weightOf(y, b) * weightOf(z, c);
+      let at = from + <usize> b * term.strideB + <usize> c * term.strideC;
+      for (let out = mixed; out < mixed + length; out += 8, at += term.strideA) {
+        store<f64>(out, load<f64>(out) + weight * fluxAt(term, at));
       }
     }
   }
@@ -118,11 +136,72 @@ function weighLong(line: Line, row: usize, start: i32, end: i32): f64 {
   return sum;
 }
 
+/** out = keep · out + factor · source along a row. Each has a step, and is not read if its weight is 0. */
 // @inline
-function applyTerm<T>(
-  start: i32,
-  end: i32,
-  block: Block,
+function blendRow<T>(
+  out: usize,
+  step: usize,
+  source: usize,
+  next: usize,
+  count: i32,
+  keep: T,
+  factor: T,
+): void {
+  const lanes = <i32> (16 / sizeof<T>());
+  if (step == sizeof<T>() && next == step) {
+    for (; count >= lanes; count -= lanes, out += 16, source += 16) {
+      let value = factor == 0 ? allD(0) : v128.mul<T>(v128.splat<T>(factor), get(source));
+      if (keep != 0) value = v128.add<T>(v128.mul<T>(v128.splat<T>(keep), get(out)), value);
+      put(out, value);
+    }
+  }
+  for (; count > 0; count--, out += step, source += next) {
+    const value: T = factor == 0 ? 0 : factor * load<T>(source);
+    store<T>(out, keep == 0 ? value : keep * load<T>(out) + value);
+  }
+}
+
+/** The planes [k0, k1) of a term that has no source, or whose stencils only copy. */
+function copyTerm<T>(
+  k0: i32,
+  k1: i32,
+  strideZ: usize,
+  term: Term,
+  from: usize,
+  to: usize,
+  scale: f64,
+): void {
+  const size = sizeof<T>() / 4, lines = term.linesI, i0 = term.i0, i1 = term.i1;
+  const keep = <T> term.keep, factor = <T> (lines ? scale * term.scale : 0);
+  const step = term.strideI * size, next = lines ? term.strideA * size : step;
+  const strideJ = term.strideJ * size, strideB = term.strideB * size, linesJ = term.linesJ;
+  const a0 = lines ? lineOf(lines, i0).first : 0;
+  let isShift = true;
+  for (let i = i0; lines && isShift && i < i1; i++) isShift = lineOf(lines, i).first - a0 == i - i0;
+  for (let k = k0; k < k1; k++) {
+    const c = lines ? lineOf(term.linesK, k).first : 0, j1 = term.j1;
+    const plane = from + (term.source + <usize> c * term.strideC) * size;
+    let out = to + (term.target + <usize> k * strideZ) * size + <usize> i0 * step +
+      <usize> term.j0 * strideJ;
+    for (let j = term.j0; j < j1; j++, out += strideJ) {
+      const row = lines ? plane + <usize> lineOf(linesJ, j).first * strideB : 0;
+      if (isShift) {
+        blendRow<T>(out, step, row + <usize> a0 * next, next, i1 - i0, keep, factor);
+        continue;
+      }
+      for (let i = i0, at = out; i < i1; i++, at += step) {
+        const value = factor * load<T>(row + <usize> lineOf(lines, i).first * next);
+        store<T>(at, keep == 0 ? value : keep * load<T>(at) + value);
+      }
+    }
+  }
+}
+
+/** The planes [k0, k1) of any other term. `mixed` is room for a row. */
+function mixTerm<T>(
+  k0: i32,
+  k1: i32,
+  strideZ: usize,
   term: Term,
   from: usize,
   to: usize,
@@ -133,39 +212,22 @@ function applyTerm<T>(
   const size = sizeof<T>() / 4, keep = term.keep, factor = scale * term.scale, gain = term.gain;
   const i0 = term.i0, i1 = term.i1, a0 = term.a0, a1 = term.a1, lines = term.linesI;
   const step = term.strideI, row = mixed - <usize> a0 * 8, isShort = term.longest <= SHORT_LINE;
+  const first = from + (term.source + <usize> a0 * term.strideA) * size;
+  const length = <usize> (a1 - a0) * 8;
   for (let n = 0; n < SHORT_LINE; n++) {
     store<f64>(row + <usize> (a0 - 1 - n) * 8, 0);
     store<f64>(row + <usize> (a1 + n) * 8, 0);
   }
-  for (let k = max(term.k0, start + term.bottom); k < min(term.k1, end + term.bottom); k++) {
+  for (let k = k0; k < k1; k++) {
+    const z = lineOf(term.linesK, k), plane = term.target + <usize> k * strideZ + <usize> i0 * step;
     for (let j = term.j0; j < term.j1; j++) {
-      let at = term.target + <usize> k * block.strideZ + <usize> j * term.strideJ +
-        <usize> i0 * step;
-      if (!lines) {
-        for (let i = i0, out = to + at * size; i < i1; i++, out += step * size) {
-          store<T>(out, keep == 0 ? 0 : <T> keep * load<T>(out));
-        }
-      } else if (term.longest == 0) {
-        const b = lineOf(term.linesJ, j).first,
-          c = lineOf(term.linesK, k).first,
-          next = term.strideA;
-        const first = from +
-          (term.source + <usize> b * term.strideB + <usize> c * term.strideC) * size;
-        for (let i = i0, out = to + at * size; i < i1; i++, out += step * size) {
-          const value = load<T>(first + <usize> lineOf(lines, i).first * next * size);
-          store<T>(
-            out,
-            keep == 0 ? <T> factor * value : <T> keep * load<T>(out) + <T> factor * value,
-          );
-        }
-      } else {
-        mixRows<T>(term, from, lineOf(term.linesJ, j), lineOf(term.linesK, k), mixed);
-        for (let i = i0; i < i1; i++, at += step) {
-          const line = lineOf(lines, i), out = to + at * size;
-          let sum = factor * (isShort ? weighShort(line, row) : weighLong(line, row, a0, a1));
-          if (gains) sum *= load<f32>(gains + at + gain);
-          store<T>(out, <T> (keep == 0 ? sum : keep * <f64> load<T>(out) + sum));
-        }
+      if (term.across) mixFluxes(term, first, lineOf(term.linesJ, j), z, mixed, length);
+      else mixRows<T>(term, first, lineOf(term.linesJ, j), z, mixed, length);
+      for (let i = i0, at = plane + <usize> j * term.strideJ; i < i1; i++, at += step) {
+        const line = lineOf(lines, i), out = to + at * size;
+        let sum = factor * (isShort ? weighShort(line, row) : weighLong(line, row, a0, a1));
+        if (gains) sum *= load<f32>(gains + at + gain);
+        store<T>(out, <T> (keep == 0 ? sum : keep * <f64> load<T>(out) + sum));
       }
     }
   }
@@ -190,11 +252,16 @@ export function applyTerms(
   rowBytes: usize,
 ): void {
   const row = ownShare(rows, rowBytes) + 8 * SHORT_LINE;
-  const first = firsts + <usize> block.number * 4;
+  const first = firsts + <usize> block.number * 4, strideZ = block.strideZ;
   for (let n = load<i32>(first); n < load<i32>(first, 4); n++) {
     const term = changetype<Term>(terms + <usize> n * offsetof<Term>());
-    if (bytes == 8) applyTerm<f64>(start, end, block, term, from, to, scale, gains, row);
-    else applyTerm<f32>(start, end, block, term, from, to, scale, gains, row);
+    const k0 = max(term.k0, start + term.bottom), k1 = min(term.k1, end + term.bottom);
+    if (k0 >= k1) continue;
+    if (!term.linesI || term.longest == 0) {
+      if (bytes == 8) copyTerm<f64>(k0, k1, strideZ, term, from, to, scale);
+      else copyTerm<f32>(k0, k1, strideZ, term, from, to, scale);
+    } else if (bytes == 8) mixTerm<f64>(k0, k1, strideZ, term, from, to, scale, gains, row);
+    else mixTerm<f32>(k0, k1, strideZ, term, from, to, scale, gains, row);
   }
 }
 
