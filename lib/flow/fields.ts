@@ -12,6 +12,7 @@ import { Reflux } from "./nest/reflux.ts";
 import { StressShares } from "./nest/stress_seams.ts";
 import { VelocitySeams } from "./nest/velocity_seams.ts";
 import { Scratch } from "./scratch.ts";
+import { StateFields } from "./state_fields.ts";
 
 export interface Phase {
   density: number;
@@ -101,16 +102,11 @@ export function flowBytes(layout: Layout, ranks: number): number {
   );
 }
 
-export class FlowFields {
-  velocity: Field<8>;
+export class FlowFields extends StateFields {
   /** Holds the force per volume when a step starts, and becomes the next velocity. */
   next: Field<8>;
-  /** The pressure that the inviscid terms call for, and the rest. Both leave out ρ_c g·x. */
-  readonly pressure: Field<8>;
-  readonly viscousPressure: Field<8>;
-  /** The velocity's change over the last step, and advection's part of that. */
-  readonly change: Field<4>;
-  readonly advected: Field<4>;
+  /** The heap's top after these. Between steps, all that lies above can be made again. */
+  readonly endOfState: number;
   /** 1 in the disperse phase, 0 in the continuous one. It lives in the scratch, between steps. */
   readonly indicator: Field<4>;
   /** On faces, relative to the continuous phase. */
@@ -118,8 +114,6 @@ export class FlowFields {
   /** In a nest, these two are each box's share. */
   readonly inertia: Field<4>;
   readonly viscosity: Viscosity;
-  /** The indicator that the density and the viscosity were last mixed from. */
-  readonly mixture: Field<4>;
   readonly scratch: Scratch;
   /** The velocity that fronts move with. It lives in the scratch, between steps. */
   readonly carrier: Field<4>;
@@ -142,12 +136,11 @@ export class FlowFields {
   readonly reflux?: Reflux;
   readonly shares?: StressShares;
 
-  constructor(readonly grid: Grid) {
-    [this.velocity, this.next] = [grid.field(8, 3), grid.field(8, 3)];
-    [this.pressure, this.viscousPressure] = [grid.field(8), grid.field(8)];
-    [this.change, this.advected] = [grid.field(4, 3), grid.field(4, 3)];
+  constructor(grid: Grid, given?: StateFields) {
+    super(grid, given);
+    this.next = grid.field(8, 3);
+    this.endOfState = grid.team.heap.top;
     this.viscosity = { inCells: grid.field(4), onEdges: grid.field(4, 3) };
-    this.mixture = grid.field(4);
     this.density = grid.field(4, 3);
     this.scratch = new Scratch(grid);
     this.carrier = this.scratch.betweenSteps.carrier;
@@ -192,22 +185,5 @@ export class FlowFields {
   /** The two f32 vectors that fit in the memory of an f64 vector. */
   vectorsIn(host: Field<8>): Field<4>[] {
     return [0, 3].map((skipped) => this.grid.overlay(host, skipped, 4, 3));
-  }
-
-  /** What carries over from step to step, by name, with the axis of the faces it sits on. */
-  state(): { name: string; field: Field; faceAxis?: number }[] {
-    const { velocity, change, advected } = this;
-    return [
-      ...Object.entries({ velocity, change, advected }).flatMap(([name, vector]) =>
-        [0, 1, 2].map((faceAxis) => ({
-          name: `${name}_${"xyz"[faceAxis]}`,
-          field: this.grid.component(vector, faceAxis),
-          faceAxis,
-        }))
-      ),
-      { name: "pressure", field: this.pressure },
-      { name: "viscous_pressure", field: this.viscousPressure },
-      { name: "mixture", field: this.mixture },
-    ];
   }
 }

@@ -24,6 +24,7 @@ import type { Inlet } from "./inflow/inlet.ts";
 import { levelPressure, pressOnOpenFaces } from "./open_pressure.ts";
 import { DIVERGENCE_SHARE, Projection } from "./projection.ts";
 import { carrierSharpening, mixDensity, mixViscosity } from "./properties.ts";
+import type { StateFields } from "./state_fields.ts";
 import type { BodiesMotion } from "./viscosity/solver.ts";
 import { ViscousStage } from "./viscosity/stage.ts";
 
@@ -68,9 +69,11 @@ export class Flow {
     readonly history: FlowHistory = { lastStep: 0, pressureIterations: 0, viscousIterations: 0 },
     /** One for each inflow side of the grid. */
     readonly inlets: readonly Inlet[] = [],
+    /** The state of an earlier flow, as `StateFields` takes it. */
+    carried?: StateFields,
   ) {
-    this.fields = new FlowFields(grid);
-    levelPressure(this.fields);
+    this.fields = new FlowFields(grid, carried);
+    if (!carried) levelPressure(this.fields);
     if (inlets.length > 0) {
       const sharpening = carrierSharpening(fluids, scheme, grid.unit);
       this.inflow = new InflowFaces(this.fields, inlets, history, sharpening);

@@ -1,34 +1,32 @@
-import type { Grid } from "../grid/grid.ts";
+/** Carries a flow to other cells. It needs no more memory than the larger of the two flows has. */
+import type { Field, Grid } from "../grid/grid.ts";
 import type { Layout } from "../grid/layout.ts";
-import { type BoxPlanes, Carrier } from "../grid/nest/carry.ts";
+import { Carrier } from "../grid/nest/carry.ts";
 import { isNested, makeGrid } from "../grid/nest/nest.ts";
 import { remapField } from "../grid/remap.ts";
 import * as kernels from "../kernels/generated/calls.ts";
 import { Flow } from "./flow.ts";
+import { StateFields } from "./state_fields.ts";
 
-function readPlanes({ fields, grid }: Flow): BoxPlanes[] {
-  return fields.state().map(({ field }) =>
-    grid.boxes.map((box) => {
-      const planes = new Map<number, Float64Array>();
-      for (let k = box.planes.start; k < box.planes.end; k++) {
-        planes.set(k, box.readPlane(field, k));
-      }
-      return planes;
-    })
-  );
+function ownPlanes(grid: Grid, field: Field): Map<number, Float64Array> {
+  const planes = new Map<number, Float64Array>();
+  for (let k = grid.planes.start; k < grid.planes.end; k++) planes.set(k, grid.readPlane(field, k));
+  return planes;
 }
 
-/** `old` has lost its heap, and only tells where its cells were. */
-function writePlanes(old: Grid, olds: BoxPlanes[], { fields, grid }: Flow): void {
-  const { team } = grid, { axes, cuts, layout, boxes } = old;
-  team.heap.scoped(() => {
-    const carrier = (isNested(old) || isNested(grid)) &&
-      new Carrier(team, layout, boxes.map(({ cuts }) => cuts), grid);
-    for (const { field, faceAxis } of fields.state()) {
-      if (carrier) carrier.carry(olds.shift()!, field, faceAxis);
-      else remapField({ axes, cuts, planes: olds.shift()![0] }, grid, field, faceAxis);
-    }
+function carriedTo(grid: Grid, old: StateFields): StateFields {
+  const carried = new StateFields(grid), olds = old.state(), { axes, cuts } = old.grid;
+  const carrier = (isNested(old.grid) || isNested(grid)) && new Carrier(old.grid, grid);
+  carried.state().forEach(({ field, faceAxis }, n) => {
+    if (carrier) carrier.carry(olds[n].field, field, faceAxis);
+    else {remapField(
+        { axes, cuts, planes: ownPlanes(old.grid, olds[n].field) },
+        grid,
+        field,
+        faceAxis,
+      );}
   });
+  return carried;
 }
 
 /**
@@ -36,10 +34,12 @@ function writePlanes(old: Grid, olds: BoxPlanes[], { fields, grid }: Flow): void
  * has yet to be projected, which takes the indicator.
  */
 export function refitFlow(flow: Flow, layout: Layout, heapStart: number): Flow {
-  const { grid, fluids, scheme, history, inlets } = flow, olds = readPlanes(flow);
-  grid.team.heap.top = heapStart;
-  const refitted = new Flow(makeGrid(grid.team, layout), fluids, scheme, history, inlets);
-  writePlanes(grid, olds, refitted);
+  const { grid: { team }, fields, fluids, scheme, history, inlets } = flow;
+  // The new state is made where the old solvers were, and then moves down.
+  team.heap.top = fields.endOfState;
+  const carried = carriedTo(makeGrid(team, layout), fields);
+  team.heap.top = heapStart;
+  const refitted = new Flow(makeGrid(team, layout), fluids, scheme, history, inlets, carried);
   // Where a body has gone and the cells have grown, the remap may overshoot.
   const { mixture } = refitted.fields;
   kernels.copyIndicator(refitted.grid, { indicator: mixture, out: mixture });

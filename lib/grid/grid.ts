@@ -188,6 +188,13 @@ export class Grid implements Slab {
     return { address: base + bytes * this.origin, bytes, components };
   }
 
+  /** A field with the values of one on an equal grid. It may lie where this one will, or above. */
+  moved<Bytes extends 4 | 8>({ address, bytes, components }: Field<Bytes>): Field<Bytes> {
+    const { heap } = this.team, length = bytes * components * this.strideComponent;
+    const base = heap.store(heap.bytes(address - bytes * this.origin, length));
+    return { address: base + bytes * this.origin, bytes, components };
+  }
+
   /** A field of ones, ghosts and all. */
   ones(components: 1 | 3): Field<4> {
     const field = this.field(4, components);

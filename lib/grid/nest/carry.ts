@@ -1,17 +1,12 @@
 /** Carries fields from the boxes of one layout to those of another. Cells in both keep their bits. */
-import type { Team } from "../../parallel/team.ts";
 import { type Axis, cellCount, extent, isPeriodic, wraps, type Zone } from "../axis.ts";
 import { Boundary, RULES } from "../ghosts.ts";
 import type { Field, Grid } from "../grid.ts";
-import type { Layout } from "../layout.ts";
 import { IN_CELLS, ON_FACES, type Staggering } from "../staggering.ts";
 import { BoxMap, type Link, type Piece } from "./box_map.ts";
 import { Nest } from "./nest.ts";
 import { faceTaps, meanTaps, Stencil, type Taps } from "./stencil.ts";
 import { grow, type Window } from "./windows.ts";
-
-/** For each box, the planes of one field that this rank had. */
-export type BoxPlanes = Map<number, Float64Array>[];
 
 /** How far `from` is moved, by whole periods, each time that it overlaps `to`. */
 function shiftsOf(from: Axis, to: Axis): number[] {
@@ -86,7 +81,7 @@ function linksBetween(from: Grid, to: Grid): Link[][] {
   });
 }
 
-/** It lives on the heap, so make it within a scope. The old covered cells must hold their means. */
+/** It lives on the heap. The old covered cells must hold their means. */
 export class Carrier {
   private readonly old: Nest;
   private readonly rooms: { 4: Field<4>; 8: Field<8> };
@@ -94,9 +89,10 @@ export class Carrier {
   /** For cells, and then for the faces across each axis. */
   private readonly maps: BoxMap[];
 
-  /** `cuts` says how the ranks shared each old box. */
-  constructor(team: Team, layout: Layout, cuts: number[][], grid: Grid) {
-    const old = this.old = new Nest(team, layout, cuts), room = old.field(8);
+  constructor(private readonly source: Grid, grid: Grid) {
+    // A nest stores its boxes whole, even on ranks.
+    const cuts = source.boxes.map((box) => box.cuts);
+    const old = this.old = new Nest(source.team, source.layout, cuts), room = old.field(8);
     this.rooms = { 4: old.overlay(room, 0, 4), 8: room };
     this.peers = new Boundary(old, RULES.none);
     const widths = old.boxes.map(narrowestCell);
@@ -110,11 +106,13 @@ export class Carrier {
   }
 
   /** Fills a one-component field, which sits on faces across `faceAxis`, if any. */
-  carry(planes: BoxPlanes, field: Field, faceAxis?: number): void {
+  carry(from: Field, field: Field, faceAxis?: number): void {
     const room: Field = this.rooms[field.bytes];
-    this.old.boxes.forEach((box, at) =>
-      planes[at].forEach((values, plane) => box.writePlane(room, plane, values))
-    );
+    this.source.boxes.forEach((box, at) => {
+      for (let k = box.planes.start; k < box.planes.end; k++) {
+        this.old.boxes[at].writePlane(room, k, box.readPlane(from, k));
+      }
+    });
     this.peers.fill(room);
     this.maps[1 + (faceAxis ?? -1)].apply(room, field);
   }
