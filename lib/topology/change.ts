@@ -7,10 +7,11 @@ import { dueContacts, forgetRests } from "./contact/back_off.ts";
 import { resolveContacts } from "./contact/criteria.ts";
 import type { Contact } from "./detect/detection.ts";
 import { type Fronts, replaceFamily, type TopologyEvent } from "./fronts.ts";
+import { type Operation, SharedSplices } from "./shared_splices.ts";
 import type { Family } from "./surgery/family.ts";
 import { rebuild } from "./surgery/rebuild.ts";
 import type { TopologySettings } from "./surgery/settings.ts";
-import { isCrease, isWithImage, splice } from "./surgery/splice.ts";
+import { isCrease, isWithImage } from "./surgery/splice.ts";
 import { shifted } from "./surgery/surroundings.ts";
 
 export { BrokenFrontError, newFronts } from "./fronts.ts";
@@ -96,14 +97,21 @@ class Changes {
     }
   }
 
-  #splice(contact: Contact): void {
-    const { fronts: { bodies, memory }, settings } = this;
-    const parents = clusterOf(contact.bodies[0], [contact], bodies);
-    const result = splice(parents, contact, bodies, settings);
+  #operationAt(contact: Contact): Operation {
+    return { contact, parents: clusterOf(contact.bodies[0], [contact], this.fronts.bodies) };
+  }
+
+  #splice(contact: Contact, splices: SharedSplices, upcoming: () => Contact[]): void {
+    const { bodies, memory } = this.fronts, operation = this.#operationAt(contact);
+    const result = splices.splice(
+      operation,
+      bodies,
+      () => upcoming().map((later) => this.#operationAt(later)),
+    );
     if ("family" in result) {
       memory.splices[result.outcome]++;
       this.#replace(result.family);
-    } else if (result.outcome === "failed" && this.#rebuild(parents, [contact])) {
+    } else if (result.outcome === "failed" && this.#rebuild(operation.parents, [contact])) {
       memory.splices.whole++;
     } else memory.discarded++;
   }
@@ -115,14 +123,18 @@ class Changes {
    */
   spliceAll(due: Contact[]): void {
     const waiting = new Set(due), isTangled = due.some(({ gap }) => gap === 0);
+    const originalOf = (contact: Contact): Contact | undefined =>
+      waiting.values().find((old) => isSameContact(old, contact, this.settings));
+    const isDue = (contact: Contact): boolean =>
+      this.#isCurrent(contact) && (contact.gap === 0 || !!originalOf(contact));
     let contacts = due;
     for (let round = 0; round < due.length + SPARE_ROUNDS; round++) {
-      for (const contact of contacts.toSorted((a, b) => +isCrease(a) - +isCrease(b))) {
-        if (!this.#isCurrent(contact)) continue;
-        const original = waiting.values().find((old) => isSameContact(old, contact, this.settings));
-        if (original) waiting.delete(original);
-        if (original || contact.gap === 0) this.#splice(contact);
-      }
+      const splices = new SharedSplices(this.team, this.settings);
+      contacts.toSorted((a, b) => +isCrease(a) - +isCrease(b)).forEach((contact, n, all) => {
+        if (!isDue(contact)) return;
+        waiting.delete(originalOf(contact)!);
+        this.#splice(contact, splices, () => all.slice(n + 1).filter(isDue));
+      });
       if (this.#changed.size === 0 || (waiting.size === 0 && !isTangled)) return;
       contacts = this.contacts(Infinity);
     }

@@ -6,11 +6,12 @@ import { components } from "../../lib/mesh/components.ts";
 import { sphere } from "../../lib/mesh/remesh/shapes.ts";
 import type { Space } from "../../lib/mesh/surface.ts";
 import type { Vec3 } from "../../lib/std/vectors.ts";
-import type { Communicator } from "../../lib/parallel/communicator.ts";
+import { type Communicator, gatherJson } from "../../lib/parallel/communicator.ts";
 import { runOnRanks } from "../../lib/parallel/mpi.ts";
 import { Simulation } from "../../lib/simulation/simulation.ts";
 import { RunError } from "../../lib/std/errors.ts";
 import { Stopwatch } from "../../lib/std/stopwatch.ts";
+import { sum } from "../../lib/std/sum.ts";
 import { indicatorField } from "../../lib/topology/surgery/indicator_field.ts";
 import { marchingCubes } from "../../lib/topology/marching_cubes/marching_cubes.ts";
 import { caseOf, countTriangles, stagesPerStep, swarm } from "./runs.ts";
@@ -25,9 +26,17 @@ export interface StepFigures {
   stageSeconds: Record<string, number>;
   /** The part of the spreading that each rank does for its own planes only. */
   dividedSeconds: number;
-  /** What is neither a kernel, a shared task nor a message. */
-  restSeconds: number;
   traffic: Traffic;
+}
+
+/** The seconds of a step, on the ranks' average. */
+export interface RepeatedFigures {
+  cells: Vec3;
+  triangles: number;
+  /** Of each rank's own copy of the run. */
+  seconds: number;
+  /** What is neither a kernel, a shared task nor a message: in that copy, and in the shared run. */
+  rests: [alone: number, shared: number];
 }
 
 export interface CubeFigures {
@@ -47,19 +56,25 @@ export interface SpeedFigures {
 export interface Figures {
   speed: SpeedFigures;
   bubble: StepFigures;
-  swarm: StepFigures;
+  repeatedInBubble: RepeatedFigures;
+  repeatedInSwarm: RepeatedFigures;
   cubes: CubeFigures;
   link: Link;
 }
 
 /** The first rounds compile the code, and are not counted. */
 const SPEED_ROUNDS = { warmUp: 8, counted: 24, steps: 4 };
+const REPEATED_STEPS = { warmUp: 12, counted: 24 };
 const CUBE_ROUNDS = 8;
 
 /** The centres of side³ cubes of this pitch. */
 function latticePoints(side: number, pitch: number): Vec3[] {
   const along = Array.from({ length: side }, (_, index) => (index + 0.5) * pitch);
   return along.flatMap((z) => along.flatMap((y) => along.map((x): Vec3 => [x, y, z])));
+}
+
+function benchmark(): Promise<Case> {
+  return caseOf("bubble_benchmark", "domain.cell=1/64");
 }
 
 function meet(ranks: Communicator): void {
@@ -69,7 +84,7 @@ function meet(ranks: Communicator): void {
 /** One rank and all take the same steps by turns, so that a machine's moods strike both alike. */
 async function timeSpeed(ranks: Communicator): Promise<SpeedFigures> {
   const { warmUp, counted, steps } = SPEED_ROUNDS;
-  const setup = await caseOf("bubble_benchmark", "domain.cell=1/64");
+  const setup = await benchmark();
   const runs = {
     alone: ranks.rank === 0 ? await Simulation.create(setup) : undefined,
     twins: await Simulation.create(setup),
@@ -98,9 +113,8 @@ async function timeSteps(ranks: Communicator, setup: Case, steps: number): Promi
   // As many steps first compile the code, and set the flow going.
   for (let step = 0; step < steps; step++) simulation.step(setup.time.end);
   meter.reset();
-  let dividedSeconds = 0, jobSeconds = 0;
+  let dividedSeconds = 0;
   simulation.team.onJob = (kernel, _, milliseconds) => {
-    jobSeconds += milliseconds / 1000;
     if (kernel === "spreadElements") dividedSeconds += milliseconds / 1000 / steps;
   };
   const before = simulation.statistics().stageSeconds;
@@ -110,7 +124,6 @@ async function timeSteps(ranks: Communicator, setup: Case, steps: number): Promi
   const seconds = (performance.now() - clock) / 1000;
   const figures = {
     seconds: seconds / steps,
-    restSeconds: (seconds - jobSeconds - meter.seconds) / steps,
     cpuSeconds: (user + system) / 1e6 / steps,
     stageSeconds: stagesPerStep(before, stageSeconds, steps),
     dividedSeconds,
@@ -120,6 +133,36 @@ async function timeSteps(ranks: Communicator, setup: Case, steps: number): Promi
   };
   simulation.close();
   return figures;
+}
+
+/** Each rank steps a copy of its own and the shared run by turns, so the cores are as busy in both. */
+async function timeRepeated(ranks: Communicator, setup: Case): Promise<RepeatedFigures> {
+  const { warmUp, counted } = REPEATED_STEPS, meter = new TrafficMeter(ranks);
+  const runs = [await Simulation.create(setup), await Simulation.create(setup, { ranks: meter })];
+  const wholes = [0, 0], rests = [0, 0];
+  for (let step = -warmUp; step < counted; step++) {
+    runs.forEach((run, way) => {
+      let inJobs = 0;
+      run.team.onJob = (_kernel, _span, milliseconds) => inJobs += milliseconds / 1000;
+      meet(ranks);
+      meter.reset();
+      const began = performance.now();
+      run.step(setup.time.end);
+      const seconds = (performance.now() - began) / 1000;
+      if (step < 0) return;
+      wholes[way] += seconds / counted;
+      rests[way] += (seconds - inJobs - meter.seconds) / counted;
+    });
+  }
+  const mean = (own: number): number => sum(gatherJson(ranks, own)) / ranks.size;
+  const { cells } = runs[0].statistics(), triangles = countTriangles(runs[0].bodies);
+  for (const run of runs) run.close();
+  return {
+    cells: cells as Vec3,
+    triangles,
+    seconds: mean(wholes[0]),
+    rests: [mean(rests[0]), mean(rests[1])],
+  };
 }
 
 /**
@@ -148,9 +191,9 @@ async function timeCubes(ranks: Communicator): Promise<CubeFigures> {
 
 const JOBS: { [Name in keyof Figures]: (ranks: Communicator) => Promise<Figures[Name]> } = {
   speed: timeSpeed,
-  bubble: async (ranks) =>
-    timeSteps(ranks, await caseOf("bubble_benchmark", "domain.cell=1/64"), 30),
-  swarm: async (ranks) => timeSteps(ranks, await swarm([4, 4, 4]), 12),
+  bubble: async (ranks) => timeSteps(ranks, await benchmark(), 30),
+  repeatedInBubble: async (ranks) => timeRepeated(ranks, await benchmark()),
+  repeatedInSwarm: async (ranks) => timeRepeated(ranks, await swarm([4, 4, 4])),
   cubes: timeCubes,
   link: (ranks) => Promise.resolve(measureLink(ranks)),
 };

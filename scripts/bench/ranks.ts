@@ -10,7 +10,7 @@ import type { Family } from "../../lib/parallel/mpi_search.ts";
 import { InputError, RunError } from "../../lib/std/errors.ts";
 import { sum } from "../../lib/std/sum.ts";
 import { bytesPerRank, type Calibration, modelStep } from "./cluster_model.ts";
-import type { CubeFigures, Figures, SpeedFigures, StepFigures } from "./rank_jobs.ts";
+import type { CubeFigures, Figures, RepeatedFigures, SpeedFigures } from "./rank_jobs.ts";
 import { table } from "./table.ts";
 
 const JOBS = join(import.meta.dirname!, "rank_jobs.ts");
@@ -92,13 +92,13 @@ function cubeTable(runs: CubeFigures[]): string {
   );
 }
 
-/** From each case's figures on one rank and on two. Of the rest of a step, two ranks halve what is not repeated. */
-function repeatedTable(cases: Record<string, StepFigures[]>): string {
+/** Of the rest of a step, two ranks halve what is not repeated. */
+function repeatedTable(cases: Record<string, RepeatedFigures>): string {
   return table(
     "The work that every rank repeats (measured)",
     ["Case", "Cells", "Triangles", "A step on one rank, ms", "Repeated, ms", "Per cent"],
-    Object.entries(cases).map(([name, [{ cells, triangles, seconds, restSeconds }, two]]) => {
-      const repeated = 2 * two.restSeconds - restSeconds;
+    Object.entries(cases).map(([name, { cells, triangles, seconds, rests: [alone, shared] }]) => {
+      const repeated = 2 * shared - alone;
       return [
         name,
         cells.join(" × "),
@@ -147,8 +147,8 @@ export async function benchRanks(
     trafficTable(calibration),
     cubeTable([await measure(family, 1, "cubes"), await measure(family, 2, "cubes")]),
     repeatedTable({
-      "One bubble": steps,
-      "Swarm of 64": [await measure(family, 1, "swarm"), await measure(family, 2, "swarm")],
+      "One bubble": await measure(family, 2, "repeatedInBubble"),
+      "Swarm of 64": await measure(family, 2, "repeatedInSwarm"),
     }),
     modelTable(calibration),
   ].join("\n\n");

@@ -96,8 +96,9 @@ function mixRows<T>(term: Term, from: usize, y: Line, z: Line, mixed: usize, len
       const second = allD(isPair ? weightOf(y, b + 1) * ofPlane : 0);
       let at = from + <usize> b * strideB + <usize> c * strideC;
       for (let out = mixed; out < end; out += 16, at += 2 * step) {
-        const sum = addD(v128.and(kept, get(out)), mulD(first, pairAt<T>(at, step)));
-        put(out, addD(sum, mulD(second, pairAt<T>(at + beside, step))));
+        const next = out + 8 < end ? step : 0;
+        const sum = addD(v128.and(kept, get(out)), mulD(first, pairAt<T>(at, next)));
+        put(out, addD(sum, mulD(second, pairAt<T>(at + beside, next))));
       }
       kept = i64x2.splat(-1);
     }

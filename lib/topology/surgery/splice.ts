@@ -28,7 +28,7 @@ import {
   withCopies,
 } from "./seeds.ts";
 import { foreseeTopology, sew, type Wound } from "./sew.ts";
-import { crossImages, findDisturbed, havePartBuried } from "./surroundings.ts";
+import { crossImages, havePartBuried } from "./surroundings.ts";
 import { Unfolding } from "./unfolding.ts";
 import { backgroundOf, pointBefore, windingAt, windingBefore } from "../../mesh/search/winding.ts";
 
@@ -109,8 +109,8 @@ class Surgery {
   constructor(
     readonly parents: Front[],
     readonly contact: Contact,
-    readonly bodies: Front[],
     readonly settings: TopologySettings,
+    readonly disturbs: (children: Surface[]) => boolean,
   ) {
     this.#unfolding = unfoldingOf(parents, contact, settings);
     const { positions, triangles } = this.#unfolding?.whole ??
@@ -202,8 +202,8 @@ class Surgery {
 
   /** The family with finished seams; undefined if they are unsound, or disturb another body. */
   #finish({ family, pieces }: Draft): Family | undefined {
-    const { parents, bodies, settings } = this, children = remeshSeam(pieces, settings);
-    if (!children || findDisturbed(parents, children, bodies, settings.space).length > 0) return;
+    const { settings } = this, children = remeshSeam(pieces, settings);
+    if (!children || this.disturbs(children)) return;
     if (crossImages(children, settings.space)) return;
     // An overlap that reaches the box is no island, so the cut may have left it.
     if (this.#unfolding && this.#tangle.length > 0 && havePartBuried(children, settings.space)) {
@@ -304,15 +304,15 @@ class Surgery {
 
 /**
  * Changes the topology at one contact of one or two `parents`, and wherever else they cross. Each
- * try cuts out less than the one before.
+ * try cuts out less than the one before. `disturbs` tells whether children would harm another body.
  */
 export function splice(
   parents: Front[],
   contact: Contact,
-  bodies: Front[],
   settings: TopologySettings,
+  disturbs: (children: Surface[]) => boolean,
 ): Splice {
-  const surgery = new Surgery(parents, contact, bodies, settings);
+  const surgery = new Surgery(parents, contact, settings, disturbs);
   if (!surgery.hasRoom) return { outcome: "failed" };
   if (surgery.isFutile()) return { outcome: "futile" };
   surgery.includeCrossings();
