@@ -1,7 +1,8 @@
+import { startTeam } from "../kernels/kernels.ts";
 import { area, vertexNormals, volume } from "../mesh/measures.ts";
 import { ellipsoid, sphere } from "../mesh/remesh/shapes.ts";
 import { findCrossings } from "../mesh/search/crossings.ts";
-import { assertAlmostEquals, assertEquals, assertLess } from "../std/assert.ts";
+import { assert, assertAlmostEquals, assertEquals, assertLess } from "../std/assert.ts";
 import { roundSmallFeatures } from "./rounding.ts";
 
 const FLUIDS = { tension: 1, density: 1, viscosity: 1 };
@@ -46,4 +47,21 @@ Deno.test("the result does not depend on the units", () => {
   const expected = rounded(drop, 1).positions;
   rounded(small, time, fluids, length).positions
     .forEach((x, at) => assertAlmostEquals(x / length, expected[at], 1e-10));
+});
+
+Deno.test("threads that share a rim round it to the same bits", async () => {
+  const team = await startTeam(3), jobs = new Set();
+  team.onJob = (kernel) => jobs.add(kernel);
+  const disc = ellipsoid([3, -2, 1], [30, 40, 1], 0.8);
+  const others = disc.positions.filter((_, at) => at % 3 === 0).map((x) => x / 50);
+  for (const extras of [{}, { others }]) {
+    const [alone, shared] = [extras, { ...extras, team }].map((given) => {
+      const copy = structuredClone(disc);
+      roundSmallFeatures(copy, vertexNormals(copy), FLUIDS, 1, 3, given);
+      return copy;
+    });
+    assertEquals(shared, alone);
+  }
+  assert(jobs.has("sumBending"));
+  team.close();
 });

@@ -1,6 +1,7 @@
 import { startTeam } from "../kernels/kernels.ts";
 import { assertEquals, assertGreater, assertThrows } from "../std/assert.ts";
 import { RunError } from "../std/errors.ts";
+import { Heap } from "./heap.ts";
 import { Parcel, unpack } from "./parcel.ts";
 import { NEGATE } from "./testing/tasks.ts";
 
@@ -28,4 +29,12 @@ Deno.test("threads share tasks, and give their outputs in order, or their error"
   const failing = inputs.with(4, { values: Float64Array.of(NaN), pause: 0 });
   assertThrows(() => team.shareOut(NEGATE, failing, weights), RunError, "not a number");
   team.close();
+});
+
+Deno.test("a block of the heap is zero, be it used before, new, or both", () => {
+  const heap = new Heap();
+  heap.scoped(() => heap.bytes(heap.reserve(100), 100).fill(255));
+  for (const bytes of [3, 200, 1e6]) {
+    assertEquals(heap.bytes(heap.allocate(bytes), bytes).some(Boolean), false);
+  }
 });

@@ -26,7 +26,7 @@ const QUICK_PAPER = [
   "output.every=0.015",
 ];
 
-const SLIM_RING: Bound["deviates"] = {
+const THIN_SKIRT: Bound["deviates"] = {
   between: [3, 12],
   because: "The skirt is evenly thin, so a cell that cuts its waist leaves the rest near I = 1/2",
 };
@@ -107,7 +107,7 @@ export default {
     checkReconstruction(judge, runs, tier, {
       classes: PAPER_CLASSES,
       mostErased: MOST_ERASED,
-      ambiguous: SLIM_RING,
+      ambiguous: THIN_SKIRT,
     });
     for (const run of [main, paper]) draw(judge, run, tier);
   },
