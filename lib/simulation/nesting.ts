@@ -12,7 +12,9 @@ import { sum } from "../std/sum.ts";
 import { firstAxes, fixedZones, followingAxes, isUniform, rulersOf, shadows } from "./domain.ts";
 
 /** Boxes are nested once one grid would cost this many times as much, and until it costs that. */
-const SAVING = { toNest: 1.5, toStay: 1.15 };
+const SAVING = { toNest: 2, toStay: 1.25 };
+/** From about this saving a nest is no slower, and halves the memory. That counts in a large grid. */
+const LARGE = { cells: 3e6, toNest: 1.5 };
 /** A smaller grid is cheap enough as it is. */
 const LEAST_CELLS = 400_000;
 /** Fine cells beyond the margin, so that the coarse cells along a seam hold one fluid. */
@@ -58,7 +60,8 @@ function cheaper(
   const wanted = fineWindows(setup, surfaces, HEADROOM);
   if (!isNested && settleBoxes(rulers, wanted, 0).length === 1) return single;
   const nest = fitNest(rulers, wanted, setup.domain.growth);
-  const isWorthIt = nest && cost >= SAVING[isNested ? "toStay" : "toNest"] * costOfLayout(nest) &&
+  const saving = isNested ? SAVING.toStay : (cost > LARGE.cells ? LARGE : SAVING).toNest;
+  const isWorthIt = nest && cost >= saving * costOfLayout(nest) &&
     flowBytes(nest, 1) <= MOST_HEAP * HEAP_LIMIT;
   return isWorthIt ? nest : single;
 }
