@@ -123,20 +123,27 @@ export function smooth(
   out: Floats,
   weight: f64,
 ): void {
-  const columns = block.columns, strideY = block.strideY, strideZ = block.strideZ;
+  const length = 4 * <usize> block.columns, strideY = block.strideY, strideZ = block.strideZ;
   const component = block.component, omega = all(weight);
   for (let k = start; k < end; k++) {
     let sum = all(0);
     for (let j = 0; j < block.rows; j++) {
-      for (let i = 0, at = rowAt(block, j, k); i < columns; i += 4, at += 16) {
-        const wanted = get(source + at);
-        const residual = sub(
-          wanted,
-          applied(guess + at, conductance + at, component, strideY, strideZ),
+      // The flows along x are found once, a vector ahead, and shifted to the cells' high faces.
+      let at = rowAt(block, j, k), centre = get(guess + at);
+      let low = mul(get(conductance + at), sub(centre, get(guess + at - 4)));
+      for (const last = at + length; at < last; at += 16) {
+        const x = guess + at, c = conductance + at, ahead = get(x + 16);
+        const high = mul(get(c + 16), sub(ahead, v128.shuffle<f32>(centre, ahead, 3, 4, 5, 6)));
+        const alongX = sub(low, v128.shuffle<f32>(low, high, 1, 2, 3, 4));
+        const image = add(
+          add(alongX, outflow(x, centre, c + component, strideY)),
+          outflow(x, centre, c + 2 * component, strideZ),
         );
-        const value = add(get(guess + at), mul(mul(omega, get(inverse + at)), residual));
+        const wanted = get(source + at);
+        const value = add(centre, mul(mul(omega, get(inverse + at)), sub(wanted, image)));
         put(out + at, value);
         sum = add(sum, mul(wanted, value));
+        centre = ahead, low = high;
       }
     }
     leaveSum(block, k, 0, total(sum));
