@@ -57,6 +57,12 @@ export function place(surface: Surface, tiling: Tiling): Placed {
   return { surface, tiling, whole, folding: surface.ends && new Folding(surface, tiling, whole) };
 }
 
+/** Of the whole patch. A triangle has its element, its corners, and half a vertex with its normal. */
+export function bytesOfPatch({ surface, whole: { low, high } }: Placed): number {
+  const cells = high.reduce((product, end, axis) => product * (end - low[axis]), 1);
+  return PATCH_BYTES_PER_CELL * cells + (layouts.ELEMENT + 12 + 24) * countFaces(surface);
+}
+
 /** A sweep carries news two planes, so with that many extra, any planes give the same bits. */
 export function planesNeeded(
   { whole, folding }: Placed,

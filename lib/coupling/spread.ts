@@ -20,6 +20,7 @@ import { addMarangoni, type Deposited, withLever } from "./marangoni.ts";
 import {
   across,
   buildPatches,
+  bytesOfPatch,
   type Order,
   type Patch,
   place,
@@ -51,8 +52,8 @@ export const NO_FORCES: Forces = { tension: 0, balanced: false };
 
 /** The first guess is good to about 0.02; these sweeps bring that to 0.001. */
 const SWEEPS = 4;
-/** For each thread: about 3 MiB of patches. */
-const BATCH_CELLS = 32_768;
+/** The patches that each thread builds at a time. */
+const BATCH_BYTES = 4 * 2 ** 20;
 
 /** Sharpening reads a plane on either side, and the force on a face the plane below. */
 function planesRead([start, end]: Planes): Planes {
@@ -225,13 +226,12 @@ function deposit(flow: Flow, patch: Patch, { index, outside, targets }: Spreadin
 /** Runs of fronts whose patches fit in the threads' caches together. A large one is alone. */
 function batchesOf(all: Spreading[], threads: number): Spreading[][] {
   const batches: Spreading[][] = [];
-  let cells = Infinity;
+  let bytes = Infinity;
   for (const spreading of all) {
-    const { low, high } = spreading.placed.whole;
-    const own = high.reduce((product, end, axis) => product * (end - low[axis]), 1);
-    if (cells + own > BATCH_CELLS * threads) batches.push([]), cells = 0;
+    const own = bytesOfPatch(spreading.placed);
+    if (bytes + own > BATCH_BYTES * threads) batches.push([]), bytes = 0;
     batches.at(-1)!.push(spreading);
-    cells += own;
+    bytes += own;
   }
   return batches;
 }
