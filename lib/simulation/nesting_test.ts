@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { parseCase } from "../case/case.ts";
+import { sphere } from "../mesh/remesh/shapes.ts";
 import { launch } from "../parallel/mpi_launch.ts";
 import { lacks, outcomeOf } from "../parallel/testing/mpi.ts";
 import { assert, assertAlmostEquals, assertEquals, assertGreater } from "../std/assert.ts";
+import { firstLayout } from "./nesting.ts";
 import { planRun } from "./plan.ts";
 import { Simulation } from "./simulation.ts";
 import { observed, STREAM } from "./testing/nested_stream.ts";
@@ -47,6 +49,17 @@ Deno.test("one cluster, a row, a uniform grid and a pool at an open face keep on
     const { layout } = await planRun(await parseCase({ ...bubbles(DIAGONAL), ...change }));
     assertEquals(layout.boxes.length > 0, isNested, JSON.stringify(change));
   }
+});
+
+Deno.test("a saving of under a half starts a nest only on a large grid", async () => {
+  const domain = { min: [0, 0, 0], max: [400, 400, 400], cell: 1 };
+  const setup = await parseCase({ ...bubbles([200]), domain });
+  const isNested = (radius, place) => {
+    const bodies = [sphere([130, 130, 130], radius, 10), sphere([place, place, place], 3, 1)];
+    return firstLayout(setup, bodies).boxes.length > 0;
+  };
+  // One grid would have 2.9 and 3.2 million cells.
+  assertEquals([isNested(38, 205), isNested(40, 210)], [false, true]);
 });
 
 let unbroken;

@@ -23,6 +23,7 @@ function membersOf(text: string): Member[] {
 }
 
 function typeLiteral(members: Member[]): string {
+  if (members.length === 0) return "Record<string, never>";
   const typeOf = (type: string): string =>
     FIELDS.includes(type) ? type : type === "bool" ? "boolean" : "number";
   return `{ ${members.map(({ name, type }) => `${name}: ${typeOf(type)}`).join("; ")} }`;

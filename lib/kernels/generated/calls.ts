@@ -110,13 +110,13 @@ export const fillSides = gridKernel<
 >("fillSides", ["field", "bytes", "list", "countX", "countY", "scale"]);
 
 /** Moves the values in the band's lists to the indicator. */
-export const commitBand = gridKernel<{}>("commitBand", []);
+export const commitBand = gridKernel<Record<string, never>>("commitBand", []);
 
 /**
  * Sums the jumps of I along x for a first guess, and lists the band's cells by colour. Each row starts
  * from 0, or if the patch `isStarted` from the value in its first cell.
  */
-export const guessIndicator = gridKernel<{}>("guessIndicator", []);
+export const guessIndicator = gridKernel<Record<string, never>>("guessIndicator", []);
 
 /** Over-relaxes the band's cells of one colour. */
 export const relaxIndicator = gridKernel<{ colour: number; over: number }>("relaxIndicator", [
@@ -289,10 +289,10 @@ export const sumNormals = teamKernel<{ sheets: number; normals: number }>("sumNo
  * force f = σ ∮ t × n dl − p nA, and the jump in pressure that would hold it, φA = −f·n. On a
  * sphere the integral is exactly −(2/R) nA.  If σ varies, this is the pull of the triangle's mean.
  */
-export const describeElements = gridKernel<{}>("describeElements", []);
+export const describeElements = gridKernel<Record<string, never>>("describeElements", []);
 
 /** For a closed front, as one item. */
-export const findPatchNormals = gridKernel<{}>("findPatchNormals", []);
+export const findPatchNormals = gridKernel<Record<string, never>>("findPatchNormals", []);
 
 /** Peskin spreading, in triangle order; each thread writes only its own planes. */
 export const spreadElements = gridKernel<{ withCentres: boolean }>("spreadElements", [
