@@ -18,13 +18,9 @@ function carriedTo(grid: Grid, old: StateFields): StateFields {
   const carried = new StateFields(grid), olds = old.state(), { axes, cuts } = old.grid;
   const carrier = (isNested(old.grid) || isNested(grid)) && new Carrier(old.grid, grid);
   carried.state().forEach(({ field, faceAxis }, n) => {
-    if (carrier) carrier.carry(olds[n].field, field, faceAxis);
-    else {remapField(
-        { axes, cuts, planes: ownPlanes(old.grid, olds[n].field) },
-        grid,
-        field,
-        faceAxis,
-      );}
+    const from = olds[n].field;
+    if (carrier) carrier.carry(from, field, faceAxis);
+    else remapField({ axes, cuts, planes: ownPlanes(old.grid, from) }, grid, field, faceAxis);
   });
   return carried;
 }

@@ -65,14 +65,15 @@ function sharpTurns(surface: Surface, normals: Float64Array, least: number): Tur
     if (curvatures[vertex] === 0) vertices.push(vertex);
     if (curvature > curvatures[vertex]) curvatures[vertex] = curvature;
   };
-  const examine = (from: number, to: number): void => {
+  for (let h = 0; h < triangles.length; h++) {
+    const from = triangles[h], to = triangles[next(h)];
+    if (from > to && !ends) continue;
     const turn = squaredDistance(normals, from, to), length = squaredDistance(positions, from, to);
-    if (!(turn > least * least * length && length > 0) || (from > to && !ends)) return;
+    if (!(turn > least * least * length && length > 0)) continue;
     const curvature = Math.sqrt(turn / length);
     raise(from, curvature);
     raise(to, curvature);
-  };
-  for (let h = 0; h < triangles.length; h++) examine(triangles[h], triangles[next(h)]);
+  }
   const twins = ends?.twins;
   if (twins && vertices.length > 0) {
     for (const v of vertices) raise(twins[v], curvatures[v]);

@@ -5,7 +5,6 @@ import { next } from "./connectivity.ts";
 import { diagonalize } from "./eigen.ts";
 import { Closure } from "./ends/closure.ts";
 import { axisOf, facesIn, facesReached, facesWhere, placeOf } from "./ends/faces.ts";
-
 import { boundaryOf, glued } from "./ends/seams.ts";
 import { Sheet } from "./sheet.ts";
 import type { Surface } from "./surface.ts";

@@ -1,4 +1,5 @@
 /** Cuts a closed surface into slabs, so that threads can each work on one. */
+import { share } from "../parallel/communicator.ts";
 import { subtract } from "../std/vectors.ts";
 import { bounds } from "./measures.ts";
 import type { Share } from "./sheet.ts";
@@ -51,11 +52,13 @@ export function toPlaces(values: Float64Array, places: Int32Array, width = 1): F
 export function cutIntoSlabs(given: Surface, count: number): Slabs {
   const places = ranksAlong(given), triangles = new Int32Array(given.triangles.length);
   for (let h = 0; h < triangles.length; h++) triangles[h] = places[given.triangles[h]];
-  const cut = (slab: number): number => Math.floor(places.length * slab / count);
   const room = new Int32Array(triangles.length);
   return {
     surface: { positions: toPlaces(given.positions, places, 3), triangles },
     places,
-    shares: Array.from({ length: count }, (_, n) => shareOf(triangles, cut(n), cut(n + 1), room)),
+    shares: Array.from(
+      { length: count },
+      (_, n) => shareOf(triangles, ...share(0, places.length, n, count), room),
+    ),
   };
 }

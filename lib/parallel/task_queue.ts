@@ -3,7 +3,9 @@ import { Parcel, unpack } from "./parcel.ts";
 import { type Task, taskNamed } from "./tasks.ts";
 
 /** Slots of the table. For each task, the addresses of its input and its output follow; 0 for none. */
-const NEXT = 0, COUNT = 1, TOP = 2, ADDRESSES = 4;
+const NEXT = 0, COUNT = 1, TOP = 2;
+/** Even, so that the parcels after the table start on whole words. */
+const ADDRESSES = 4;
 /** Only what is used takes memory. */
 const MOST_BYTES = 2 ** 30;
 

@@ -113,10 +113,9 @@ class Clipper {
   #positions: Float64Array;
   #triangles: Int32Array;
   #corners = 0;
-  readonly surface: Surface;
 
   constructor(readonly whole: Cuttable, readonly depths: Float64Array) {
-    const { positions, triangles } = this.surface = whole.surface;
+    const { positions, triangles } = whole.surface;
     this.#patches = groupSide(whole, depths, true);
     this.#positions = enlarged(positions, positions.length + ROOM);
     this.#triangles = new Int32Array(triangles.length + ROOM);
@@ -124,7 +123,7 @@ class Clipper {
 
   /** Keeps what is left of a triangle; false if nothing is. */
   clip(face: number): boolean {
-    const { surface: { triangles }, depths } = this, first = 3 * face;
+    const { triangles } = this.whole.surface, { depths } = this, first = 3 * face;
     const a = triangles[first], b = triangles[first + 1], c = triangles[first + 2];
     const kept = +(depths[a] >= 0) + +(depths[b] >= 0) + +(depths[c] >= 0);
     if (kept === 3) this.#add(a, b, c);
@@ -137,7 +136,7 @@ class Clipper {
 
   /** Half-edge `h` runs from a kept vertex to a lost one. */
   #clipFrom(h: number, hasTwoCorners: boolean): void {
-    const { triangles } = this.surface, leaving = this.#rimPoint(h);
+    const { triangles } = this.whole.surface, leaving = this.#rimPoint(h);
     const entering = this.#rimPoint(this.whole.opposite[hasTwoCorners ? next(h) : previous(h)]);
     this.#following.set(entering, leaving);
     const [a, b, c, d] = [triangles[h], leaving.vertex, entering.vertex, triangles[previous(h)]];
@@ -157,7 +156,8 @@ class Clipper {
   /** The cut of a half-edge that runs from a kept vertex to a lost one. */
   #rimPoint(halfEdge: number): RimPoint {
     if (this.#points.has(halfEdge)) return this.#points.get(halfEdge)!;
-    const kept = this.surface.triangles[halfEdge], lost = this.surface.triangles[next(halfEdge)];
+    const kept = this.whole.surface.triangles[halfEdge],
+      lost = this.whole.surface.triangles[next(halfEdge)];
     const exact = this.depths[kept] / (this.depths[kept] - this.depths[lost]);
     const t = Math.min(Math.max(exact, CUT_MARGIN), 1 - CUT_MARGIN);
     const between = (values: Float64Array): Vec3 =>

@@ -97,7 +97,6 @@ class Surgery {
   readonly #unfolding?: Unfolding;
   /** Its pieces and handles before any cut. */
   readonly #uncut: { pieces: number; handles: number };
-  readonly #whole: Surface;
   readonly #cuttable: Cuttable;
   readonly #seeds: Seeds;
   /** The cuts round the latest seeds, by their factor. Most are foreseen before they are made. */
@@ -115,8 +114,7 @@ class Surgery {
     this.#unfolding = unfoldingOf(parents, contact, settings);
     const { positions, triangles } = this.#unfolding?.whole ??
       (parents.length === 1 ? parents[0] : combine(parents));
-    this.#whole = this.#unfolding?.whole ?? { positions, triangles };
-    this.#cuttable = new Cuttable(this.#whole);
+    this.#cuttable = new Cuttable(this.#unfolding?.whole ?? { positions, triangles });
     this.#seeds = seedsOf(this.#cuttable, contact, parents);
     this.#uncut = foreseeTopology({ positions, rims: [], side: 0, reach: 0 }, triangles);
   }
@@ -132,7 +130,9 @@ class Surgery {
 
   /** Whether a triangle lies in the phase that it is meant to bound. */
   #isBuried(face: number): boolean {
-    const { parents, settings: { space } } = this, whole = this.#whole, unfolding = this.#unfolding;
+    const { parents, settings: { space } } = this,
+      whole = this.#cuttable.surface,
+      unfolding = this.#unfolding;
     const winding = unfolding
       ? windingAt(parents, unfolding.original(pointBefore(whole, face)), space)
       : windingBefore(whole, whole, face);
@@ -267,12 +267,12 @@ class Surgery {
   }
 
   includeCrossings(): void {
-    const { parents } = this, { positions, triangles } = this.#whole;
+    const { parents } = this, { positions, triangles } = this.#cuttable.surface;
     const own = triangles.subarray(0, sum(parents.map((parent) => parent.triangles.length)));
     const faces = withCopies(
       findCrossings([{ positions, triangles: own }]).flat(),
       parents,
-      this.#whole,
+      this.#cuttable.surface,
     );
     this.#tangle = [...faces].flatMap((face) => vectorAt(triangles, face));
     this.#cuts = undefined;
