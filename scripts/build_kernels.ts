@@ -25,7 +25,7 @@ const SHARED_MEMORY = [
 
 /** The sources are valid TypeScript, which has no decorators on functions and marks types. */
 function toAssemblyScript(source: string): string {
-  return source.replace(/^\/\/ @inline$/gm, "@inline").replace(/\btype (?=\w+(,| }))/g, "");
+  return source.replace(/^\/\/ @inline$/gm, "@inline").replace(/\btype (?=\w+(,| })|\{)/g, "");
 }
 
 function readSource(file: string, directory: string): string | null {

@@ -43,10 +43,10 @@ export class Heap {
     return address;
   }
 
-  /** A block with a copy of `values`. */
-  store(values: ArrayBufferView): number {
+  /** A block that starts with a copy of `values`. */
+  store(values: ArrayBufferView, bytes: number = values.byteLength): number {
     const { buffer, byteOffset, byteLength } = values;
-    const address = this.reserve(byteLength);
+    const address = this.reserve(bytes);
     this.bytes(address, byteLength).set(new Uint8Array(buffer, byteOffset, byteLength));
     return address;
   }
@@ -63,6 +63,10 @@ export class Heap {
 
   bytes(address: number, length: number): Uint8Array {
     return new Uint8Array(this.memory.buffer, address, length);
+  }
+
+  integers(address: number, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, length);
   }
 
   floats(address: number, length: number): Float32Array {

@@ -77,7 +77,7 @@ export function writeCalls(module: string, read: (name: string) => string): stri
   return withImports(calls.join("\n"));
 }
 
-/** The layout of each `@unmanaged` class, and each exported size or offset. */
+/** The layout of each `@unmanaged` class that is not `@final`, and each exported size or offset. */
 export function writeLayouts(sources: string[]): string {
   const all = sources.join("\n");
   const constants = [...all.matchAll(/^export const ([A-Z_]+): (?:usize|i32) = (\d+);/gm)]

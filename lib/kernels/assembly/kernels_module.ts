@@ -63,6 +63,7 @@ export {
   scaleExcessViscosity,
   stiffenCores,
 } from "./flow/properties";
+export { evenMesh, refineMesh } from "./remesh/rounds";
 export { addRefined, coarsen } from "./resample";
 export {
   addRigidMotion,

@@ -556,6 +556,12 @@ export const stiffenCores = gridKernel<
   }
 >("stiffenCores", ["profile", "height", "inCells", "onEdges", "extra", "steepness"]);
 
+/** Edits a mesh until its edges are near the job's length, and keeps its shape and volume. */
+export const evenMesh = teamKernel<{ editing: number }>("evenMesh", ["editing"]);
+
+/** Halves longest edges until none is over the job's length (Rivara 1984). */
+export const refineMesh = teamKernel<{ editing: number }>("refineMesh", ["editing"]);
+
 /** Adds to a fine field the interpolant of a coarse one, which has a layer of ghosts. Two taps count. */
 export const addRefined = gridKernel<
   { coarse: number; from: Floats; to: Floats; tapsX: number; tapsY: number; tapsZ: number }

@@ -23,6 +23,16 @@ export const NODE = 64;
 export const PAIR = 16;
 export const CENTRE = 48;
 export const ELEMENT = 96;
+export const MOVABLE = 0;
+export const PINNED = 1;
+export const FROZEN = 2;
+export const LID = 128;
+export const UNCHANGED = 0;
+export const EDITED = 1;
+export const OUT_OF_ROOM = 2;
+export const BLOWN_UP = 3;
+export const VERTEX_ROOM = 140;
+export const FACE_ROOM = 56;
 
 export const Block = struct<
   {
@@ -425,6 +435,70 @@ export const Children = struct<{ first: number; weight: number; nextWeight: numb
   view.setInt32(at + 0, record.first, true);
   view.setFloat32(at + 4, record.weight, true);
   view.setFloat32(at + 8, record.nextWeight, true);
+});
+
+export const Editing = struct<
+  {
+    positions: number;
+    triangles: number;
+    opposites: number;
+    mobility: number;
+    bonds: number;
+    vertexCount: number;
+    faceCount: number;
+    mostVertices: number;
+    mostFaces: number;
+    room: number;
+    edge: number;
+    periods: number;
+    walls: number;
+    slanted: number;
+    outcome: number;
+    sources: number;
+    unpaid: number;
+    unpaidCount: number;
+    travel: number;
+  }
+>(88, {
+  positions: 0,
+  triangles: 4,
+  opposites: 8,
+  mobility: 12,
+  bonds: 16,
+  vertexCount: 20,
+  faceCount: 24,
+  mostVertices: 28,
+  mostFaces: 32,
+  room: 36,
+  edge: 40,
+  periods: 48,
+  walls: 52,
+  slanted: 56,
+  outcome: 60,
+  sources: 64,
+  unpaid: 68,
+  unpaidCount: 72,
+  travel: 80,
+}, (view, at, record) => {
+  view.setUint32(at + 0, record.positions, true);
+  view.setUint32(at + 4, record.triangles, true);
+  view.setUint32(at + 8, record.opposites, true);
+  view.setUint32(at + 12, record.mobility, true);
+  view.setUint32(at + 16, record.bonds, true);
+  view.setInt32(at + 20, record.vertexCount, true);
+  view.setInt32(at + 24, record.faceCount, true);
+  view.setInt32(at + 28, record.mostVertices, true);
+  view.setInt32(at + 32, record.mostFaces, true);
+  view.setUint32(at + 36, record.room, true);
+  view.setFloat64(at + 40, record.edge, true);
+  view.setUint32(at + 48, record.periods, true);
+  view.setUint32(at + 52, record.walls, true);
+  view.setInt32(at + 56, record.slanted, true);
+  view.setInt32(at + 60, record.outcome, true);
+  view.setUint32(at + 64, record.sources, true);
+  view.setUint32(at + 68, record.unpaid, true);
+  view.setInt32(at + 72, record.unpaidCount, true);
+  view.setFloat64(at + 80, record.travel, true);
 });
 
 export const Taps = struct<{ w0: number; w1: number; w2: number; w3: number; first: number }>(20, {

@@ -2,14 +2,12 @@
  * The edits need a mesh with no boundary. So each boundary loop gets a lid: a fan of triangles round
  * one more vertex, which has no place, and which geometry passes over.
  */
+import { LID } from "../../kernels/generated/layouts.ts";
 import { Groups } from "../../std/union_find.ts";
 import { faceOf, next } from "../connectivity.ts";
 import { boundaryOf, glued } from "../ends/seams.ts";
 import { enlarged } from "../enlarged.ts";
 import type { Surface } from "../surface.ts";
-
-/** In place of a vertex's faces, marks the middle of a lid. */
-export const LID = 128;
 
 export interface Lidded {
   mesh: Surface;

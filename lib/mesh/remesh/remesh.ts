@@ -1,39 +1,22 @@
-import { RunError } from "../../std/errors.ts";
-import { next, opposites } from "../connectivity.ts";
+import { evenMesh, refineMesh } from "../../kernels/generated/calls.ts";
+import { FROZEN, MOVABLE, PINNED } from "../../kernels/generated/layouts.ts";
+import { next } from "../connectivity.ts";
 import { facesWhere } from "../ends/faces.ts";
-import { glued } from "../ends/seams.ts";
 import { type Crossing, findSteepCrossings } from "../search/crossings.ts";
-import { EditableMesh, FREE, FROZEN, PINNED } from "./editable_mesh.ts";
-import { Edits } from "./edits.ts";
-import { FaceScan } from "./face_scan.ts";
+import { edit, type Remeshed } from "./editing.ts";
 import type { Surface } from "../surface.ts";
 import { vectorAt } from "../../std/vectors.ts";
 
-/** After this many rounds of edits only splits go on, and those come to an end. */
-const MAX_ROUNDS = 24;
+export type { Remeshed };
+
 /** Each attempt pins a zone twice as wide; the last pins all, so that the shape cannot change. */
 const MAX_ATTEMPTS = 8;
-/** In squared edges: some 50 million triangles. Only a front that has blown up is larger. */
-const MAX_AREA = 2e7;
 
 export interface RemeshOptions {
   /** Nonzero for each vertex that must keep its bits. A triangle of three such vertices stays. */
   frozen?: Uint8Array;
   /** Whether the vertices on an inflow's rim may be edited, as those of a mesh that is new. */
   movesRims?: boolean;
-}
-
-export interface Remeshed {
-  surface: Surface;
-  /** For each vertex its index in the input, or a negative number if it is new. */
-  origins: Int32Array;
-  /** No point of the new surface is farther than this from the old one. */
-  travel: number;
-}
-
-interface Attempt extends Remeshed {
-  /** The input vertices near which the volume could not be restored. */
-  unpaid: number[];
 }
 
 /**
@@ -54,18 +37,20 @@ export function remeshTracked(
   edge: number,
   { frozen, movesRims }: RemeshOptions = {},
 ): Remeshed {
-  const mobility = frozen?.map((flag) => flag ? FROZEN : FREE) ??
+  const mobility = frozen?.map((flag) => flag ? FROZEN : MOVABLE) ??
     new Uint8Array(surface.positions.length / 3);
   const { ends } = surface;
   if (ends && !movesRims) {
     const inflows = facesWhere(ends.box, ({ kind }) => kind === "inflow");
-    ends.faces.forEach((faces, v) => mobility[v] ||= faces & inflows ? PINNED : FREE);
+    ends.faces.forEach((faces, v) => mobility[v] ||= faces & inflows ? PINNED : MOVABLE);
   }
   for (let attempt = 1;; attempt++) {
     if (attempt === MAX_ATTEMPTS) mobility.forEach((old, v) => mobility[v] = old || PINNED);
-    const { unpaid, ...result } = editInRounds(surface, edge, mobility);
+    const { unpaid, ...result } = edit(evenMesh, surface, edge, mobility);
     if (result.surface === surface || attempt === MAX_ATTEMPTS) return result;
-    const culprits = unpaid.length > 0 ? unpaid : newlyCrossed(surface, result);
+    const culprits = unpaid.length > 0
+      ? Array.from(unpaid, inputNear)
+      : newlyCrossed(surface, result);
     if (culprits.length === 0) return result;
     surroundings(surface, culprits, 1 << (attempt - 1)).forEach((isNear, v) => {
       if (isNear) mobility[v] ||= PINNED;
@@ -123,58 +108,7 @@ function surroundings(
   return marks;
 }
 
-function unchanged(surface: Surface): Attempt {
-  const origins = new Int32Array(surface.positions.length / 3);
-  for (let v = 0; v < origins.length; v++) origins[v] = v;
-  return { surface, origins, travel: 0, unpaid: [] };
-}
-
-/** Each round mends the suspect faces; the next looks only at the faces that it changed. */
-function editInRounds(surface: Surface, edge: number, mobility: Uint8Array): Attempt {
-  const scan = new FaceScan(edge);
-  let suspects = scan.all(surface, opposites(glued(surface)));
-  if (suspects.length === 0) return unchanged(surface);
-  if (!(scan.area < MAX_AREA * edge * edge)) {
-    throw new RunError(`cannot remesh a front of area ${scan.area} with edges of ${edge}`);
-  }
-  const mesh = new EditableMesh(surface, mobility);
-  const edits = new Edits(mesh, edge);
-  for (let round = 0; suspects.length > 0; round++) {
-    for (const face of suspects) {
-      if (round < MAX_ROUNDS) edits.mend(face);
-      else edits.split(face);
-    }
-    edits.endRound();
-    const changed = mesh.touched.drain().filter((face) => mesh.hasFace(face));
-    if (round === 0 && changed.length === 0) return unchanged(surface);
-    suspects = round < 2 * MAX_ROUNDS ? scan.some(mesh, changed) : [];
-  }
-  return {
-    unpaid: edits.keeper.close().map((v) => inputNear(mesh.source[v])),
-    surface: mesh.finish(),
-    origins: mesh.source,
-    travel: edits.keeper.travel,
-  };
-}
-
-/** The very same shape with no edge above `maxEdge`, by halving longest edges (Rivara 1984). */
+/** The very same shape with no edge above `maxEdge`. */
 export function refine(surface: Surface, maxEdge: number): Surface {
-  const mesh = new EditableMesh(surface, new Uint8Array(0)), { faceCount } = mesh;
-  const squaredLength = (h: number): number =>
-    mesh.squaredDistance(mesh.triangles[h], mesh.head(h));
-  const longer = (h: number, other: number): number =>
-    squaredLength(other) > squaredLength(h) ? other : h;
-  const longestSide = (h: number): number => longer(longer(h, next(h)), next(next(h)));
-  for (let face = 0; face < mesh.faceCount; face++) {
-    for (
-      let h;
-      mesh.hasFace(face) && squaredLength(h = longestSide(3 * face)) > maxEdge * maxEdge;
-    ) {
-      while (!mesh.isBoundary(h) && longestSide(mesh.opposite[h]) !== mesh.opposite[h]) {
-        h = longestSide(mesh.opposite[h]);
-      }
-      mesh.split(h);
-    }
-  }
-  return mesh.faceCount === faceCount ? surface : mesh.finish();
+  return edit(refineMesh, surface, maxEdge, new Uint8Array(0)).surface;
 }
