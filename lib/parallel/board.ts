@@ -10,8 +10,11 @@ export const FINISHED = 16;
 export const FAILED = 32;
 const SLEEPERS = 48;
 export const CLOSED = 49;
+/** Of the queue of tasks. */
+export const QUEUED = 64;
+export const TAKEN = 65;
 /** For each thread, a line with the count of its pieces that were claimed, and the last job that it saw. */
-const CLAIMS = 64;
+const CLAIMS = 80;
 const LINE = 16;
 
 /** Slots of `Board.job`; the kernel's arguments follow. */

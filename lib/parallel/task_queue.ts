@@ -1,11 +1,12 @@
-/** The shared memory through which a team's threads take tasks and hand back their outputs. */
+/** The shared memory through which the main thread gives tasks to the workers, and takes their outputs. */
+import { awaitChange, QUEUED, signal, TAKEN } from "./board.ts";
 import { Parcel, unpack } from "./parcel.ts";
 import { type Task, taskNamed } from "./tasks.ts";
 
 /** Slots of the table. For each task, the addresses of its input and its output follow; 0 for none. */
-const NEXT = 0, COUNT = 1, TOP = 2;
-/** Even, so that the parcels after the table start on whole words. */
-const ADDRESSES = 4;
+const TOP = 0, ROOM = 1, ADDRESSES = 2;
+/** QUEUED holds twice the count of tasks, plus this once no more will come. */
+const SHUT = 1;
 /** Only what is used takes memory. */
 const MOST_BYTES = 2 ** 30;
 
@@ -22,39 +23,64 @@ export function attempt<Input, Output>(task: Task<Input, Output>, input: Input):
 
 export class TaskQueue {
   constructor(
+    private readonly signals: Int32Array,
     readonly memory: SharedArrayBuffer = new SharedArrayBuffer(0, { maxByteLength: MOST_BYTES }),
   ) {}
 
-  /** Queues all inputs but the first, which is kept for the caller. */
-  post<Input>({ name }: Task<Input, unknown>, inputs: Input[]): void {
-    const slots = ADDRESSES + 2 * inputs.length;
+  /** Empties it, and makes room for so many tasks. No worker may be serving it. */
+  open(most: number): void {
+    const slots = ADDRESSES + 2 * most;
     this.growTo(4 * slots);
-    const table = new Int32Array(this.memory, 0, slots).fill(0);
-    table.set([1, inputs.length, 4 * slots]);
-    inputs.forEach((input, n) => n > 0 && (table[ADDRESSES + 2 * n] = this.store({ name, input })));
+    new Int32Array(this.memory, 0, slots).fill(0).set([4 * slots, most]);
+    for (const slot of [QUEUED, TAKEN]) Atomics.store(this.signals, slot, 0);
   }
 
-  /** The index of a task that nobody has taken yet, if there is one. */
+  post<Input>({ name }: Task<Input, unknown>, input: Input): void {
+    const place = Atomics.load(this.signals, QUEUED) >> 1;
+    this.table()[ADDRESSES + 2 * place] = this.store({ name, input });
+    signal(this.signals, QUEUED, 2);
+  }
+
+  shut(): void {
+    signal(this.signals, QUEUED, SHUT);
+  }
+
+  /** How many tasks have been taken. */
+  get taken(): number {
+    return Atomics.load(this.signals, TAKEN);
+  }
+
+  /** The place in the queue of a task that nobody has taken yet, if there is one. */
   take(): number | undefined {
-    const table = this.table(), index = Atomics.add(table, NEXT, 1);
-    return index < table[COUNT] ? index : undefined;
-  }
-
-  /** What a worker does: tasks, until none is left. */
-  serve(): void {
-    for (let index; (index = this.take()) !== undefined;) {
-      const table = this.table(), slot = ADDRESSES + 2 * index;
-      const posted = this.load<{ name: string; input: unknown }>(table[slot]);
-      if (posted) table[slot + 1] = this.store(attempt(taskNamed(posted.name), posted.input));
+    const { signals } = this;
+    for (let place; (place = this.taken) < Atomics.load(signals, QUEUED) >> 1;) {
+      if (Atomics.compareExchange(signals, TAKEN, place, place + 1) === place) return place;
     }
   }
 
-  outcome<Output>(index: number): Outcome<Output> {
-    return this.load(this.table()[ADDRESSES + 2 * index + 1]);
+  /** What a worker does: tasks, until none is left or to come. */
+  serve(): void {
+    for (;;) {
+      const queued = Atomics.load(this.signals, QUEUED), place = this.take();
+      if (place !== undefined) this.run(ADDRESSES + 2 * place);
+      else if (queued & SHUT) return;
+      else awaitChange(this.signals, QUEUED, queued, Infinity);
+    }
+  }
+
+  /** None until a worker has done it. */
+  outcome<Output>(place: number): Outcome<Output> {
+    return this.load(Atomics.load(this.table(), ADDRESSES + 2 * place + 1));
+  }
+
+  private run(slot: number): void {
+    const table = this.table(), posted = this.load<{ name: string; input: unknown }>(table[slot]);
+    const outcome = posted && attempt(taskNamed(posted.name), posted.input);
+    if (outcome) Atomics.store(table, slot + 1, this.store(outcome));
   }
 
   private table(): Int32Array {
-    return new Int32Array(this.memory, 0, ADDRESSES + 2 * new Int32Array(this.memory, 0, 2)[COUNT]);
+    return new Int32Array(this.memory, 0, ADDRESSES + 2 * new Int32Array(this.memory, 0, 2)[ROOM]);
   }
 
   private store(value: unknown): number {

@@ -27,6 +27,7 @@ import {
   TASKS,
 } from "./board.ts";
 import { ALONE, type Communicator } from "./communicator.ts";
+import { Dealer } from "./dealer.ts";
 import { Heap } from "./heap.ts";
 import { shareAmongRanks } from "./share_out.ts";
 import { attempt, type Outcome, TaskQueue } from "./task_queue.ts";
@@ -86,7 +87,7 @@ export class Team implements Crew {
     readonly ranks: Communicator,
   ) {
     this.board = newBoard(threads);
-    if (threads > 1) this.queue = new TaskQueue();
+    if (threads > 1) this.queue = new TaskQueue(this.board.signals);
     this.kernels = loadKernels({ module, memory: this.heap.memory, thread: 0 });
     this.numbers = new Map([...this.kernels.keys()].map((name, number) => [name, number]));
   }
@@ -170,7 +171,6 @@ export class Team implements Crew {
     return { module, memory: this.heap.memory, board, ...tasks, thread, threads };
   }
 
-  /** The heaviest go first, each to the next thread that is free. */
   private runTasks<Input, Output>(
     task: Task<Input, Output>,
     inputs: Input[],
@@ -178,17 +178,15 @@ export class Team implements Crew {
   ): Outcome<Output>[] {
     const { queue } = this;
     if (!queue || !areWorthSharing(weights)) return inputs.map((input) => attempt(task, input));
-    const order = [...inputs.keys()].sort((a, b) => weights[b] - weights[a]);
-    const outcomes: Outcome<Output>[] = Array(inputs.length);
-    queue.post(task, order.map((n) => inputs[n]));
+    const dealer = new Dealer(queue, task, inputs, weights);
     this.board.job[KERNEL] = TASKS;
     const number = this.post();
-    for (let turn: number | undefined = 0; turn !== undefined; turn = queue.take()) {
-      outcomes[order[turn]] = attempt(task, inputs[order[turn]]);
+    try {
+      dealer.deal(this.threads - 1);
+    } finally {
+      this.finish(task.name, number, () => {});
     }
-    this.finish(task.name, number, () => {});
-    order.forEach((n, turn) => outcomes[n] ??= queue.outcome(turn));
-    return outcomes;
+    return dealer.collect();
   }
 
   private runShared(name: string, span: Span, args: number[], parts = 0): void {

@@ -25,7 +25,8 @@ export function newWorker(): Worker {
 
 function serve(briefing: Briefing, ready: () => void): void {
   const { board: { signals, job }, thread, threads } = briefing;
-  const kernels = [...loadKernels(briefing).values()], queue = new TaskQueue(briefing.queue);
+  const kernels = [...loadKernels(briefing).values()],
+    queue = new TaskQueue(signals, briefing.queue);
   const work = (owner: number, piece: number): void => {
     try {
       if (job[KERNEL] === TASKS) queue.serve();

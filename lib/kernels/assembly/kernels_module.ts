@@ -22,6 +22,7 @@ export {
   sumMomentum,
 } from "./flow/momentum";
 export { depositMarangoni, describeMarangoni } from "./marangoni";
+export { findTrueGap } from "./mesh/ball";
 export { finishBending, liftVertices, sumBending, sumGains } from "./mesh/diffusion";
 export { normalize, sumNormals } from "./mesh/sheet";
 export { describeElements, findPatchNormals, spreadElements } from "./patch";

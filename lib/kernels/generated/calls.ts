@@ -251,6 +251,14 @@ export const describeMarangoni = gridKernel<{ tensions: number; offset: number }
   ["tensions", "offset"],
 );
 
+/**
+ * Leaves at `found` the index of the first of the gaps [start, end) that is a film, or a neck of this
+ * kind; −1 if there is none. The gaps before it are overwritten.
+ */
+export const findTrueGap = teamKernel<
+  { job: number; gaps: number; kind: number; radius: number; found: number }
+>("findTrueGap", ["job", "gaps", "kind", "radius", "found"]);
+
 /** κ = 4 Σ w n·d / Σ w |d|², which is exact on a sphere. Limits are at most the `amounts`, if any. */
 export const finishBending = teamKernel<{ sheets: number; bending: number; amounts: number }>(
   "finishBending",

@@ -19,6 +19,7 @@ export const FREE_D = 192;
 export const SHORT_LINE = 4;
 export const REGION_SLOTS = 9;
 export const BAND_ENTRY = 16;
+export const TRIANGLE_BYTES = 168;
 export const NODE = 64;
 export const PAIR = 16;
 export const CENTRE = 48;
@@ -338,6 +339,63 @@ export const Ruler = struct<
   view.setUint8(at + 24, +record.periodic);
 });
 
+export const Gap = struct<
+  {
+    x: number;
+    y: number;
+    z: number;
+    width: number;
+    first: number;
+    second: number;
+    mirrors: number;
+    nearer: number;
+  }
+>(
+  48,
+  { x: 0, y: 8, z: 16, width: 24, first: 32, second: 36, mirrors: 40, nearer: 44 },
+  (view, at, record) => {
+    view.setFloat64(at + 0, record.x, true);
+    view.setFloat64(at + 8, record.y, true);
+    view.setFloat64(at + 16, record.z, true);
+    view.setFloat64(at + 24, record.width, true);
+    view.setInt32(at + 32, record.first, true);
+    view.setInt32(at + 36, record.second, true);
+    view.setInt32(at + 40, record.mirrors, true);
+    view.setInt32(at + 44, record.nearer, true);
+  },
+);
+
+export const Flood = struct<
+  {
+    faces: number;
+    opposites: number;
+    bonds: number;
+    periods: number;
+    faceMarks: number;
+    vertexMarks: number;
+    lists: number;
+    balls: number;
+  }
+>(32, {
+  faces: 0,
+  opposites: 4,
+  bonds: 8,
+  periods: 12,
+  faceMarks: 16,
+  vertexMarks: 20,
+  lists: 24,
+  balls: 28,
+}, (view, at, record) => {
+  view.setUint32(at + 0, record.faces, true);
+  view.setUint32(at + 4, record.opposites, true);
+  view.setUint32(at + 8, record.bonds, true);
+  view.setUint32(at + 12, record.periods, true);
+  view.setUint32(at + 16, record.faceMarks, true);
+  view.setUint32(at + 20, record.vertexMarks, true);
+  view.setUint32(at + 24, record.lists, true);
+  view.setInt32(at + 28, record.balls, true);
+});
+
 export const Sheet = struct<
   { positions: number; triangles: number; count: number; first: number; end: number }
 >(20, { positions: 0, triangles: 4, count: 8, first: 12, end: 16 }, (view, at, record) => {
@@ -346,6 +404,16 @@ export const Sheet = struct<
   view.setInt32(at + 8, record.count, true);
   view.setInt32(at + 12, record.first, true);
   view.setInt32(at + 16, record.end, true);
+});
+
+export const Faces = struct<
+  { positions: number; triangles: number; glued: number; count: number; shift: number }
+>(20, { positions: 0, triangles: 4, glued: 8, count: 12, shift: 16 }, (view, at, record) => {
+  view.setUint32(at + 0, record.positions, true);
+  view.setUint32(at + 4, record.triangles, true);
+  view.setUint32(at + 8, record.glued, true);
+  view.setInt32(at + 12, record.count, true);
+  view.setUint32(at + 16, record.shift, true);
 });
 
 export const Patch = struct<

@@ -14,7 +14,7 @@ import { refine, remesh, remeshTracked } from "./remesh.ts";
 import { sphere } from "./shapes.ts";
 import type { Surface } from "../surface.ts";
 import { dumbbell, mapped, TETRAHEDRON } from "../testing/surfaces.ts";
-import { Triangle } from "../search/triangle_pair.ts";
+import { Triangle } from "../search/triangle.ts";
 import { findDefect } from "../validity.ts";
 import { Register } from "../vector_register.ts";
 import { dot, norm, normalizeAll, squaredDistance, vectorAt } from "../../std/vectors.ts";

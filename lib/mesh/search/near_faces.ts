@@ -1,21 +1,28 @@
 /** The pairs of faces that are near each other, by the trees of `kernels/assembly/search`. */
+import { Faces } from "../../kernels/generated/layouts.ts";
 import { RunError } from "../../std/errors.ts";
-import { subtract, type Vec3 } from "../../std/vectors.ts";
-import { bounds } from "../measures.ts";
+import { scale, subtract, type Vec3 } from "../../std/vectors.ts";
+import { glued } from "../ends/seams.ts";
+import { bounds, countFaces } from "../measures.ts";
 import type { Surface } from "../surface.ts";
 
-/** Which pairs of faces a search is for. */
-export interface NearQuery {
-  /** Faces are opposed if the cosine between their normals is below this. */
+/**
+ * Pairs of faces, with `FINDING` numbers each: 0 if they turn their fronts to each other and 1 if
+ * their backs, the two faces, the gap, and its middle. Of a crossing only the faces are known.
+ */
+export type Findings = Float64Array;
+export const FINDING = 7;
+
+/** Which gaps a search is for. Faces that cross are across both kinds, at a gap of 0. */
+export interface GapQuery {
+  /** The widest between fronts, and between backs. */
+  reaches: [number, number];
+  /** The cosine between the normals is below this. */
   opposed: number;
-  /** The greatest distance between opposed faces. */
-  reach: number;
-  /** Whether faces that are not opposed are wanted too, when they touch. */
-  anyTouching: boolean;
-  /** Whether faces with one common corner are wanted, if they may meet elsewhere too. */
-  neighbours?: boolean;
-  /** Gets every pair that is wanted, and some more, each with a lower bound on its distance. */
-  visit(first: number, second: number, atLeast: number): void;
+  /** The cosine between the normals and the line across the gap is above this. */
+  facing: number;
+  /** Whether the faces are those of one body. Neighbours are then passed over. */
+  isSelf: boolean;
 }
 
 /** One of `count` shares of a search, which together meet each pair once. */
@@ -24,25 +31,42 @@ export interface Part {
   count: number;
 }
 
-export const WHOLE: Part = { index: 0, count: 1 };
+const WHOLE: Part = { index: 0, count: 1 };
+
+export function partsFor(count: number): Part[] {
+  return Array.from({ length: count }, (_, index) => ({ index, count }));
+}
 
 interface Kernels {
   memory: WebAssembly.Memory;
+  work: WebAssembly.Global;
   treeBytes(count: number): number;
   plant(...addressesAndCount: number[]): number;
-  search(first: number, second: number, ...query: number[]): number;
+  lookAcross(front: number, back: number, opposed: number, facing: number): void;
+  findCrossings(...addressesAndQuery: number[]): number;
+  findFacing(...addressesAndQuery: number[]): number;
 }
 
+/** A surface in the kernels' memory, and its tree. */
+interface Planted {
+  root: number;
+  faces: Parameters<typeof Faces.pack>[0][number];
+}
+
+const NOTE_BYTES = 64;
 const PAGE_BYTES = 65536;
 const MOST_BYTES = 2 ** 32;
 
-// Scratch: the kernels' memory holds the newest tree, and `visit` serves the search at hand.
-let visit: NearQuery["visit"];
+// Scratch: the kernels' memory holds the newest tree.
 let newest: FaceTree | undefined;
 const kernels = new WebAssembly.Instance(
   new WebAssembly.Module(Deno.readFileSync(new URL("../../kernels/search.wasm", import.meta.url))),
-  { traversal: { visit: (f: number, g: number, atLeast: number) => visit(f, g, atLeast) } },
 ).exports as unknown as Kernels;
+
+/** The count of nodes and faces that this thread's last search tested. */
+export function lastSearchWork(): number {
+  return kernels.work.value;
+}
 
 /** Hands out the kernels' memory from an address on. */
 class Allocator {
@@ -67,57 +91,97 @@ class Allocator {
   }
 }
 
+function findingsAt(address: number, count: number): Findings {
+  return new Float64Array(kernels.memory.buffer, address, FINDING * count).slice();
+}
+
 /** A surface as it is now, ready to be searched against itself and others. */
 export class FaceTree {
   /** Coordinates in the tree are (x − origin) · scale, so that f32 serves in any units. */
   #origin: Vec3 = [0, 0, 0];
   #scale = 1;
-  #root = 0;
+  #own?: Planted;
   #end = 0;
 
   /** With `marks`, one a face, its own search passes over the pairs in which neither is marked. */
   constructor(readonly surface: Surface, private readonly marks?: Uint8Array) {}
 
-  /** Meets each pair once, with the lesser index first. Returns the count of tests. */
-  searchItself(query: NearQuery, part: Part = WHOLE): number {
-    this.#load();
-    visit = (f, g, atLeast) => query.visit(f < g ? f : g, f < g ? g : f, atLeast / this.#scale);
-    return this.#search(this.#root, query, part);
+  /** Its faces that cross, with the lesser index first: all, or those at an angle of over 60°. */
+  crossings(steepOnly: boolean, { index, count }: Part = WHOLE): Findings {
+    const memory = this.#load(),
+      { root, faces } = this.#own!,
+      at = memory.store(Faces.pack([faces]));
+    const room = memory.top;
+    return findingsAt(
+      room,
+      kernels.findCrossings(root, root, at, at, room, index, count, +steepOnly),
+    );
   }
 
-  /** The second face of each pair is one of `other`, moved by `shift`. */
-  searchAgainst(other: Surface, shift: Vec3, query: NearQuery): number {
-    this.#load();
-    const root = this.#plant(new Allocator(this.#end), other, subtract(this.#origin, shift));
-    visit = (f, g, atLeast) => query.visit(f, g, atLeast / this.#scale);
-    return this.#search(root, query, WHOLE);
+  crosses(other: Surface): boolean {
+    const memory = this.#load(), both = [this.#own!, this.#plant(memory, other, this.#origin)];
+    const faces = both.map(({ faces }) => memory.store(Faces.pack([faces])));
+    return kernels.findCrossings(both[0].root, both[1].root, ...faces, memory.top, 0, 1, 0) > 0;
   }
 
-  #search(other: number, query: NearQuery, { index, count }: Part): number {
-    const { opposed, reach, anyTouching, neighbours = false } = query;
-    const wanted = [opposed, reach * this.#scale, +anyTouching, +neighbours];
-    return kernels.search(this.#root, other, ...wanted, index, count);
+  /** For each of its faces and each kind of gap, the nearest face across one. */
+  gapsWithin(query: GapQuery, part: Part = WHOLE): Findings {
+    const memory = this.#load();
+    return this.#findFacing(memory, [this.#own!, this.#own!], query, part, false);
   }
 
-  #load(): void {
-    if (newest === this) return;
-    const memory = new Allocator(PAGE_BYTES), { min, max } = bounds(this.surface);
-    this.#origin = min;
-    this.#scale = 1 / (Math.max(...subtract(max, min)) || 1);
-    this.#root = this.#plant(memory, this.surface, this.#origin, this.marks);
-    this.#end = memory.top;
-    newest = this;
+  /** The same between two surfaces, the second moved by `shift`. One of them is the tree's. */
+  gapsBetween([first, second]: [Surface, Surface], shift: Vec3, query: GapQuery): Findings {
+    const memory = this.#load(), isSwapped = first !== this.surface;
+    const other = isSwapped
+      ? this.#plant(memory, first, subtract(this.#origin, scale(shift, -1)))
+      : this.#plant(memory, second, subtract(this.#origin, shift));
+    const [still, { root, faces }] = isSwapped ? [other, this.#own!] : [this.#own!, other];
+    const moved = { root, faces: { ...faces, shift: memory.store(Float64Array.from(shift)) } };
+    return this.#findFacing(memory, [still, moved], query, WHOLE, isSwapped);
   }
 
-  #plant(memory: Allocator, surface: Surface, origin: Vec3, marks?: Uint8Array): number {
-    const count = surface.triangles.length / 3;
-    return kernels.plant(
+  #findFacing(
+    memory: Allocator,
+    both: Planted[],
+    { reaches, opposed, facing, isSelf }: GapQuery,
+    { index, count }: Part,
+    isSwapped: boolean,
+  ): Findings {
+    const roots = (isSwapped ? both.toReversed() : both).map(({ root }) => root);
+    const faces = both.map(({ faces }) => memory.store(Faces.pack([faces])));
+    const noted = both[0].faces.count + (isSelf ? 0 : both[1].faces.count);
+    const rest = [memory.reserve(NOTE_BYTES * noted), this.#scale, +isSelf, +isSwapped];
+    kernels.lookAcross(...reaches, opposed, facing);
+    const found = kernels.findFacing(...roots, ...faces, memory.top, index, count, ...rest);
+    return findingsAt(memory.top, found);
+  }
+
+  /** Returns the memory after its tree. */
+  #load(): Allocator {
+    if (newest !== this) {
+      const memory = new Allocator(PAGE_BYTES), { min, max } = bounds(this.surface);
+      this.#origin = min;
+      this.#scale = 1 / (Math.max(...subtract(max, min)) || 1);
+      this.#own = this.#plant(memory, this.surface, this.#origin, this.marks);
+      this.#end = memory.top;
+      newest = this;
+    }
+    return new Allocator(this.#end);
+  }
+
+  #plant(memory: Allocator, surface: Surface, origin: Vec3, marks?: Uint8Array): Planted {
+    const count = countFaces(surface), positions = memory.store(surface.positions);
+    const triangles = memory.store(surface.triangles);
+    const joined = surface.ends?.twins ? memory.store(glued(surface).triangles) : triangles;
+    const root = kernels.plant(
       memory.reserve(kernels.treeBytes(count)),
-      memory.store(surface.positions),
-      memory.store(surface.triangles),
+      positions,
+      triangles,
       count,
       marks ? memory.store(marks) : 0,
       memory.store(Float64Array.of(...origin, this.#scale)),
     );
+    return { root, faces: { positions, triangles, glued: joined, count, shift: 0 } };
   }
 }

@@ -7,7 +7,7 @@ import { imagePeriods, shiftOf } from "../periodic.ts";
 import type { AxisFlags, Space, Surface } from "../surface.ts";
 import { add, cross, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { Register } from "../vector_register.ts";
-import { Triangle } from "./triangle_pair.ts";
+import { Triangle } from "./triangle.ts";
 
 /** In sizes of a triangle. */
 const HAIR = 1e-7;

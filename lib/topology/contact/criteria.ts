@@ -2,7 +2,7 @@ import { coverageOn } from "../../front/surfactant/coverage.ts";
 import { facesReached } from "../../mesh/ends/faces.ts";
 import { type Bounds, centroid, overlap } from "../../mesh/measures.ts";
 import type { Body, Space } from "../../mesh/surface.ts";
-import { Triangle } from "../../mesh/search/triangle_pair.ts";
+import { Triangle } from "../../mesh/search/triangle.ts";
 import { Register } from "../../mesh/vector_register.ts";
 import { dot, scale, subtract, type Vec3 } from "../../std/vectors.ts";
 import type { Crew } from "../../parallel/tasks.ts";

@@ -1,5 +1,5 @@
 import { faceOf, opposites, previous } from "../../mesh/connectivity.ts";
-import { Triangle } from "../../mesh/search/triangle_pair.ts";
+import { Triangle } from "../../mesh/search/triangle.ts";
 import type { Body } from "../../mesh/surface.ts";
 import { Register } from "../../mesh/vector_register.ts";
 import { scale, type Vec3 } from "../../std/vectors.ts";

@@ -47,13 +47,14 @@ function straddles(first: Line, second: Line, apart: Vec3): boolean {
   return Math.abs(dot(apart, first.outward)) < 0.99 * Math.abs(dot(second.half, first.outward));
 }
 
-/** Adds to `found` the lines of a body that face those of the same body, moved by `shift`. */
+/** The lines of a body that face those of the same body, moved by `shift`. */
 export function findLinePairs(
   body: Surface,
   shift: Vec3,
   thresholds: Thresholds,
-  found: FacingPairs,
-): void {
+): FacingPairs {
+  const found: FacingPairs = { coalescence: [], breakup: [] };
+
   const lines = linesOf(body), reach = Math.max(thresholds.breakup, thresholds.coalescence);
   for (const first of lines) {
     const [x, y, z] = subtract(first.middle, shift);
@@ -66,7 +67,7 @@ export function findLinePairs(
       const apart = subtract(middle, [x, y, z]),
         faces: [number, number] = [first.face, second.face];
       if (straddles(first, second, apart) && straddles(second, first, apart)) {
-        for (const kind of CONTACT_KINDS) found.keep(kind, { faces, gap: 0, place: first.middle });
+        for (const kind of CONTACT_KINDS) found[kind].push({ faces, gap: 0, place: first.middle });
         continue;
       }
       const along = Math.max(
@@ -77,8 +78,9 @@ export function findLinePairs(
       const facing = dot(across, first.outward) / gap,
         kind = facing > 0 ? "coalescence" : "breakup";
       if (gap < thresholds[kind] && Math.abs(facing) >= SELF_FACING / 2) {
-        found.keep(kind, { faces, gap, place: add(first.middle, scale(across, 0.5)) });
+        found[kind].push({ faces, gap, place: add(first.middle, scale(across, 0.5)) });
       }
     }
   }
+  return found;
 }

@@ -1,15 +1,15 @@
 /** Finds the contacts among bodies: which searches there are, and who does each. */
 import { countFaces } from "../../mesh/measures.ts";
 import { starRadius } from "../../mesh/roundness.ts";
-import { FaceTree } from "../../mesh/search/near_faces.ts";
+import { FaceTree, type Findings } from "../../mesh/search/near_faces.ts";
 import type { Body, Box, Space } from "../../mesh/surface.ts";
 import { isWorthSplitting } from "../../parallel/share_out.ts";
 import { type Crew, declareTask, SOLO } from "../../parallel/tasks.ts";
 import { sum } from "../../std/sum.ts";
-import { scale, type Vec3 } from "../../std/vectors.ts";
+import { type Vec3 } from "../../std/vectors.ts";
 import { findNearBodies } from "./broad_phase.ts";
-import { FacingPairs, type Thresholds } from "./facing_pairs.ts";
-import { keepListed, searchInParts } from "./self_search.ts";
+import { gapQuery, nearestOf, pairsIn, type Thresholds } from "./facing_pairs.ts";
+import { searchInParts } from "./self_search.ts";
 import {
   type Contact,
   type ContactZone,
@@ -31,7 +31,7 @@ interface Meeting {
 interface Searches {
   body: Body;
   /** What its own search has found, if that was split and is done. */
-  lists?: Float64Array[];
+  lists?: Findings[];
   meetings: Meeting[];
   thresholds: Thresholds;
   box?: Box;
@@ -96,9 +96,9 @@ function isTooRound(body: Body, { breakup, coalescence }: Thresholds): boolean {
 
 /** The body's own zones, then those of each meeting. */
 function searchAround({ body, lists, meetings, thresholds, box }: Searches): FoundZone[][] {
-  const tree = new FaceTree(body), found = new FacingPairs(thresholds, body);
-  if (lists) keepListed(found, lists);
-  else if (!isTooRound(body, thresholds)) tree.searchItself(found);
+  const tree = new FaceTree(body);
+  lists ??= isTooRound(body, thresholds) ? [] : [tree.gapsWithin(gapQuery(thresholds, true))];
+  const found = nearestOf(lists.map(pairsIn));
   const mirrored = box ? zonesWithMirrors(body, box, thresholds) : [];
   return [
     [...zonesWithin(body, found, thresholds), ...mirrored],
@@ -113,12 +113,7 @@ function zonesOfMeeting(
   thresholds: Thresholds,
 ): FoundZone[] {
   const [first, second] = surfaces, isJoined = first === second && !!first.ends;
-  const found = new FacingPairs(thresholds, first, isJoined ? undefined : second, shift);
-  if (tree.surface === first) tree.searchAgainst(second, shift, found);
-  else {
-    const visit = (g: number, f: number, atLeast: number): void => found.visit(f, g, atLeast);
-    tree.searchAgainst(first, scale(shift, -1), { ...found, visit });
-  }
+  const found = pairsIn(tree.gapsBetween(surfaces, shift, gapQuery(thresholds, isJoined)));
   return isJoined
     ? zonesWithin(first, found, thresholds, shift)
     : zonesBetween(surfaces, found, shift);

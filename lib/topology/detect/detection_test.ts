@@ -6,7 +6,7 @@ import { sphere } from "../../mesh/remesh/shapes.ts";
 import type { Space, Surface } from "../../mesh/surface.ts";
 import type { Vec3 } from "../../std/vectors.ts";
 import { dimpled, dumbbell, insideOut, mapped } from "../../mesh/testing/surfaces.ts";
-import { TrianglePair } from "../../mesh/search/triangle_pair.ts";
+import { TrianglePair } from "../../mesh/search/triangle.ts";
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess } from "../../std/assert.ts";
 import { detectContacts } from "./detection.ts";
 import { FacingPairs } from "./facing_pairs.ts";

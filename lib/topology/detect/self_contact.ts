@@ -1,122 +1,92 @@
 /** Two questions about a body that is near itself, which a pair of faces alone cannot answer. */
-import { faceOf, next, opposites } from "../../mesh/connectivity.ts";
-import { facesIn } from "../../mesh/ends/faces.ts";
+import { findTrueGap } from "../../kernels/generated/calls.ts";
+import { Faces, Flood, Gap } from "../../kernels/generated/layouts.ts";
+import { ownTeam } from "../../kernels/kernels.ts";
+import { opposites } from "../../mesh/connectivity.ts";
 import { glued, periodsOf } from "../../mesh/ends/seams.ts";
-import { IndexSet } from "../../mesh/index_set.ts";
+import { countFaces } from "../../mesh/measures.ts";
 import { backgroundOf, windingAlong, windingAt } from "../../mesh/search/winding.ts";
 import type { Box, Surface } from "../../mesh/surface.ts";
-import { Triangle } from "../../mesh/search/triangle_pair.ts";
+import { Triangle } from "../../mesh/search/triangle.ts";
 import { Register } from "../../mesh/vector_register.ts";
 import { sum } from "../../std/sum.ts";
-import { add, dot, norm, scale, subtract, type Vec3, vectorAt } from "../../std/vectors.ts";
-import type { ContactKind, FacingPair } from "./facing_pairs.ts";
+import { add, scale, type Vec3 } from "../../std/vectors.ts";
+import {
+  CONTACT_KINDS,
+  type ContactKind,
+  type FacingPair,
+  type Thresholds,
+} from "./facing_pairs.ts";
 
 /** The radius, in thresholds, of the ball in which a gap is examined. */
 const BALL = 2;
-/** A dent in a thread is a fold too, though it shows only in a ball of this many gaps. */
-const DENT = 3;
-/** Gaps within this many thresholds of one found to be a fold are taken to be that fold. */
-const SAME_FOLD = 0.5;
 /** In sizes of a triangle. */
 const HAIR = 1e-5;
 
 // Scratch: nothing is kept in these between calls.
-const reached = new IndexSet(), vertices = new IndexSet();
-const center = new Register(), nearest = new Register(), triangle = new Triangle();
-
-/**
- * The first of `pairs` that is a film or a neck, and not just neighbours across a fold, rim or tip.
- * Inside a small ball round a fold the surface is a single disc. A film is two discs there, a neck
- * a tube, and a tiny drop a sphere.
- */
-export function firstTrueGap(
-  surface: Surface,
-  pairs: FacingPair[],
-  kind: ContactKind,
-  threshold: number,
-): FacingPair | undefined {
-  const folds: Vec3[] = [];
-  const isKnown = (place: Vec3): boolean =>
-    folds.findLast((fold) => {
-      const apart = subtract(fold, place);
-      return dot(apart, apart) < SAME_FOLD * SAME_FOLD * threshold * threshold;
-    }) !== undefined;
-  for (const pair of pairs) {
-    if (isKnown(pair.place)) continue;
-    const shape = shapeInBall(surface, pair, BALL * threshold);
-    if (shape === "fold") folds.push(pair.place);
-    if (shape === "film") return pair;
-    if (shape !== kind) continue;
-    if (shapeInBall(surface, pair, Math.min(BALL * threshold, DENT * pair.gap)) !== "fold") {
-      return pair;
-    }
-  }
-}
+const center = new Register(), triangle = new Triangle();
 
 /** For each axis, the face of the box that is nearer to a point. */
 function nearerFaces({ min, max }: Box, place: Vec3): number {
   return sum(place.map((x, axis) => 1 << 2 * axis + +(2 * x > min[axis] + max[axis])));
 }
 
-/**
- * Floods from one face across the edges that enter the ball. A disc has V - E + F = 1. A tube or a
- * sphere is named by what it holds: the disperse phase if its normals point away from the centre.
- * What lies in a mirror counts half, and the whole has a part on each side. Where the ball is wider
- * than the box, it ends at the far faces.
- */
-function shapeInBall(
-  surface: Surface,
-  { faces, place, mirrors = 0 }: FacingPair,
-  radius: number,
-): "film" | "fold" | ContactKind {
-  const mesh = glued(surface), { triangles } = mesh, opposite = opposites(mesh), { ends } = surface;
-  center.set(...place);
-  const near = ends ? nearerFaces(ends.box, place) : 0, periods = periodsOf(surface);
-  const shiftOf = (face: number): Vec3 | undefined =>
-    periods?.map((period, axis) =>
-      period &&
-      period *
-        Math.round(
-          (place[axis] - surface.positions[3 * surface.triangles[3 * face] + axis]) / period,
-        )
-    ) as Vec3 | undefined;
-  const cornerOf = (h: number): Vec3 =>
-    add(vectorAt(surface.positions, surface.triangles[h]), shiftOf(faceOf(h))!);
-  const isTorn = (h: number): boolean =>
-    !!periods &&
-    norm(subtract(cornerOf(h), cornerOf(next(opposite[h])))) >
-      Math.min(...periods.filter(Boolean)) / 2;
-  const weightOf = (bonds = 0): number =>
-    bonds === 0 ? 1 : bonds & ~near ? 0 : 1 / (1 << facesIn(bonds).length);
+/** Returns the address of the kernels' `Flood`. */
+function storeFlood(surface: Surface): number {
+  const { heap } = ownTeam(), mesh = glued(surface), periods = periodsOf(surface);
+  const count = countFaces(surface), vertices = mesh.positions.length / 3;
+  const positions = heap.store(surface.positions), triangles = heap.store(surface.triangles);
+  const joined = periods
+    ? { glued: heap.store(mesh.triangles), shift: heap.reserve(24) }
+    : { glued: triangles, shift: 0 };
+  return heap.store(Flood.pack([{
+    faces: heap.store(Faces.pack([{ positions, triangles, count, ...joined }])),
+    opposites: heap.store(opposites(mesh)),
+    bonds: surface.ends ? heap.store(surface.ends.faces) : 0,
+    periods: periods ? heap.store(Float64Array.from(periods)) : 0,
+    faceMarks: heap.allocate(4 * count),
+    vertexMarks: heap.allocate(4 * vertices),
+    lists: heap.reserve(4 * (count + vertices)),
+    balls: 0,
+  }]));
+}
 
-  const torn: number[] = [];
-  reached.drain(), vertices.drain();
-  reached.add(faces[0]);
-  let halfEdges = 0, boundaryEdges = 0, touched = 0, outwardFlux = 0;
-  for (const face of reached.members) {
-    outwardFlux -= triangle.load(surface, face, shiftOf(face)).height(center);
-    for (let k = 0, h = 3 * face; k < 3; k++, h++) {
-      const isInside = nearest.difference(triangle.corners[k], center).squared() < radius * radius;
-      if (isInside) vertices.add(triangles[h]);
-      else if (triangle.nearestOnSide(k, center, nearest) >= radius * radius) continue;
-      if (opposite[h] < 0) {
-        const bonds = ends!.faces[triangles[h]] & ends!.faces[triangles[next(h)]];
-        boundaryEdges += weightOf(bonds);
-        touched |= bonds & near;
-      } else if (isTorn(h)) torn.push(triangles[h], triangles[next(h)]);
-      else {
-        reached.add(faceOf(opposite[h]));
-        halfEdges++;
-      }
-    }
+/** Tells the gaps within one surface from its folds. */
+export class GapJudge {
+  private flood?: number;
+
+  private constructor(private readonly surface: Surface, private readonly thresholds: Thresholds) {}
+
+  /** The judge lives on this thread's heap while `work` lasts. */
+  static use<T>(surface: Surface, thresholds: Thresholds, work: (judge: GapJudge) => T): T {
+    return ownTeam().heap.scoped(() => work(new GapJudge(surface, thresholds)));
   }
-  if (!reached.has(faces[1]) || mirrors & ~touched) return "film";
-  const corners = sum(
-    vertices.members.map((vertex) => torn.includes(vertex) ? 0 : weightOf(ends?.faces[vertex])),
-  );
-  const part = corners - Math.round(halfEdges / 2) - boundaryEdges + reached.members.length;
-  if (part * (1 << facesIn(touched).length) === 1) return "fold";
-  return outwardFlux > 0 ? "breakup" : "coalescence";
+
+  /**
+   * The first of `pairs` that is a film or a neck, and not just neighbours across a fold, rim or tip.
+   * Inside a small ball round a fold the surface is a single disc. A film is two discs there, a neck
+   * a tube, and a tiny drop a sphere.
+   */
+  firstTrueGap(pairs: FacingPair[], kind: ContactKind): FacingPair | undefined {
+    const team = ownTeam(), { heap } = team, box = this.surface.ends?.box;
+    const job = this.flood ??= storeFlood(this.surface), found = heap.reserve(4);
+    const gaps = heap.store(Gap.pack(pairs.map(({ faces, gap, place, mirrors = 0 }) => ({
+      x: place[0],
+      y: place[1],
+      z: place[2],
+      width: gap,
+      first: faces[0],
+      second: faces[1],
+      mirrors,
+      nearer: box ? nearerFaces(box, place) : 0,
+    }))));
+    findTrueGap(team, { start: 0, end: pairs.length, cost: 0 }, {
+      ...{ job, gaps, found },
+      kind: CONTACT_KINDS.indexOf(kind),
+      radius: BALL * this.thresholds[kind],
+    });
+    return pairs[heap.integers(found, 1)[0]];
+  }
 }
 
 /** The crossing that lies farthest from its faces' edges, where no third face confuses the count. */

@@ -11,11 +11,11 @@ import {
   type FacingPair,
   type FacingPairs,
   narrowerFirst,
-  type Nearest,
+  nearestOf,
   type Thresholds,
 } from "./facing_pairs.ts";
 import { findMirrorPairs } from "./mirrors.ts";
-import { firstTrueGap, kindOfCrossing } from "./self_contact.ts";
+import { GapJudge, kindOfCrossing } from "./self_contact.ts";
 
 /** One connected zone where fronts are closer than the threshold. */
 export interface Contact {
@@ -50,13 +50,18 @@ export function zonesWithin(
   thresholds: Thresholds,
   shift: Vec3 = [0, 0, 0],
 ): FoundZone[] {
-  if (body.ends) findLinePairs(body, shift, thresholds, found);
-  const zones = CONTACT_KINDS.flatMap((kind) =>
-    groupPairs([body, body], found.nearest[kind]).flatMap(({ pairs, triangles }) => {
-      const isCrossed = pairs[0].gap === 0;
-      const least = isCrossed ? pairs[0] : firstTrueGap(body, pairs, kind, thresholds[kind]);
-      return least ? [newZone([body, body], kind, least, shift, { pairs, triangles })] : [];
-    })
+  if (body.ends) found = nearestOf([found, findLinePairs(body, shift, thresholds)]);
+
+  const zones = GapJudge.use(
+    body,
+    thresholds,
+    (judge) =>
+      CONTACT_KINDS.flatMap((kind) =>
+        groupPairs([body], found[kind]).flatMap((pairs) => {
+          const least = pairs[0].gap === 0 ? pairs[0] : judge.firstTrueGap(pairs, kind);
+          return least ? [newZone([body], kind, least, shift, pairs)] : [];
+        })
+      ),
   );
   // A crossing is found under both kinds. If each takes it for the other, one must still stand.
   const crossed = zones.filter(({ gap }) => gap === 0);
@@ -71,13 +76,14 @@ export function zonesWithMirrors(body: Body, box: Box, thresholds: Thresholds): 
     findMirrorPairs(body, box, thresholds),
     ({ kind, mirrors }) => `${kind} ${mirrors}`,
   );
-  return [...found.values()].flatMap((all) => {
-    const { kind, mirrors } = all[0], nearest = new Map(all.map((pair) => [pair.faces[0], pair]));
-    return groupPairs([body, body], [nearest, nearest]).flatMap((group) => {
-      const least = firstTrueGap(body, group.pairs, kind, thresholds[kind]);
-      return least ? { ...newZone([body, body], kind, least, [0, 0, 0], group), mirrors } : [];
-    });
-  });
+  return GapJudge.use(body, thresholds, (judge) =>
+    [...found.values()].flatMap((all) => {
+      const { kind, mirrors } = all[0], nearest = new Map(all.map((pair) => [pair.faces[0], pair]));
+      return groupPairs([body], [...nearest.values()]).flatMap((pairs) => {
+        const least = judge.firstTrueGap(pairs, kind);
+        return least ? { ...newZone([body], kind, least, [0, 0, 0], pairs), mirrors } : [];
+      });
+    }));
 }
 
 /** Two drops, or a drop in a cavity, are parted by continuous phase; the rest by disperse phase. */
@@ -89,42 +95,47 @@ function kindBetween(surfaces: [Body, Body]): ContactKind {
 }
 
 export function zonesBetween(surfaces: [Body, Body], found: FacingPairs, shift: Vec3): FoundZone[] {
-  if (found.nearest.coalescence[0].size + found.nearest.breakup[0].size === 0) return [];
+  if (found.coalescence.length + found.breakup.length === 0) return [];
   const kind = kindBetween(surfaces);
-  return groupPairs(surfaces, found.nearest[kind])
-    .map((group) => newZone(surfaces, kind, group.pairs[0], shift, group));
+  return groupPairs(surfaces, found[kind])
+    .map((pairs) => newZone(surfaces, kind, pairs[0], shift, pairs));
 }
 
-type Group = Pick<ContactZone, "pairs" | "triangles">;
+/** The faces that the pairs have on these sides, ascending. */
+function flagged(pairs: FacingPair[], sides: number[]): Int32Array {
+  const faces = new Int32Array(sides.length * pairs.length);
+  sides.forEach((side, k) =>
+    pairs.forEach((pair, n) => faces[k * pairs.length + n] = pair.faces[side])
+  );
+  return faces.sort().filter((face, n) => face !== faces[n - 1]);
+}
 
+/** Of one body within itself, or of two. */
 function newZone(
-  surfaces: [Body, Body],
+  [first, second]: Body[],
   kind: ContactKind,
   { gap, place }: FacingPair,
   shift: Vec3,
-  group: Group,
+  pairs: FacingPair[],
 ): FoundZone {
-  return { bodies: [surfaces[0].id, surfaces[1].id], kind, gap, place, shift, ...group };
+  const own = flagged(pairs, second ? [0] : [0, 1]), other = second ? flagged(pairs, [1]) : own;
+  const bodies: [number, number] = [first.id, (second ?? first).id];
+  return { bodies, kind, gap, place, shift, pairs, triangles: [own, other] };
 }
 
-/** Groups the pairs whose faces have a vertex in common; the narrowest come first. */
-function groupPairs(surfaces: [Surface, Surface], nearest: Nearest): Group[] {
-  if (nearest[0].size === 0) return [];
-  const isSelf = nearest[0] === nearest[1];
-  const offsets = [0, isSelf ? 0 : surfaces[0].positions.length / 3];
-  const groups = new Groups(offsets[1] + surfaces[1].positions.length / 3);
-  const vertexAt = ({ faces }: FacingPair, side: number, corner: number): number =>
-    offsets[side] + surfaces[side].triangles[3 * faces[side] + corner];
-  const pairs = [...new Set([...nearest[0].values(), ...nearest[1].values()])]
-    .sort(narrowerFirst);
+/** Groups the pairs, within one surface or between two, whose faces have a vertex in common. The narrowest come first. */
+function groupPairs([first, second]: Surface[], pairs: FacingPair[]): FacingPair[][] {
+  if (pairs.length === 0) return [];
+  const offset = second ? first.positions.length / 3 : 0, other = second ?? first;
+  const groups = new Groups(offset + other.positions.length / 3);
+  const anchorOf = ({ faces }: FacingPair): number => first.triangles[3 * faces[0]];
   for (const pair of pairs) {
-    for (let n = 1; n < 6; n++) groups.join(vertexAt(pair, 0, 0), vertexAt(pair, n % 2, n >> 1));
+    for (let corner = 0; corner < 3; corner++) {
+      groups.join(anchorOf(pair), first.triangles[3 * pair.faces[0] + corner]);
+      groups.join(anchorOf(pair), offset + other.triangles[3 * pair.faces[1] + corner]);
+    }
   }
-  const zones = Map.groupBy(pairs, (pair) => groups.find(vertexAt(pair, 0, 0)));
-  return [...zones.values()].map((pairs) => {
-    const first = new Set<number>(), second = isSelf ? first : new Set<number>();
-    for (const { faces } of pairs) first.add(faces[0]), second.add(faces[1]);
-    const sorted = (faces: Set<number>): Int32Array => new Int32Array([...faces]).sort();
-    return { pairs, triangles: [sorted(first), sorted(second)] };
-  });
+  return [
+    ...Map.groupBy(pairs.sort(narrowerFirst), (pair) => groups.find(anchorOf(pair))).values(),
+  ];
 }

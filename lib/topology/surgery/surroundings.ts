@@ -3,7 +3,7 @@ import { displaced, type Front } from "../../front/front.ts";
 import { combine } from "../../mesh/components.ts";
 import { boxOf, lengthsOf } from "../../mesh/ends/faces.ts";
 import { cutOpen, glued, periodsAlong, wrapsOfAny } from "../../mesh/ends/seams.ts";
-import { crossesOther, findCrossings } from "../../mesh/search/crossings.ts";
+import { findCrossings } from "../../mesh/search/crossings.ts";
 import { FaceTree } from "../../mesh/search/near_faces.ts";
 import { type Bounds, bounds, countFaces, overlap, volume } from "../../mesh/measures.ts";
 import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
@@ -148,11 +148,11 @@ export function findDisturbed(
   const isStranded = (image: Front): boolean =>
     hasEnds && children.length > 0 &&
     Math.abs(volume(image)) < Math.abs(sum(parents.map(volume))) &&
-    !crossesOther(newTree, image) && phaseAt(children, image) !== +(volume(image) < 0);
+    !newTree.crosses(image) && phaseAt(children, image) !== +(volume(image) < 0);
   const isDisturbed = (image: Front): boolean =>
     isStranded(image)
-      ? changesPhase(image) || crossesOther(oldTree, image)
-      : (changesPhase(image) || crossesOther(newTree, image)) && !crossesOther(oldTree, image);
+      ? changesPhase(image) || oldTree.crosses(image)
+      : (changesPhase(image) || newTree.crosses(image)) && !oldTree.crosses(image);
   return bodies
     .filter(({ id }) => !parents.some((parent) => parent.id === id))
     .flatMap((body) => imagesIn(box, body, space).find(isDisturbed) ?? []);

@@ -5,7 +5,7 @@ import { agreement, pointOver, shaped } from "./local_shape";
 import { type HalfEdge, job, listed, round, type Vertex } from "./records";
 import { judgeMove, worstAfter, worstBefore } from "./ring";
 import { isPeriodic, quality, span, squaredDistance } from "./space";
-import { vectorAt } from "./vector";
+import { vectorAt } from "../mesh/vector";
 import { flip, move } from "./volume_keeper";
 
 /** A flip or a relaxation must improve the worst face by this factor, so that none is undone. */

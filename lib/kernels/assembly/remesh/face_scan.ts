@@ -2,7 +2,7 @@
 import { type Face, indexOf, job } from "./records";
 import { quality, shortest } from "./space";
 import { LONG, POOR, SHORT } from "./limits";
-import type { List } from "./vector";
+import type { List } from "../mesh/vector";
 
 /** Where faces meet at an angle with a lower cosine (14°), curvature gets a closer look. */
 const BENT: f64 = 0.97;

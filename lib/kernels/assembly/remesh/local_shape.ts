@@ -2,7 +2,7 @@
 // when first asked for in a round, and kept until it is forgotten.
 import { type HalfEdge, job, round, type Vertex } from "./records";
 import { bind, faceNormal, flatten, isPeriodic, shortest, span } from "./space";
-import { type List, type Vector, vectorAt } from "./vector";
+import { type List, type Vector, vectorAt } from "../mesh/vector";
 
 /** A vertex is on a rim if the mean of its faces' unit normals is shorter than this. */
 const RIM: f64 = 0.6;

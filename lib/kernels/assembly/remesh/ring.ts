@@ -1,7 +1,7 @@
 // The faces round a vertex. Most of the remesher's time goes here, so vectors are spelt out.
 import type { Vertex } from "./records";
 import { flatten, quality, shortest, squaredDistance } from "./space";
-import { type Vector, vectorAt } from "./vector";
+import { type Vector, vectorAt } from "../mesh/vector";
 
 const turned = vectorAt(memory.data(24));
 

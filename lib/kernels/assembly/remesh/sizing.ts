@@ -7,7 +7,7 @@ import { agreement, pointOver, shaped } from "./local_shape";
 import { type Face, type HalfEdge, job, listed, round, touch, type Vertex } from "./records";
 import { allowsMove, judgeMove, volumeGradient, worstAfter, worstBefore } from "./ring";
 import { faceNormal, flatten, span, squaredDistance } from "./space";
-import { vectorAt } from "./vector";
+import { vectorAt } from "../mesh/vector";
 import { collapse, move, split } from "./volume_keeper";
 
 // Lengths are in target edges; angles are given by their cosines.

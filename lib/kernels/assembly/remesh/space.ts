@@ -1,6 +1,6 @@
 // Lengths and directions in a box that may be periodic, and whose faces hold some vertices.
 import { type HalfEdge, job } from "./records";
-import { type Vector, vectorAt } from "./vector";
+import { type Vector, vectorAt } from "../mesh/vector";
 
 const u = vectorAt(memory.data(24)), v = vectorAt(memory.data(24));
 

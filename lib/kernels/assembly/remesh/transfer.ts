@@ -1,6 +1,6 @@
 // From the arrays of a job to records, and back.
 import { type Face, faceAt, type HalfEdge, job, markLid, type Vertex, vertexAt } from "./records";
-import { type List, vectorAt } from "./vector";
+import { type List, vectorAt } from "../mesh/vector";
 
 // @inline
 function integerAt(array: usize, index: i32): i32 {

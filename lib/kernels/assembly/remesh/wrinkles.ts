@@ -3,7 +3,7 @@
 import { forgetShape, shaped } from "./local_shape";
 import { type Face, job, listed, round, type Vertex } from "./records";
 import { judgeMove, volumeGradient, worstAfter, worstBefore } from "./ring";
-import { vectorAt } from "./vector";
+import { vectorAt } from "../mesh/vector";
 import { move } from "./volume_keeper";
 
 /** A trough and a crest within two edges are a wrinkle if both curvatures exceed this / edge. */

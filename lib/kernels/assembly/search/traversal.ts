@@ -19,8 +19,7 @@ import {
   Z,
 } from "./tree";
 
-/** Gets each pair, by the faces' indices, with a lower bound on its distance. */
-declare function visit(first: i32, second: i32, atLeast: f64): void;
+type Visitor = (first: i32, second: i32, atLeast: f64) => void;
 
 /** A search falls into parts, each of two nodes with at most this many faces together. */
 const PART_FACES: usize = 512;
@@ -34,7 +33,10 @@ let leastTurn: f32 = 0;
 let opposedReach: f32 = 0, slack: f32 = 0;
 let wantsTouching: bool = false, wantsNeighbours: bool = false;
 let ownPart: i32 = 0, partCount: i32 = 0, partsSeen: i32 = 0;
-let work: f64 = 0;
+/** Gets each pair, by the faces' indices, with a lower bound on its distance. */
+let visit = changetype<Visitor>(0);
+/** The nodes and faces that the last search tested. */
+export let work: f64 = 0;
 
 // @inline
 function squared(lanes: v128): f32 {
@@ -170,9 +172,9 @@ function farthestOf(root: usize): f32 {
 
 /**
  * Traverses two trees together, or one against itself, meeting each pair once. Of every `parts`
- * parts it does the one numbered `part`. Returns the count of nodes and faces that it tested.
+ * parts it does the one numbered `part`.
  */
-export function search(
+export function traverse(
   first: usize,
   second: usize,
   opposed: f32,
@@ -181,7 +183,9 @@ export function search(
   neighbours: bool,
   part: i32,
   parts: i32,
-): f64 {
+  visitor: Visitor,
+): void {
+  visit = visitor;
   firstRoot = first, secondRoot = second;
   leastTurn = 2 - 2 * opposed - 8 * ROUND_OFF;
   opposedReach = reach, slack = ROUND_OFF * max(farthestOf(first), farthestOf(second));
@@ -189,5 +193,4 @@ export function search(
   ownPart = part, partCount = parts, partsSeen = 0, work = 0;
   if (first == second) within(first, false);
   else between(first, second, false);
-  return work;
 }
