@@ -1,5 +1,5 @@
 /** Carries a flow to other cells. It needs no more memory than the larger of the two flows has. */
-import type { Field, Grid } from "../grid/grid.ts";
+import type { Grid } from "../grid/grid.ts";
 import type { Layout } from "../grid/layout.ts";
 import { Carrier } from "../grid/nest/carry.ts";
 import { isNested, makeGrid } from "../grid/nest/nest.ts";
@@ -8,19 +8,13 @@ import * as kernels from "../kernels/generated/calls.ts";
 import { Flow } from "./flow.ts";
 import { StateFields } from "./state_fields.ts";
 
-function ownPlanes(grid: Grid, field: Field): Map<number, Float64Array> {
-  const planes = new Map<number, Float64Array>();
-  for (let k = grid.planes.start; k < grid.planes.end; k++) planes.set(k, grid.readPlane(field, k));
-  return planes;
-}
-
 function carriedTo(grid: Grid, old: StateFields): StateFields {
-  const carried = new StateFields(grid), olds = old.state(), { axes, cuts } = old.grid;
+  const carried = new StateFields(grid), olds = old.state();
   const carrier = (isNested(old.grid) || isNested(grid)) && new Carrier(old.grid, grid);
   carried.state().forEach(({ field, faceAxis }, n) => {
     const from = olds[n].field;
     if (carrier) carrier.carry(from, field, faceAxis);
-    else remapField({ axes, cuts, planes: ownPlanes(old.grid, from) }, grid, field, faceAxis);
+    else remapField(old.grid, from, grid, field, faceAxis);
   });
   return carried;
 }

@@ -3,6 +3,7 @@ import { nearestZero, rebind } from "../mesh/ends/faces.ts";
 import { countFaces, rememberBounds, volume } from "../mesh/measures.ts";
 import type { Space, Surface } from "../mesh/surface.ts";
 import { restoreVolume } from "../mesh/volume.ts";
+import { indexOfLarge, shareBeside } from "../parallel/share_out.ts";
 import { declareTask, SOLO } from "../parallel/tasks.ts";
 import type { Team } from "../parallel/team.ts";
 import { sum } from "../std/sum.ts";
@@ -104,13 +105,16 @@ export function advectFronts(
 
 /** A front that outweighs the rest has all of a rank's threads, and the others one each. */
 function shareSteps(steps: FrontStep[], team?: Team): Move[] {
-  const sizes = steps.map(({ old }) => countFaces(old)), total = sum(sizes);
-  const large = sizes.findIndex((size) => size > LARGE_SHARE * total);
-  if (!team || team.threads === 1 || large < 0) {
-    return (team ?? SOLO).shareOut(ADVECT_FRONT, steps, sizes);
-  }
-  return team.shareOut(ADVECT_FRONT, steps.toSpliced(large, 1), sizes.toSpliced(large, 1))
-    .toSpliced(large, 0, advectFront(steps[large], team));
+  const sizes = steps.map(({ old }) => countFaces(old));
+  const large = team && team.threads > 1 ? indexOfLarge(sizes, LARGE_SHARE) : -1;
+  return shareBeside(
+    team ?? SOLO,
+    ADVECT_FRONT,
+    steps,
+    sizes,
+    large,
+    (step) => advectFront(step, team),
+  );
 }
 
 function advectFront(step: FrontStep, team?: Team): Move {

@@ -1,17 +1,13 @@
 /** Carries fields from one fit of the axes to another. Cells that are in both keep their bits. */
-import { bytesOf, type Communicator, type Message } from "../parallel/communicator.ts";
+import { remapPlanes } from "../kernels/generated/calls.ts";
+import { Ingredient } from "../kernels/generated/layouts.ts";
+import type { Message } from "../parallel/communicator.ts";
+import type { Heap } from "../parallel/heap.ts";
 import { type Axis, cellCount, extent, isPeriodic, modulo } from "./axis.ts";
-import type { Axes, Field, Grid } from "./grid.ts";
+import type { Field, Grid } from "./grid.ts";
 
 /** For each new index, the old indices that it is made of, and their weights. */
 type Recipe = Map<number, number>[];
-
-/** The planes of a field that a rank owned on the old axes. */
-export interface OldPlanes {
-  axes: Axes;
-  cuts: number[];
-  planes: Map<number, Float64Array>;
-}
 
 function addWeight(weights: Map<number, number>, index: number, weight: number): void {
   if (weight !== 0) weights.set(index, (weights.get(index) ?? 0) + weight);
@@ -59,82 +55,65 @@ function faceRecipe(from: Axis, to: Axis): Recipe {
   });
 }
 
-/** Brings to each rank the old planes that its new planes are made of. */
-function fetchPlanes(ranks: Communicator, old: OldPlanes, recipe: Recipe, cuts: number[]): void {
-  const sends: Message[] = [], receives: Message[] = [];
+/**
+ * Brings to each rank the old planes that its new planes are made of. Returns the address of the
+ * first cell of a plane.
+ */
+function fetchPlanes(
+  old: Grid,
+  field: Field,
+  recipe: Recipe,
+  { ranks, cuts }: Grid,
+): (plane: number) => number {
+  const { heap } = old.team, length = field.bytes * old.strideY * old.extents[1];
+  const fetched = new Map<number, number>(), sends: Message[] = [], receives: Message[] = [];
+  const addressOf = (plane: number): number =>
+    fetched.get(plane) ?? field.address + field.bytes * plane * old.strideZ;
   for (let rank = 0; rank < ranks.size; rank++) {
     const needed = recipe.slice(cuts[rank], cuts[rank + 1]).flatMap((parts) => [...parts.keys()]);
     for (const plane of new Set(needed)) {
       const owner = old.cuts.findLastIndex((cut) => cut <= plane);
       if (owner === rank) continue;
-      if (owner === ranks.rank) sends.push({ peer: rank, bytes: bytesOf(old.planes.get(plane)!) });
+      if (owner === ranks.rank) {
+        sends.push({ peer: rank, bytes: heap.bytes(addressOf(plane), length) });
+      }
       if (rank !== ranks.rank) continue;
-      const values = new Float64Array(extent(old.axes[0]) * extent(old.axes[1]));
-      old.planes.set(plane, values);
-      receives.push({ peer: owner, bytes: bytesOf(values) });
+      fetched.set(plane, heap.reserve(length));
+      receives.push({ peer: owner, bytes: heap.bytes(addressOf(plane), length) });
     }
   }
   ranks.exchange(sends, receives);
+  return addressOf;
 }
 
-/** A recipe as a list of terms: new[targets[n]] += weights[n] · old[sources[n]]. */
-interface Terms {
-  targets: Int32Array;
-  sources: Int32Array;
-  weights: Float64Array;
-}
-
-function termsOf(recipe: Recipe): Terms {
-  return {
-    targets: Int32Array.from(recipe.flatMap((parts, index) => Array(parts.size).fill(index))),
-    sources: Int32Array.from(recipe.flatMap((parts) => [...parts.keys()])),
-    weights: Float64Array.from(recipe.flatMap((parts) => [...parts.values()])),
-  };
-}
-
-/** Adds a share of a plane, remapped from row to row. Both have rows of this `length`. */
-function addRows(
-  to: Float64Array,
-  from: Float64Array,
-  terms: Terms,
-  length: number,
-  share: number,
-): void {
-  const { targets, sources, weights } = terms;
-  for (let n = 0; n < weights.length; n++) {
-    const at = targets[n] * length, first = sources[n] * length, weight = share * weights[n];
-    for (let i = 0; i < length; i++) to[at + i] += weight * from[first + i];
-  }
-}
-
-/** Adds a plane, remapped along each of its `rows`. */
-function addColumns(to: Float64Array, from: Float64Array, terms: Terms, rows: number): void {
-  const { targets, sources, weights } = terms,
-    length = to.length / rows | 0,
-    old = from.length / rows | 0;
-  for (let at = 0, first = 0; at < to.length; at += length, first += old) {
-    for (let n = 0; n < weights.length; n++) {
-      to[at + targets[n]] += weights[n] * from[first + sources[n]];
-    }
-  }
-}
-
-/** Fills a one-component field from its old planes; it sits on faces across `faceAxis`, if any. */
-export function remapField(old: OldPlanes, grid: Grid, field: Field, faceAxis?: number): void {
-  const [x, y, z] = grid.axes.map((axis, index) =>
-    (index === faceAxis ? faceRecipe : cellRecipe)(old.axes[index], axis)
+/** Returns the address of the kernel's table. */
+function storeRecipe(
+  heap: Heap,
+  recipe: Recipe,
+  sourceOf = (index: number): number => index,
+): number {
+  const parts = recipe.flatMap((weights) =>
+    [...weights].map(([index, weight]) => ({ source: sourceOf(index), weight }))
   );
-  fetchPlanes(grid.ranks, old, z, grid.cuts);
-  const [alongX, alongY] = [x, y].map(termsOf);
-  const [columns, rows] = grid.extents, oldColumns = extent(old.axes[0]);
-  const rowsDone = new Float64Array(oldColumns * rows), done = new Float64Array(columns * rows);
-  for (let plane = grid.planes.start; plane < grid.planes.end; plane++) {
-    rowsDone.fill(0);
-    done.fill(0);
-    for (const [source, share] of z[plane]) {
-      addRows(rowsDone, old.planes.get(source)!, alongY, oldColumns, share);
-    }
-    addColumns(done, rowsDone, alongX, rows);
-    grid.writePlane(field, plane, done);
-  }
+  const starts = [heap.store(Ingredient.pack(parts))];
+  for (const { size } of recipe) starts.push(starts.at(-1)! + size * Ingredient.bytes);
+  return heap.store(Uint32Array.from(starts));
+}
+
+/** Fills a one-component field from one on the old grid; both sit on faces across `faceAxis`, if any. */
+export function remapField(old: Grid, from: Field, grid: Grid, to: Field, faceAxis?: number): void {
+  const { heap } = grid.team,
+    [x, y, z] = grid.axes.map((axis, index) =>
+      (index === faceAxis ? faceRecipe : cellRecipe)(old.axes[index], axis)
+    );
+  heap.scoped(() => {
+    const planeAt = fetchPlanes(old, from, z, grid), { start, end } = grid.planes;
+    const own = z.map((parts, plane) => plane >= start && plane < end ? parts : new Map());
+    remapPlanes(grid, {
+      ...{ old: old.address, to, bytes: to.bytes },
+      alongX: storeRecipe(heap, x),
+      alongY: storeRecipe(heap, y),
+      alongZ: storeRecipe(heap, own, planeAt),
+    });
+  });
 }

@@ -2,6 +2,7 @@
 import { sum } from "../std/sum.ts";
 import type { Communicator } from "./communicator.ts";
 import { Parcel, unpack } from "./parcel.ts";
+import type { Crew, Task } from "./tasks.ts";
 
 /**
  * Whether an item is to be split among `count` ranks or threads, and not given to one. Splitting
@@ -9,6 +10,26 @@ import { Parcel, unpack } from "./parcel.ts";
  */
 export function isWorthSplitting(weight: number, total: number, count: number): boolean {
   return count > 1 && 4 * weight > total;
+}
+
+/** The index of an item that has over this share of all the weight; −1 if none has. */
+export function indexOfLarge(weights: number[], share: number): number {
+  const total = sum(weights);
+  return weights.findIndex((weight) => weight > share * total);
+}
+
+/** Shares out all inputs but the one at `large`, if there is one. Then all take part in `doLarge`. */
+export function shareBeside<Input, Output>(
+  crew: Crew,
+  task: Task<Input, Output>,
+  inputs: Input[],
+  weights: number[],
+  large: number,
+  doLarge: (input: Input) => Output,
+): Output[] {
+  if (large < 0) return crew.shareOut(task, inputs, weights);
+  return crew.shareOut(task, inputs.toSpliced(large, 1), weights.toSpliced(large, 1))
+    .toSpliced(large, 0, doLarge(inputs[large]));
 }
 
 /** The rank for each of some items: runs of neighbours, of near-equal total weight. */

@@ -1,10 +1,12 @@
 /**
  * Splices of different bodies, on a crew's threads at once. Each is made as if no other body were
  * there. Others only ever veto a result, so it is the same to the bit unless one would have.
+ * A splice that is made by itself has the whole crew for its searches.
  */
 import type { Front } from "../front/front.ts";
 import { countFaces } from "../mesh/measures.ts";
 import type { Surface } from "../mesh/surface.ts";
+import { indexOfLarge } from "../parallel/share_out.ts";
 import { type Crew, declareTask } from "../parallel/tasks.ts";
 import { sum } from "../std/sum.ts";
 import type { Contact } from "./detect/detection.ts";
@@ -24,7 +26,14 @@ interface Made {
   tried: Surface[][];
 }
 
+/** Of the triangles of all splices in a batch. One with more is made by itself. */
+const LARGE_SHARE = 3 / 4;
+
 const SPLICE_ALONE = declareTask(import.meta.url, spliceAlone);
+
+function weightOf({ parents }: Operation): number {
+  return sum(parents.map(countFaces));
+}
 
 function withParents(result: Splice, parents: Front[]): Splice {
   return "family" in result ? { ...result, family: { ...result.family, parents } } : result;
@@ -63,17 +72,20 @@ export class SharedSplices {
     this.#made.delete(contact);
     return made && !made.tried.some(disturbs)
       ? withParents(made.result, parents)
-      : splice(parents, contact, settings, disturbs);
+      : splice(parents, contact, { ...settings, crew: this.crew }, disturbs);
   }
 
   #makeAhead(operations: Operation[]): void {
-    const batch = independent(operations).filter(({ contact }) => !this.#made.has(contact));
+    const all = independent(operations).filter(({ contact }) => !this.#made.has(contact));
+    const large = indexOfLarge(all.map(weightOf), LARGE_SHARE);
+    const batch = all.filter((_, n) => n !== large);
+
     if (batch.length < 2) return;
     const settings = { ...this.settings, criterion: undefined, nozzles: undefined };
     this.crew.shareOut(
       SPLICE_ALONE,
       batch.map((operation) => ({ ...operation, settings })),
-      batch.map(({ parents }) => sum(parents.map(countFaces))),
+      batch.map(weightOf),
     ).forEach((made, n) => this.#made.set(batch[n].contact, made));
   }
 }

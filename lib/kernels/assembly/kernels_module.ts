@@ -64,6 +64,7 @@ export {
   scaleExcessViscosity,
   stiffenCores,
 } from "./flow/properties";
+export { remapPlanes } from "./remap";
 export { evenMesh, refineMesh } from "./remesh/rounds";
 export { addRefined, coarsen } from "./resample";
 export {

@@ -564,6 +564,11 @@ export const stiffenCores = gridKernel<
   }
 >("stiffenCores", ["profile", "height", "inCells", "onEdges", "extra", "steepness"]);
 
+/** Sets the planes [start, end) of a field, whose values have so many bytes, from those of an old grid. */
+export const remapPlanes = gridKernel<
+  { old: number; to: AnyField; bytes: number; alongX: number; alongY: number; alongZ: number }
+>("remapPlanes", ["old", "to", "bytes", "alongX", "alongY", "alongZ"]);
+
 /** Edits a mesh until its edges are near the job's length, and keeps its shape and volume. */
 export const evenMesh = teamKernel<{ editing: number }>("evenMesh", ["editing"]);
 

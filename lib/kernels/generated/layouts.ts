@@ -505,6 +505,15 @@ export const Children = struct<{ first: number; weight: number; nextWeight: numb
   view.setFloat32(at + 8, record.nextWeight, true);
 });
 
+export const Ingredient = struct<{ source: number; weight: number }>(
+  16,
+  { source: 0, weight: 8 },
+  (view, at, record) => {
+    view.setUint32(at + 0, record.source, true);
+    view.setFloat64(at + 8, record.weight, true);
+  },
+);
+
 export const Editing = struct<
   {
     positions: number;

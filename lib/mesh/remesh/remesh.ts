@@ -1,5 +1,6 @@
 import { evenMesh, refineMesh } from "../../kernels/generated/calls.ts";
 import { FROZEN, MOVABLE, PINNED } from "../../kernels/generated/layouts.ts";
+import type { Crew } from "../../parallel/tasks.ts";
 import { next } from "../connectivity.ts";
 import { facesWhere } from "../ends/faces.ts";
 import { type Crossing, findSteepCrossings } from "../search/crossings.ts";
@@ -17,6 +18,8 @@ export interface RemeshOptions {
   frozen?: Uint8Array;
   /** Whether the vertices on an inflow's rim may be edited, as those of a mesh that is new. */
   movesRims?: boolean;
+  /** Who shares the search for crossings; by default nobody. */
+  crew?: Crew;
 }
 
 /**
@@ -35,7 +38,7 @@ export function remesh(surface: Surface, edge: number, options?: RemeshOptions):
 export function remeshTracked(
   surface: Surface,
   edge: number,
-  { frozen, movesRims }: RemeshOptions = {},
+  { frozen, movesRims, crew }: RemeshOptions = {},
 ): Remeshed {
   const mobility = frozen?.map((flag) => flag ? FROZEN : MOVABLE) ??
     new Uint8Array(surface.positions.length / 3);
@@ -50,7 +53,7 @@ export function remeshTracked(
     if (result.surface === surface || attempt === MAX_ATTEMPTS) return result;
     const culprits = unpaid.length > 0
       ? Array.from(unpaid, inputNear)
-      : newlyCrossed(surface, result);
+      : newlyCrossed(surface, result, crew);
     if (culprits.length === 0) return result;
     surroundings(surface, culprits, 1 << (attempt - 1)).forEach((isNear, v) => {
       if (isNear) mobility[v] ||= PINNED;
@@ -59,11 +62,15 @@ export function remeshTracked(
 }
 
 /** The input vertices near which edits have made faces cross. */
-function newlyCrossed(input: Surface, result: Remeshed): number[] {
-  const crossings = findSteepCrossings(result.surface, () => changedFaces(input, result));
+function newlyCrossed(input: Surface, result: Remeshed, crew?: Crew): number[] {
+  const crossings = findSteepCrossings(result.surface, () => changedFaces(input, result), crew);
   if (crossings.length === 0) return [];
   // Where the input already crosses itself, edits are not to blame and may yet undo the fold.
-  const tangled = surroundings(input, cornersOf(input, findSteepCrossings(input)), 2);
+  const tangled = surroundings(
+    input,
+    cornersOf(input, findSteepCrossings(input, undefined, crew)),
+    2,
+  );
   return cornersOf(result.surface, crossings).map((v) => inputNear(result.origins[v]))
     .filter((v) => !tangled[v]);
 }

@@ -46,8 +46,13 @@ const SEARCH_AROUND = declareTask(import.meta.url, searchAround);
 const ROUND = { cosine: 0.7, reach: 0.4 };
 
 /** Every contact among the bodies. It depends on nothing but the arguments. */
-export function detectContacts(bodies: Body[], thresholds: Thresholds, space: Space): Contact[] {
-  return detectZones(bodies, thresholds, space).map(plainContact);
+export function detectContacts(
+  bodies: Body[],
+  thresholds: Thresholds,
+  space: Space,
+  crew?: Crew,
+): Contact[] {
+  return detectZones(bodies, thresholds, space, crew).map(plainContact);
 }
 
 export function plainContact(

@@ -66,7 +66,10 @@ export function refill(parts: Refill[], settings: TopologySettings): Surface[] |
       !findDefect(surface);
     if (!filled.every(isFull)) return undefined;
     const all = combine(filled);
-    const faults = new Set([...crossingVertices(all), ...verticesInWalls(all, settings)]);
+    const faults = new Set([
+      ...crossingVertices(all, settings.crew),
+      ...verticesInWalls(all, settings),
+    ]);
     if (faults.size === 0) return filled;
     for (const vertex of faults) held.push(vertex);
   }

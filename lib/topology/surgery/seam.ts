@@ -81,11 +81,11 @@ function inflated({ surface, target, weights }: Refill, edge: number): Refill {
   return { surface, target, weights };
 }
 
-function remeshed(piece: Piece, edge: number): Piece {
+function remeshed(piece: Piece, { edge, crew }: TopologySettings): Piece {
   const nearness = bump(piece.surface, piece.seam, SEAM_WIDTH * edge);
   const frozen = new Uint8Array(nearness.length);
   for (let v = 0; v < frozen.length; v++) frozen[v] = +(nearness[v] === 0);
-  return { ...piece, surface: remesh(piece.surface, edge, { frozen }) };
+  return { ...piece, surface: remesh(piece.surface, edge, { frozen, crew }) };
 }
 
 /** The pieces at their target volumes, with the best seams that are sound; undefined if none are. */
@@ -94,8 +94,8 @@ export function remeshSeam(pieces: Piece[], settings: TopologySettings): Surface
   if (pieces.some(({ surface }) => findDefect(surface))) return undefined;
   const weighted = (piece: Piece): Refill => ({ ...piece, weights: swelling(piece, edge) });
   const best = (piece: Piece): Refill =>
-    inflated(weighted(remeshed(rounded(piece, edge), edge)), edge);
+    inflated(weighted(remeshed(rounded(piece, edge), settings)), edge);
   return refill(pieces.map(best), settings) ??
-    refill(pieces.map((piece) => weighted(remeshed(piece, edge))), settings) ??
+    refill(pieces.map((piece) => weighted(remeshed(piece, settings))), settings) ??
     refill(pieces.map(weighted), settings);
 }

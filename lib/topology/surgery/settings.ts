@@ -1,4 +1,5 @@
 import type { Space } from "../../mesh/surface.ts";
+import type { Crew } from "../../parallel/tasks.ts";
 import type { ContactRules } from "../contact/criteria.ts";
 import type { Region } from "../marching_cubes/fitting.ts";
 
@@ -11,4 +12,6 @@ export interface TopologySettings extends ContactRules {
   space: Space;
   /** For each face that is an inflow, where the disperse phase enters. A front is pinned to its rim. */
   nozzles?: (Region | undefined)[];
+  /** Who shares the searches of a splice; by default nobody. */
+  crew?: Crew;
 }

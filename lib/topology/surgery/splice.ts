@@ -190,12 +190,12 @@ class Surgery {
 
   /** Whether the pieces of a breakup are so near each other that they would merge again. */
   #wouldRejoin(children: Surface[]): boolean {
-    const { coalescence, coalescenceThreshold, space } = this.settings;
+    const { coalescence, coalescenceThreshold, space, crew } = this.settings;
     if (this.contact.kind !== "breakup" || !coalescence) return false;
     if (children.length < 2 && !this.#unfolding) return false;
     const pieces = children.map((child, id) => ({ ...child, id }));
     const thresholds = { breakup: 0, coalescence: CLEARANCE * coalescenceThreshold };
-    return detectContacts(pieces, thresholds, space).some((found) =>
+    return detectContacts(pieces, thresholds, space, crew).some((found) =>
       found.bodies[0] !== found.bodies[1] || (!!this.#unfolding && isWithImage(found))
     );
   }
@@ -270,7 +270,7 @@ class Surgery {
     const { parents } = this, { positions, triangles } = this.#cuttable.surface;
     const own = triangles.subarray(0, sum(parents.map((parent) => parent.triangles.length)));
     const faces = withCopies(
-      findCrossings([{ positions, triangles: own }]).flat(),
+      findCrossings([{ positions, triangles: own }], this.settings.crew).flat(),
       parents,
       this.#cuttable.surface,
     );

@@ -9,6 +9,7 @@ import { type Bounds, bounds, countFaces, overlap, volume } from "../../mesh/mea
 import { imagePeriods, shiftedBox, shiftOf } from "../../mesh/periodic.ts";
 import type { Box, Space, Surface } from "../../mesh/surface.ts";
 import { findDefect } from "../../mesh/validity.ts";
+import type { Crew } from "../../parallel/tasks.ts";
 import { sum } from "../../std/sum.ts";
 import { add, scale, type Vec3, vectorAt } from "../../std/vectors.ts";
 import { keepInside } from "../../front/walls.ts";
@@ -56,8 +57,8 @@ export function shifted(body: Front, shift: Vec3): Front {
 }
 
 /** The vertices of all triangles that cross another. */
-export function crossingVertices(surface: Surface): number[] {
-  return findCrossings([surface]).flat().flatMap((face) => vectorAt(surface.triangles, face));
+export function crossingVertices(surface: Surface, crew?: Crew): number[] {
+  return findCrossings([surface], crew).flat().flatMap((face) => vectorAt(surface.triangles, face));
 }
 
 /** Whether any faces cross. Along the periodic `axes`, the seam is put in three places in turn. */
