@@ -314,6 +314,15 @@ export class Grid implements Slab {
     }
   }
 
+  /** Copies a plane, without its ghosts, to a field on a grid of the same cells. */
+  copyPlane(field: Field, plane: number, grid: Grid, to: Field): void {
+    const from = this.planeValues(field, plane), into = grid.planeValues(to, plane);
+    const { strideY, extents: [columns, rows] } = this;
+    for (let first = 0; first < rows * strideY; first += strideY) {
+      for (let at = first; at < first + columns; at++) into[at] = from[at];
+    }
+  }
+
   private planeValues({ address, bytes }: Field, plane: number): Float32Array | Float64Array {
     const first = address + bytes * (this.first + plane * this.strideZ), { heap } = this.team;
     const length = this.strideZ - GHOSTS * (this.strideY + 1);

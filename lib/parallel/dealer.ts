@@ -47,6 +47,8 @@ export class Dealer<Input, Output> {
   /** Takes in what the workers have done so far, and returns all outcomes. */
   collect(): Outcome<Output>[] {
     for (const place of this.awaited) {
+      if (place >= this.queue.taken) break;
+
       const outcome = this.outcomes[this.posted[place]] = this.queue.outcome<Output>(place);
       if (outcome) this.awaited.delete(place);
     }

@@ -37,7 +37,7 @@ function ownersByWeight(weights: number[], ranks: Communicator): number[] {
   const total = sum(weights);
   let before = 0;
   return weights.map((weight) =>
-    Math.floor(ranks.size * ((before += weight) - weight / 2) / total)
+    Math.min(ranks.size - 1, Math.floor(ranks.size * ((before += weight) - weight / 2) / total))
   );
 }
 

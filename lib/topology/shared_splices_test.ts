@@ -49,3 +49,17 @@ Deno.test("a splice that was made ahead is made again if it would disturb anothe
   assert(spliced(2, bodies).outcome !== "direct");
   assertEquals(spliced(2, bodies), spliced(1, bodies));
 });
+
+Deno.test("threads that share the splice of one body make the bits of one", async () => {
+  const { surfaces, settings } = sceneOf(twoDrops(12, 0.05), 0.5), results = [], jobs = new Set();
+  for (const threads of [1, 3]) {
+    const team = await startTeam(threads), fronts = newFronts(structuredClone(surfaces));
+    team.onJob = (name) => threads > 1 && jobs.add(name);
+    const events = changeTopology(team, fronts, { ...settings, method: "conservative" }, 0, 0);
+    results.push({ events, fronts });
+    team.close();
+  }
+  assertEquals(results[0].events.map(({ kind }) => kind), ["coalescence"]);
+  assertEquals(results[1], results[0]);
+  assert(jobs.has("crossingsInPart"));
+});

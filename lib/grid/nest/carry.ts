@@ -110,7 +110,7 @@ export class Carrier {
     const room: Field = this.rooms[field.bytes];
     this.source.boxes.forEach((box, at) => {
       for (let k = box.planes.start; k < box.planes.end; k++) {
-        this.old.boxes[at].writePlane(room, k, box.readPlane(from, k));
+        box.copyPlane(from, k, this.old.boxes[at], room);
       }
     });
     this.peers.fill(room);

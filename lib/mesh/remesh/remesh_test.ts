@@ -187,3 +187,10 @@ Deno.test("refine shortens edges and leaves the shape alone", () => {
   assertAlmostEquals(area(result), area(TETRAHEDRON), 1e-12);
   assert(refine(result, 0.3) === result);
 });
+
+Deno.test("a mesh that outgrows its room, many times over, is as sound as any", () => {
+  const coarse = sphere([0, 0, 0], 1, 0.5), fine = remesh(coarse, 0.03);
+  assertGreater(fine.triangles.length, 100 * coarse.triangles.length);
+  assertSound(fine, coarse, 0.03);
+  assertEquals(remesh(coarse, 0.03), fine);
+});

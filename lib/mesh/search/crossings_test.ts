@@ -21,3 +21,15 @@ Deno.test("faces in one plane do not cross by round-off", () => {
   const skew = mapped(TETRAHEDRON, (x, y, z) => [x + 0.1 * y, y + 0.37 * z, z / 3 + 0.7]);
   assertEquals(findCrossings([refine(skew, 0.3)]), []);
 });
+
+Deno.test("threads that split a search find the same crossings", () => {
+  const film = dimpled(-0.01, 0.05), parts = [];
+  const crew = {
+    size: 3,
+    shareOut: (task, inputs) => inputs.map((input) => (parts.push(input.part), task.run(input))),
+  };
+  assertGreater(findCrossings([film]).length, 20);
+  assertEquals(findCrossings([film], crew), findCrossings([film]));
+  assertEquals(findSteepCrossings(film, undefined, crew), findSteepCrossings(film));
+  assertEquals(parts.length, 6);
+});

@@ -6,7 +6,7 @@ import type { Body, Box, Space } from "../../mesh/surface.ts";
 import { isWorthSplitting } from "../../parallel/share_out.ts";
 import { type Crew, declareTask, SOLO } from "../../parallel/tasks.ts";
 import { sum } from "../../std/sum.ts";
-import { type Vec3 } from "../../std/vectors.ts";
+import type { Vec3 } from "../../std/vectors.ts";
 import { findNearBodies } from "./broad_phase.ts";
 import { gapQuery, nearestOf, pairsIn, type Thresholds } from "./facing_pairs.ts";
 import { searchInParts } from "./self_search.ts";

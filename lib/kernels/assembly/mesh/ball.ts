@@ -7,7 +7,7 @@ import {
   type Triangle,
   TRIANGLE_BYTES,
 } from "./triangle";
-import { List, type Vector, vectorAt } from "./vector";
+import { type List, type Vector, vectorAt } from "./vector";
 
 /** A dent in a thread is a fold too, though it shows only in a ball of this many gaps. */
 const DENT: f64 = 3;

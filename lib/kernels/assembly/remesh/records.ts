@@ -1,7 +1,7 @@
 // The vertices, half-edges and faces of the mesh that is being edited. One thread edits on a heap
 // at a time, so the scratch vectors and lists of this folder lie at fixed addresses.
 import { type Editing, LID, MOVABLE } from "./job";
-import { List, type Vector, vectorAt } from "../mesh/vector";
+import { type List, type Vector, vectorAt } from "../mesh/vector";
 
 const VERTEX_BYTES: usize = 128, FACE_BYTES: usize = 32;
 

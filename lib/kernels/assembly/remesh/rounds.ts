@@ -18,7 +18,7 @@ import {
 import { squaredLength, tryCollapse, trySplit } from "./sizing";
 import { faceNormal, quality, readPeriods, squaredDistance } from "./space";
 import { readMesh, writeMesh } from "./transfer";
-import { List, vectorAt } from "../mesh/vector";
+import { type List, vectorAt } from "../mesh/vector";
 import { closeBooks, placeBooks, settle } from "./volume_keeper";
 import { smoothWrinkles } from "./wrinkles";
 

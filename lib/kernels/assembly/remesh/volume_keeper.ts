@@ -6,7 +6,7 @@ import { forgetShape } from "./local_shape";
 import { type HalfEdge, job, type Vertex, vertexAt } from "./records";
 import { allowsMove, volumeGradient } from "./ring";
 import { span, squaredDistance } from "./space";
-import { List, type Vector, vectorAt } from "../mesh/vector";
+import { type List, type Vector, vectorAt } from "../mesh/vector";
 
 /** How often, at the end, volume that is still owed is passed on to neighbours. */
 const MAX_PASSES = 20;
