@@ -135,14 +135,11 @@ function carried(
   second: Float64Array,
   dt: number,
 ): Surface {
-  const result = { ...front, positions: front.positions.slice() };
-  addSum(result.positions, first, second, dt / 2);
+  const old = front.positions, positions = new Float64Array(old.length), half = dt / 2;
+  for (let at = 0; at < old.length; at++) positions[at] = old[at] + half * (first[at] + second[at]);
+  const result = { ...front, positions };
   rebind(result);
   return result;
-}
-
-function addSum(to: Float64Array, first: Float64Array, second: Float64Array, factor: number): void {
-  for (let at = 0; at < to.length; at++) to[at] += factor * (first[at] + second[at]);
 }
 
 /** Gives a surface the `target` volume, in place. Returns the size of the drift that this undid. */

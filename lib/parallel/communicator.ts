@@ -3,6 +3,12 @@ export interface Message {
   bytes: Uint8Array;
 }
 
+/** Bytes that are yet to be written, which spares a copy of them. */
+export interface Unwritten {
+  byteLength: number;
+  write(room?: Uint8Array): Uint8Array;
+}
+
 /** The ranks that share a run. All make the same merges and gathers, in the same order. */
 export interface Communicator {
   readonly rank: number;
@@ -14,7 +20,7 @@ export interface Communicator {
   /** Bitwise OR over all ranks, in place. Each fills its own entries and leaves the rest zero. */
   merge(bytes: Uint8Array): void;
   /** Every rank's bytes, of any length, in rank order. */
-  gather(bytes: Uint8Array): Uint8Array[];
+  gather(bytes: Uint8Array | Unwritten): Uint8Array[];
 }
 
 /** A run on one rank. */
@@ -23,7 +29,7 @@ export const ALONE: Communicator = {
   size: 1,
   exchange: () => {},
   merge: () => {},
-  gather: (bytes) => [bytes],
+  gather: (bytes) => [bytes instanceof Uint8Array ? bytes : bytes.write()],
 };
 
 /** The bytes behind a typed array, not copied. */

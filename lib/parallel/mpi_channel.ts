@@ -1,6 +1,6 @@
 /** A `Communicator` on one of MPI's. Every call is non-blocking, so that a wait can yield. */
 import { RunError } from "../std/errors.ts";
-import { bytesOf, type Communicator, type Message } from "./communicator.ts";
+import { bytesOf, type Communicator, type Message, type Unwritten } from "./communicator.ts";
 import { type Handle, type Library, textFrom } from "./mpi_library.ts";
 
 /** Starts an operation, given where to put its request. Returns MPI's error code. */
@@ -81,14 +81,15 @@ export class Channel implements Communicator {
     this.complete(1, bytes, reduce);
   }
 
-  gather(bytes: Uint8Array): Uint8Array[] {
+  gather(bytes: Uint8Array | Unwritten): Uint8Array[] {
     const { calls, handles: { MPI_BYTE }, constants } = this.library;
     const lengths = new Int32Array(this.size);
-    lengths[this.rank] = bytes.length;
+    lengths[this.rank] = bytes.byteLength;
     this.merge(bytesOf(lengths));
     let total = 0;
     const starts = lengths.map((length) => (total += length) - length), all = new Uint8Array(total);
-    all.set(bytes, starts[this.rank]);
+    if (bytes instanceof Uint8Array) all.set(bytes, starts[this.rank]);
+    else bytes.write(all.subarray(starts[this.rank]));
     const own = [BigInt(constants.MPI_IN_PLACE), 0, MPI_BYTE] as const;
     const parts = [addressOf(all), addressOf(lengths), addressOf(starts), MPI_BYTE] as const;
     const collect: Operation = (request) =>

@@ -50,6 +50,6 @@ export function shareAmongRanks<T>(
   const owners = ownersByWeight(weights, ranks);
   const own = work([...owners.keys()].filter((index) => owners[index] === ranks.rank));
   if (ranks.size === 1) return own;
-  return ranks.gather(new Parcel(own).write())
+  return ranks.gather(new Parcel(own))
     .flatMap((bytes, rank) => rank === ranks.rank ? own : unpack<T[]>(bytes));
 }

@@ -1,5 +1,5 @@
 /** What ranks send each other, and what sending costs. */
-import type { Communicator, Message } from "../../lib/parallel/communicator.ts";
+import type { Communicator, Message, Unwritten } from "../../lib/parallel/communicator.ts";
 import { sum } from "../../lib/std/sum.ts";
 
 export interface Traffic {
@@ -48,7 +48,7 @@ export class TrafficMeter implements Communicator {
   }
 
   /** Two calls: the lengths, then the bytes. */
-  gather(bytes: Uint8Array): Uint8Array[] {
+  gather(bytes: Uint8Array | Unwritten): Uint8Array[] {
     const parts = this.timed(() => this.ranks.gather(bytes));
     this.collectives.push(4 * this.size, sum(parts.map((part) => part.length)));
     return parts;

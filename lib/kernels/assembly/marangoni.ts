@@ -2,6 +2,7 @@
 // used again: the pair on each face is then this force as it is, and scaled for the curvature.
 import { type Block, rowAt } from "./block";
 import { type Deposit, landing } from "./deposit";
+import { at } from "./mesh/sheet";
 import {
   areaVector,
   edgePull,
@@ -12,7 +13,6 @@ import {
   NODE,
   PAIR,
   type Patch,
-  valueAt,
 } from "./patch";
 
 /** Bounds the scaling where the grid does not resolve the curvature. */
@@ -45,8 +45,8 @@ export function describeMarangoni(
     const bend = squaredArea > 0 ? offset * inward / squaredArea : 0;
     const scale = 1 / (1 + max(-MOST_BEND, min(MOST_BEND, bend)));
     // On the edge across from a corner, σ − σ̄ is half of σ̄ less that corner's σ.
-    const mean = meanOf(tensions, p, q, r), pq = 0.5 * (mean - valueAt(tensions, r));
-    const qr = 0.5 * (mean - valueAt(tensions, p)), rp = 0.5 * (mean - valueAt(tensions, q));
+    const mean = meanOf(tensions, p, q, r), pq = 0.5 * (mean - at(tensions, r));
+    const qr = 0.5 * (mean - at(tensions, p)), rp = 0.5 * (mean - at(tensions, q));
     for (let axis = 0; axis < 3; axis++) {
       const force = perVolume * (pq * edgePull(positions, normals, p, q, axis) +
         qr * edgePull(positions, normals, q, r, axis) +

@@ -1,6 +1,6 @@
 // Kernels on a patch: a small uniform lattice round one front (see coupling/patch.ts).
 // Positions are in cells from the lattice's origin; cell i spans [i, i + 1].
-import { normalize, type Sheet, sumNormals } from "./mesh/sheet";
+import { at, normalize, type Sheet, sumNormals } from "./mesh/sheet";
 
 /** A node is four pairs: (jump of I, force) on the low x, y and z faces, then (φA, A) within. */
 export const NODE: usize = 64;
@@ -95,13 +95,8 @@ function centreOf(positions: usize, p: i32, q: i32, r: i32, axis: i32): f64 {
 }
 
 // @inline
-export function valueAt(values: usize, vertex: i32): f64 {
-  return load<f64>(values + <usize> vertex * 8);
-}
-
-// @inline
 export function meanOf(values: usize, p: i32, q: i32, r: i32): f64 {
-  return (valueAt(values, p) + valueAt(values, q) + valueAt(values, r)) / 3;
+  return (at(values, p) + at(values, q) + at(values, r)) / 3;
 }
 
 /**
