@@ -108,16 +108,13 @@ export class FaceTree {
 
   /** Its faces that cross, with the lesser index first: all, or those at an angle of over 60°. */
   crossings(steepOnly: boolean, { index, count }: Part = WHOLE): Findings {
-    const memory = this.#load(),
-      { root, faces } = this.#own!,
-      at = memory.store(Faces.pack([faces]));
-    const room = memory.top;
-    return findingsAt(
-      room,
-      kernels.findCrossings(root, root, at, at, room, index, count, +steepOnly),
-    );
+    const memory = this.#load(), { root, faces } = this.#own!;
+    const own = memory.store(Faces.pack([faces])), room = memory.top;
+    const found = kernels.findCrossings(root, root, own, own, room, index, count, +steepOnly);
+    return findingsAt(room, found);
   }
 
+  /** Whether one of its faces crosses one of another surface. */
   crosses(other: Surface): boolean {
     const memory = this.#load(), both = [this.#own!, this.#plant(memory, other, this.#origin)];
     const faces = both.map(({ faces }) => memory.store(Faces.pack([faces])));

@@ -1,4 +1,5 @@
-// Vectors that are overwritten in place, and lists of records.
+// Vectors that are overwritten in place, and lists of records. Scratch ones lie at fixed addresses
+// (`memory.data`), so a kernel that uses them must run on its thread's own heap.
 
 @unmanaged
 @final

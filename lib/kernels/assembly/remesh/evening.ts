@@ -39,16 +39,20 @@ export function tryFlip(h: HalfEdge): bool {
   return true;
 }
 
+/** On the boundary only the neighbours along it count. A vertex on an edge of the box has none. */
+function listNeighbours(vertex: Vertex): void {
+  let h = vertex.leaving;
+  listed.length = 0;
+  do {
+    if (!vertex.bonds || h.bonds == vertex.bonds) listed.push(h.to);
+  } while ((h = h.turn) != vertex.leaving);
+}
+
 /** Slides a vertex along the smooth surface to the middle of its ring, if its faces gain by it. */
 export function relax(vertex: Vertex): void {
   if (!vertex.isFree || vertex.relaxedIn == round) return;
   vertex.relaxedIn = round;
-  // On the boundary only the neighbours along it count. A vertex on an edge of the box has none.
-  let h = vertex.leaving;
-  listed.length = 0;
-  do if (!vertex.bonds || h.bonds == vertex.bonds) listed.push(h.to); while (
-    (h = h.turn) != vertex.leaving
-  );
+  listNeighbours(vertex);
   if (listed.length < 2) return;
   for (let n = 0; n < listed.length; n++) if (agreement(vertex, listed.at(n)) < CREASE) return;
   pointOver(listed, point, vertex.bonds);

@@ -1,5 +1,4 @@
-// The vertices, half-edges and faces of the mesh that is being edited. One thread edits on a heap
-// at a time, so the scratch vectors and lists of this folder lie at fixed addresses.
+// The vertices, half-edges and faces of the mesh that is being edited.
 import { type Editing, LID, MOVABLE } from "./job";
 import { type List, type Vector, vectorAt } from "../mesh/vector";
 

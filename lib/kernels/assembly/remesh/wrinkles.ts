@@ -27,7 +27,7 @@ function bend(vertex: Vertex, change: f64): void {
 }
 
 /** Adds to `listed` the neighbours of a vertex that it lacks. */
-function listNeighbours(vertex: Vertex): void {
+function addNeighbours(vertex: Vertex): void {
   let h = vertex.leaving;
   do {
     if (h.to.isLid || h.to.isListed) continue;
@@ -41,7 +41,7 @@ function smoothTrough(trough: Vertex, limit: f64): void {
   const depth = -trough.curvature;
   let highest: f64 = 0, h = trough.leaving;
   listed.length = 0;
-  do if (!h.to.isLid) listNeighbours(h.to); while ((h = h.turn) != trough.leaving);
+  do if (!h.to.isLid) addNeighbours(h.to); while ((h = h.turn) != trough.leaving);
   for (let n = 0; n < listed.length; n++) {
     const vertex = listed.at(n), height = min(shaped(vertex).curvature, depth);
     vertex.isListed = false;
