@@ -1,7 +1,8 @@
 /** The rows of `series.csv` and `bodies.csv`. */
 import type { Case } from "../case/case.ts";
 import type { Flow } from "../flow/flow.ts";
-import { measureMomentum, measureMotion } from "../flow/integrals.ts";
+import { measureMomentum } from "../flow/integrals.ts";
+import type { FlowTotals } from "../flow/totals.ts";
 import type { Front } from "../front/front.ts";
 import { elementary } from "../kernels/elementary.ts";
 import { mirroredCopies, spansBox, volumeOfBox } from "../mesh/ends/faces.ts";
@@ -32,6 +33,8 @@ export interface Observation {
   time: number;
   steps: number;
   flow: Flow;
+  totals: FlowTotals;
+
   /** Scales a prescribed velocity; 1 for a flow that is solved. */
   factor: number;
   bodies: readonly Front[];
@@ -157,10 +160,10 @@ function hasOpenings({ boundary }: Case): boolean {
 }
 
 export function measure(now: Observation): Measurement {
-  const { setup, time, flow, factor, meanVelocities, tensions } = now;
+  const { setup, time, totals, factor, meanVelocities, tensions } = now;
   const bodies = now.bodies.map((body, index) => bodyRow(now, body, meanVelocities[index]));
   const surroundings = surroundingsOf(now);
-  const { speed, energy } = measureMotion(flow), disperse = disperseRow(bodies, surroundings);
+  const { speed, energy } = totals.motion, disperse = disperseRow(bodies, surroundings);
   const series = {
     time,
     step: now.steps,
@@ -172,7 +175,7 @@ export function measure(now: Observation): Measurement {
       : setup.fluid.surface_tension * disperse.area,
     lost_volume: now.lostVolume,
     volume_correction: now.volumeCorrection,
-    ...vectorColumns("momentum", scale(measureMomentum(flow).net, factor)),
+    ...vectorColumns("momentum", scale(totals.momentum.net, factor)),
     sauter_diameter: sauterDiameter(bodies.filter((_, n) => !spansBox(now.bodies[n]))),
     wetted_area: sum([...bodies, ...surroundings].map((row) => row.wetted_area)),
     ...hasOpenings(setup) && { entered_volume: now.enteredVolume ?? 0 },

@@ -2,7 +2,7 @@
 import type { Case } from "../case/case.ts";
 import { pointsOf } from "../case/probes.ts";
 import { valuesAt } from "../flow/point_values.ts";
-import { faceLoads } from "../flow/wall_forces.ts";
+
 import type { Side } from "../grid/axis.ts";
 import { add, scale } from "../std/vectors.ts";
 import { frontForcesOnWalls } from "./contact_walls.ts";
@@ -31,11 +31,11 @@ export function hasWallForces({ boundary, prescribed }: Case): boolean {
 }
 
 export function wallForceRows(
-  { setup, time, flow, bodies, tensions }: Observation,
+  { setup, time, totals, bodies, tensions }: Observation,
 ): Row<number | string>[] {
   if (!hasWallForces(setup)) return [];
   const ofFronts = frontForcesOnWalls(setup, bodies, tensions);
-  return faceLoads(flow).filter(({ side }) => isWall(side)).map(({ axis, end, force }) => {
+  return totals.loads.filter(({ side }) => isWall(side)).map(({ axis, end, force }) => {
     const total = add(force, ofFronts[2 * axis + end]);
     return {
       time,

@@ -3,6 +3,7 @@ import type { Case } from "../case/case.ts";
 import { compileFormula } from "../case/formula.ts";
 import { NO_FORCES, spreadFronts } from "../coupling/spread.ts";
 import { type BoxCells, cellFields, type Fields, nestedCells } from "../flow/sampling.ts";
+import { FlowTotals } from "../flow/totals.ts";
 import type { Front } from "../front/front.ts";
 import { isNested } from "../grid/nest/nest.ts";
 import { startTeam } from "../kernels/kernels.ts";
@@ -129,6 +130,7 @@ export class Simulation {
     spreadFronts(flow, bodies, NO_FORCES, fronts.isFull);
     return {
       ...{ setup, time, steps, flow, bodies, velocities, meanVelocities, factor },
+      totals: new FlowTotals(flow),
       isFull: fronts.isFull,
       suppliedVolume: tally.supplied,
       enteredVolume: (tally.entered ?? 0) - volumeBeyond(setup, bodies),

@@ -1,6 +1,6 @@
 /** Follows a run, and warns when its results should not be trusted. It changes no result. */
 import type { Case } from "../../case/case.ts";
-import { measureMotion } from "../../flow/integrals.ts";
+
 import { mirroredCopies } from "../../mesh/ends/faces.ts";
 import { volume } from "../../mesh/measures.ts";
 import type { Body } from "../../mesh/surface.ts";
@@ -181,7 +181,7 @@ export class Audit {
   #inspect(now: Observation): Warning[] {
     const { record } = this, last = record.flow;
     if (now.setup.prescribed) {
-      record.maxSpeed = Math.abs(now.factor) * measureMotion(now.flow).speed;
+      record.maxSpeed = Math.abs(now.factor) * now.totals.motion.speed;
     } else {
       const budget = takeBudget(now);
       const balances = last

@@ -1,7 +1,7 @@
 /** The energy and the momentum of a solved flow at one time, and what is changing them. */
-import { leastDissipation, measureMomentum, measureMotion } from "../../flow/integrals.ts";
+import { leastDissipation, measureMomentum } from "../../flow/integrals.ts";
 import type { Flow } from "../../flow/flow.ts";
-import { faceLoads } from "../../flow/wall_forces.ts";
+
 import { boxVolume, isPeriodic, type Ruler } from "../../grid/axis.ts";
 import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
 import { backgroundOf } from "../../mesh/search/winding.ts";
@@ -127,10 +127,10 @@ function weightPower(flow: Flow, momentum: Vec3): number {
 export function takeBudget(observation: Observation): Budget {
   const { setup: { fluid }, flow, time, steps, bodies: fronts } = observation, { axes } = flow.grid;
   const [disperseVolume, frontArea] = [volume, area].map((measure) => sum(fronts.map(measure)));
-  const { tensions, velocities } = observation;
+  const { tensions, velocities, totals } = observation;
   const wetting = sum(fronts.map((front) => wettedArea(front, meanCosine)));
-  const { speed, energy } = measureMotion(flow), { net, gross } = measureMomentum(flow);
-  const bodies = bodyBudgets(observation), loads = faceLoads(flow);
+  const { speed, energy } = totals.motion, { net, gross } = totals.momentum;
+  const bodies = bodyBudgets(observation), { loads } = totals;
 
   const uniform = uniformForce(observation, disperseVolume);
   const uniformPower = norm(uniform) > 0 ? dot(uniform, measureMomentum(flow, [1, 1]).net) : 0;
