@@ -19,7 +19,7 @@ export interface Communicator {
   exchange(sends: Message[], receives: Message[]): void;
   /** Bitwise OR over all ranks, in place. Each fills its own entries and leaves the rest zero. */
   merge(bytes: Uint8Array): void;
-  /** Every rank's bytes, of any length, in rank order. */
+  /** Every rank's bytes, of any length, in rank order. Unwritten ones last until the next gather. */
   gather(bytes: Uint8Array | Unwritten): Uint8Array[];
 }
 

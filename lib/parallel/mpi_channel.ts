@@ -38,6 +38,7 @@ export class Channel implements Communicator {
   readonly inFlight: unknown[] = [];
   private readonly communicator: Handle;
   private readonly flag = new Int32Array(1);
+  private room = new Uint8Array(0);
   /** Room for requests, and the address of each. */
   private requests = { room: new Uint8Array(0), addresses: [] as Deno.PointerValue[] };
   /** Asking for an address costs as much as sending a small message. */
@@ -87,7 +88,9 @@ export class Channel implements Communicator {
     lengths[this.rank] = bytes.byteLength;
     this.merge(bytesOf(lengths));
     let total = 0;
-    const starts = lengths.map((length) => (total += length) - length), all = new Uint8Array(total);
+    const starts = lengths.map((length) => (total += length) - length);
+    const all = bytes instanceof Uint8Array ? new Uint8Array(total) : this.reusedRoom(total);
+
     if (bytes instanceof Uint8Array) all.set(bytes, starts[this.rank]);
     else bytes.write(all.subarray(starts[this.rank]));
     const own = [BigInt(constants.MPI_IN_PLACE), 0, MPI_BYTE] as const;
@@ -104,6 +107,12 @@ export class Channel implements Communicator {
     const ignored = BigInt(MPI_STATUS_IGNORE);
     this.check(calls.MPI_Iprobe(MPI_ANY_SOURCE, TAG, this.communicator, this.flag, ignored));
     return this.flag[0] !== 0;
+  }
+
+  /** Fresh memory costs more to touch, and to collect, than a parcel does to send. */
+  private reusedRoom(bytes: number): Uint8Array {
+    if (this.room.length < bytes) this.room = new Uint8Array(bytes + Math.ceil(bytes / 4));
+    return this.room.subarray(0, bytes);
   }
 
   private addressOf(bytes: Uint8Array): Deno.PointerValue {
