@@ -52,17 +52,17 @@ export function rememberOpposites(triangles: Int32Array, opposite: Int32Array): 
 }
 
 function findOpposites(surface: Surface): Int32Array {
-  const { triangles } = surface, { start, halfEdges } = vertexStars(surface);
-  const heads = new Int32Array(triangles.length);
-  for (let i = 0; i < heads.length; i++) heads[i] = triangles[next(halfEdges[i])];
+  const { triangles } = surface;
+  const { start, halfEdges } = vertexStars(surface);
   const opposite = new Int32Array(triangles.length).fill(-1);
   for (let h = 0; h < triangles.length; h++) {
     if (opposite[h] >= 0) continue;
     const from = triangles[h], to = triangles[next(h)];
-    for (let i = start[to], end = start[to + 1]; i < end; i++) {
-      if (heads[i] !== from || opposite[halfEdges[i]] >= 0) continue;
-      opposite[h] = halfEdges[i];
-      opposite[halfEdges[i]] = h;
+    for (let i = start[to]; i < start[to + 1]; i++) {
+      const back = halfEdges[i];
+      if (triangles[next(back)] !== from || opposite[back] >= 0) continue;
+      opposite[h] = back;
+      opposite[back] = h;
       break;
     }
   }

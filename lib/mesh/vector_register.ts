@@ -65,23 +65,11 @@ export class Register {
     return this.x * a.x + this.y * a.y + this.z * a.z;
   }
 
-  /** The product with vector `index` of a flat array. */
-  dotAt(values: Float64Array, index: number): number {
-    const i = 3 * index;
-    return this.x * values[i] + this.y * values[i + 1] + this.z * values[i + 2];
-  }
-
   squared(): number {
     return this.x * this.x + this.y * this.y + this.z * this.z;
   }
 
   length(): number {
     return Math.sqrt(this.squared());
-  }
-
-  /** Whether the angle to `a` has a cosine above `cosine` (not negative). False for zero vectors. */
-  isAlong(a: Register, cosine: number): boolean {
-    const product = this.dot(a);
-    return product > 0 && product * product > cosine * cosine * this.squared() * a.squared();
   }
 }

@@ -48,7 +48,6 @@ export class Dealer<Input, Output> {
   collect(): Outcome<Output>[] {
     for (const place of this.awaited) {
       if (place >= this.queue.taken) break;
-
       const outcome = this.outcomes[this.posted[place]] = this.queue.outcome<Output>(place);
       if (outcome) this.awaited.delete(place);
     }

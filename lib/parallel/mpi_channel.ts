@@ -90,7 +90,6 @@ export class Channel implements Communicator {
     let total = 0;
     const starts = lengths.map((length) => (total += length) - length);
     const all = bytes instanceof Uint8Array ? new Uint8Array(total) : this.reusedRoom(total);
-
     if (bytes instanceof Uint8Array) all.set(bytes, starts[this.rank]);
     else bytes.write(all.subarray(starts[this.rank]));
     const own = [BigInt(constants.MPI_IN_PLACE), 0, MPI_BYTE] as const;

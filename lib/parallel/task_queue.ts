@@ -4,7 +4,9 @@ import { Parcel, unpack } from "./parcel.ts";
 import { type Task, taskNamed } from "./tasks.ts";
 
 /** Slots of the table. For each task, the addresses of its input and its output follow; 0 for none. */
-const TOP = 0, ROOM = 1, ADDRESSES = 2;
+const TOP = 0, ROOM = 1;
+/** Even, so that the parcels after the table start on whole words. */
+const ADDRESSES = 2;
 /** QUEUED holds twice the count of tasks, plus this once no more will come. */
 const SHUT = 1;
 /** Only what is used takes memory. */

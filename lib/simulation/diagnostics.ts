@@ -34,7 +34,6 @@ export interface Observation {
   steps: number;
   flow: Flow;
   totals: FlowTotals;
-
   /** Scales a prescribed velocity; 1 for a flow that is solved. */
   factor: number;
   bodies: readonly Front[];

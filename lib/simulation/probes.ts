@@ -2,7 +2,6 @@
 import type { Case } from "../case/case.ts";
 import { pointsOf } from "../case/probes.ts";
 import { valuesAt } from "../flow/point_values.ts";
-
 import type { Side } from "../grid/axis.ts";
 import { add, scale } from "../std/vectors.ts";
 import { frontForcesOnWalls } from "./contact_walls.ts";

@@ -79,7 +79,6 @@ export class SharedSplices {
     const all = independent(operations).filter(({ contact }) => !this.#made.has(contact));
     const large = indexOfLarge(all.map(weightOf), LARGE_SHARE);
     const batch = all.filter((_, n) => n !== large);
-
     if (batch.length < 2) return;
     const settings = { ...this.settings, criterion: undefined, nozzles: undefined };
     this.crew.shareOut(

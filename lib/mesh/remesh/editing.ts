@@ -31,10 +31,10 @@ const ONE_ITEM = { start: 0, end: 1, cost: 0 };
 
 /** For each vertex of the mesh, the strictest of its own and its images'. A lid's middle is frozen. */
 function mobilityOn({ faces }: Lidded, given: Uint8Array, ends?: Ends): Uint8Array {
-  if (!ends && given.length > 0) return given;
+  if (!ends) return given;
   const mobility = faces.map((bonds) => bonds === layouts.LID ? layouts.FROZEN : layouts.MOVABLE);
   given.forEach((own, v) => {
-    const twin = ends?.twins?.[v] ?? v;
+    const twin = ends.twins?.[v] ?? v;
     mobility[twin] = Math.max(mobility[twin], own);
   });
   return mobility;

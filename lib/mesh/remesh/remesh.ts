@@ -117,5 +117,5 @@ function surroundings(
 
 /** The very same shape with no edge above `maxEdge`. */
 export function refine(surface: Surface, maxEdge: number): Surface {
-  return edit(refineMesh, surface, maxEdge, new Uint8Array(0)).surface;
+  return edit(refineMesh, surface, maxEdge, new Uint8Array(surface.positions.length / 3)).surface;
 }

@@ -3,7 +3,7 @@ import { combine } from "../components.ts";
 import { countFaces } from "../measures.ts";
 import { starRadius } from "../roundness.ts";
 import type { Surface } from "../surface.ts";
-import { FaceTree, FINDING, type Findings, type Part, partsFor } from "./near_faces.ts";
+import { FaceTree, FINDING, type Findings, type Part, shareSearch } from "./near_faces.ts";
 
 /** Two triangles that pass through each other. */
 export type Crossing = [number, number];
@@ -46,10 +46,9 @@ function crossingsInPart({ surface, steepOnly, marks, part }: Search & { part: P
 }
 
 function search({ surface: { positions, triangles }, ...query }: Search, crew: Crew): Crossing[] {
-  const surface = { positions, triangles }, size = countFaces(surface), crossings: Crossing[] = [];
-  const parts = partsFor(size < LEAST_SHARED ? 1 : crew.size);
-  const inputs = parts.map((part) => ({ ...query, surface, part }));
-  for (const found of crew.shareOut(CROSSINGS_IN_PART, inputs, parts.map(() => size))) {
+  const surface = { positions, triangles }, crossings: Crossing[] = [];
+  const sharers = countFaces(surface) < LEAST_SHARED ? SOLO : crew;
+  for (const found of shareSearch(sharers, CROSSINGS_IN_PART, { ...query, surface })) {
     for (let at = 0; at < found.length; at += FINDING) {
       crossings.push([found[at + 1], found[at + 2]]);
     }

@@ -1,7 +1,8 @@
 /** The pairs of faces that are near each other, by the trees of `kernels/assembly/search`. */
 import { Faces } from "../../kernels/generated/layouts.ts";
+import type { Crew, Task } from "../../parallel/tasks.ts";
 import { RunError } from "../../std/errors.ts";
-import { scale, subtract, type Vec3 } from "../../std/vectors.ts";
+import { add, subtract, type Vec3 } from "../../std/vectors.ts";
 import { glued } from "../ends/seams.ts";
 import { bounds, countFaces } from "../measures.ts";
 import type { Surface } from "../surface.ts";
@@ -33,13 +34,24 @@ export interface Part {
 
 const WHOLE: Part = { index: 0, count: 1 };
 
-export function partsFor(count: number): Part[] {
-  return Array.from({ length: count }, (_, index) => ({ index, count }));
+/** What each of a crew's threads finds in its part of one search. */
+export function shareSearch<Search extends { surface: Surface }>(
+  crew: Crew,
+  task: Task<Search & { part: Part }, Findings>,
+  search: Search,
+): Findings[] {
+  const count = crew.size;
+  const inputs = Array.from(
+    { length: count },
+    (_, index) => ({ ...search, part: { index, count } }),
+  );
+  return crew.shareOut(task, inputs, inputs.map(() => countFaces(search.surface)));
 }
 
 interface Kernels {
   memory: WebAssembly.Memory;
   work: WebAssembly.Global;
+  NOTE_BYTES: WebAssembly.Global;
   treeBytes(count: number): number;
   plant(...addressesAndCount: number[]): number;
   lookAcross(front: number, back: number, opposed: number, facing: number): void;
@@ -53,7 +65,6 @@ interface Planted {
   faces: Parameters<typeof Faces.pack>[0][number];
 }
 
-const NOTE_BYTES = 64;
 const PAGE_BYTES = 65536;
 const MOST_BYTES = 2 ** 32;
 
@@ -107,7 +118,7 @@ export class FaceTree {
   constructor(readonly surface: Surface, private readonly marks?: Uint8Array) {}
 
   /** Its faces that cross, with the lesser index first: all, or those at an angle of over 60°. */
-  crossings(steepOnly: boolean, { index, count }: Part = WHOLE): Findings {
+  crossings(steepOnly: boolean, { index, count }: Part): Findings {
     const memory = this.#load(), { root, faces } = this.#own!;
     const own = memory.store(Faces.pack([faces])), room = memory.top;
     const found = kernels.findCrossings(root, root, own, own, room, index, count, +steepOnly);
@@ -131,7 +142,7 @@ export class FaceTree {
   gapsBetween([first, second]: [Surface, Surface], shift: Vec3, query: GapQuery): Findings {
     const memory = this.#load(), isSwapped = first !== this.surface;
     const other = isSwapped
-      ? this.#plant(memory, first, subtract(this.#origin, scale(shift, -1)))
+      ? this.#plant(memory, first, add(this.#origin, shift))
       : this.#plant(memory, second, subtract(this.#origin, shift));
     const [still, { root, faces }] = isSwapped ? [other, this.#own!] : [this.#own!, other];
     const moved = { root, faces: { ...faces, shift: memory.store(Float64Array.from(shift)) } };
@@ -148,7 +159,8 @@ export class FaceTree {
     const roots = (isSwapped ? both.toReversed() : both).map(({ root }) => root);
     const faces = both.map(({ faces }) => memory.store(Faces.pack([faces])));
     const noted = both[0].faces.count + (isSelf ? 0 : both[1].faces.count);
-    const rest = [memory.reserve(NOTE_BYTES * noted), this.#scale, +isSelf, +isSwapped];
+    const notes = memory.reserve(kernels.NOTE_BYTES.value * noted);
+    const rest = [notes, this.#scale, +isSelf, +isSwapped];
     kernels.lookAcross(...reaches, opposed, facing);
     const found = kernels.findFacing(...roots, ...faces, memory.top, index, count, ...rest);
     return findingsAt(memory.top, found);

@@ -1,6 +1,5 @@
 /** Follows a run, and warns when its results should not be trusted. It changes no result. */
 import type { Case } from "../../case/case.ts";
-
 import { mirroredCopies } from "../../mesh/ends/faces.ts";
 import { volume } from "../../mesh/measures.ts";
 import type { Body } from "../../mesh/surface.ts";

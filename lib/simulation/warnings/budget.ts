@@ -1,7 +1,6 @@
 /** The energy and the momentum of a solved flow at one time, and what is changing them. */
 import { leastDissipation, measureMomentum } from "../../flow/integrals.ts";
 import type { Flow } from "../../flow/flow.ts";
-
 import { boxVolume, isPeriodic, type Ruler } from "../../grid/axis.ts";
 import { area, bounds, centroid, volume } from "../../mesh/measures.ts";
 import { backgroundOf } from "../../mesh/search/winding.ts";

@@ -54,7 +54,6 @@ export function findLinePairs(
   thresholds: Thresholds,
 ): FacingPairs {
   const found: FacingPairs = { coalescence: [], breakup: [] };
-
   const lines = linesOf(body), reach = Math.max(thresholds.breakup, thresholds.coalescence);
   for (const first of lines) {
     const [x, y, z] = subtract(first.middle, shift);

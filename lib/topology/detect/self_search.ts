@@ -1,5 +1,5 @@
 /** The search of one body against itself, which a crew can split among its threads. */
-import { FaceTree, type Findings, type Part, partsFor } from "../../mesh/search/near_faces.ts";
+import { FaceTree, type Findings, type Part, shareSearch } from "../../mesh/search/near_faces.ts";
 import type { Surface } from "../../mesh/surface.ts";
 import { type Crew, declareTask } from "../../parallel/tasks.ts";
 import { gapQuery, type Thresholds } from "./facing_pairs.ts";
@@ -14,10 +14,5 @@ function searchPart(
 
 /** What each thread has found. */
 export function searchInParts(surface: Surface, thresholds: Thresholds, crew: Crew): Findings[] {
-  const parts = partsFor(crew.size);
-  return crew.shareOut(
-    SEARCH_PART,
-    parts.map((part) => ({ surface, thresholds, part })),
-    parts.map(() => surface.triangles.length / 3),
-  );
+  return shareSearch(crew, SEARCH_PART, { surface, thresholds });
 }

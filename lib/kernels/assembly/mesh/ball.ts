@@ -198,6 +198,5 @@ export function findTrueGap(
 
 // @inline
 function isSameFold(fold: Vector, place: Vector, radius: f64): bool {
-  const x = fold.x - place.x, y = fold.y - place.y, z = fold.z - place.z;
-  return x * x + y * y + z * z < SAME_FOLD * SAME_FOLD * radius * radius;
+  return u.difference(fold, place).squared() < SAME_FOLD * SAME_FOLD * radius * radius;
 }

@@ -16,6 +16,7 @@ export function shortest(length: f64, axis: i32): f64 {
   if (!isPeriodic) return length;
   const period = vectorAt(job.periods).part(axis);
   if (period == 0) return length;
+  // Math.round, spelt out so that the loops round it make no call.
   const turns = length / period, above = ceil(turns);
   return length - period * (above - 0.5 > turns ? above - 1 : above);
 }

@@ -13,7 +13,8 @@ import {
 } from "./triangle_pair";
 
 /** What is known of a face: its unit normal, its centre, and its nearest pair of each kind. */
-const NOTE_BYTES: usize = 64, CENTER: usize = 24, NEAREST: usize = 48, IS_MEASURED: usize = 56;
+export const NOTE_BYTES: usize = 64;
+const CENTER: usize = 24, NEAREST: usize = 48, IS_MEASURED: usize = 56;
 
 const u = vectorAt(memory.data(24)), v = vectorAt(memory.data(24));
 const normal = vectorAt(memory.data(24)), across = vectorAt(memory.data(24));
@@ -31,7 +32,7 @@ export function lookAcross(front: f64, back: f64, mostCosine: f64, leastFacing: 
   frontReach = front, backReach = back, opposed = mostCosine, facing = leastFacing;
 }
 
-/** The notes take 64 bytes a face from `address` on. */
+/** The notes take `NOTE_BYTES` a face from `address` on. */
 export function startFacing(address: usize, own: Faces, other: Faces, isSelf: bool): void {
   firstNotes = address;
   secondNotes = isSelf ? address : address + NOTE_BYTES * <usize> own.count;

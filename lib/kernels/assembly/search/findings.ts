@@ -30,7 +30,7 @@ export function startFindings(address: usize): void {
 }
 
 // @inline
-export function findingAt(index: i32): Finding {
+function findingAt(index: i32): Finding {
   return changetype<Finding>(start + offsetof<Finding>() * <usize> index);
 }
 
